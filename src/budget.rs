@@ -1,0 +1,74 @@
+//! The power budget of one satellite under a plan.
+
+use crate::mission::{Mission, Power};
+use crate::plan::SatellitePlan;
+use crate::words;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TaskBudget {
+    pub name: String,
+    pub subsystem: String,
+    pub runs: usize,
+    /// The share of the horizon in which it runs.
+    pub duty: f64,
+    pub energy_wh: f64,
+    pub value: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Budget {
+    /// With the bus, in each step.
+    pub load_w: Vec<f64>,
+    /// Labels and their figures, with units.
+    pub figures: Vec<(&'static str, String)>,
+    pub tasks: Vec<TaskBudget>,
+}
+
+impl Budget {
+    pub fn new(mission: &Mission, index: usize, power: &Power, plan: &SatellitePlan) -> Self {
+        let satellite = &mission.satellites[index];
+        // Without a battery the bus has only what the panels give.
+        let bus_w =
+            |supply_w: &f64| if satellite.battery.is_some() { satellite.bus_w } else { satellite.bus_w.min(*supply_w) };
+        let mut load_w: Vec<f64> = power.supply_w.iter().map(bus_w).collect();
+        let mut tasks = Vec::new();
+        for (task, planned) in mission.tasks_of(satellite).zip(&plan.tasks) {
+            let steps = || planned.runs.iter().flat_map(|run| run.steps());
+            steps().for_each(|step| load_w[step] += task.power_w);
+            let (running, priority) = (steps().count() as f64, task.priority.by_step(mission.steps));
+            tasks.push(TaskBudget {
+                name: task.name.clone(),
+                subsystem: task.subsystem.clone(),
+                runs: planned.runs.len(),
+                duty: running / mission.steps as f64,
+                energy_wh: task.power_w * running * mission.step_s / 3600.0,
+                value: steps().map(|step| priority[step]).sum(),
+            });
+        }
+
+        // Averages are over whole orbits, where the horizon holds one or very nearly does.
+        let whole_s = power
+            .period_s
+            .map(|period_s| (mission.horizon_s() / period_s + 0.02).floor() * period_s)
+            .filter(|&whole_s| whole_s > 0.0);
+        let steps = whole_s
+            .map_or(mission.steps, |whole_s| ((whole_s / mission.step_s).round() as usize).clamp(1, mission.steps));
+        let mean = |watts: &[f64]| format!("{:.2} W", watts[..steps].iter().sum::<f64>() / steps as f64);
+        let labels = if whole_s.is_some() {
+            ["Orbit-average supply", "Orbit-average load"]
+        } else {
+            ["Mean supply", "Mean load"]
+        };
+        let mut figures = vec![(labels[0], mean(&power.supply_w)), (labels[1], mean(&load_w))];
+        figures.push(("Peak load", format!("{:.2} W", load_w.iter().copied().fold(0.0, f64::max))));
+        figures.extend(power.period_s.map(|period_s| ("Orbit period", words::duration(period_s))));
+        let longest_s = power.dark_spans_s(mission.step_s).iter().map(|(from_s, to_s)| to_s - from_s).reduce(f64::max);
+        figures.push(("Longest eclipse", longest_s.map_or("none".into(), words::duration)));
+        if let Some(battery) = satellite.battery {
+            let lowest = plan.soc.iter().copied().fold(battery.initial_soc, f64::min);
+            figures.push(("Depth of discharge", words::percent(1.0 - lowest)));
+            figures.extend(plan.soc.last().map(|&soc| ("Final charge", words::percent(soc))));
+        }
+        Self { load_w, figures, tasks }
+    }
+}

@@ -1,0 +1,164 @@
+//! Arguments in, text or JSON out.
+
+mod tables;
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::{Parser, Subcommand, ValueEnum};
+use serde_json::json;
+
+use crate::formats::lp::{self, ModelFormat};
+use crate::formats::{json, text};
+use crate::job::{self, Options, Progress, Request};
+use crate::mission::presets::PRESETS;
+use crate::{Engine, Error, Mission, Status};
+
+const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
+    Exit codes: 0 done, 1 check found faults, 2 bad input, 3 proven infeasible, 4 no plan within the time limit.";
+
+/// Provably best power schedules for small satellites.
+#[derive(Parser)]
+#[command(name = "sunward", version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print JSON instead of text for people
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    BranchAndPrice,
+    Milp,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best schedule. Ctrl-C stops with the best so far
+    Solve {
+        mission: String,
+        /// Seconds to search for; inf for no limit
+        #[arg(long, value_name = "S", default_value_t = Options::default().time_limit_s, allow_negative_numbers = true)]
+        time_limit: f64,
+        /// Stop within this share of the bound: 0.01 is 1%
+        #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
+        gap: f64,
+        /// How to search
+        #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
+        engine: EngineName,
+    },
+    /// Replay a plan and list the rules it breaks
+    Check { mission: String, plan: String },
+    /// Show the supply in each step and the eclipses
+    Power { mission: String },
+    /// Print a built-in mission, or list them
+    Preset { name: Option<String> },
+    /// Print the fragment that opens the mission in the page
+    Link { mission: String },
+    /// Print the compact model for another solver
+    Export {
+        mission: String,
+        #[arg(long, value_enum, default_value_t = ModelFormat::Lp)]
+        format: ModelFormat,
+    },
+}
+
+/// The whole program.
+pub fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let failure = match run(command, json) {
+        Ok((output, code)) => match writeln!(io::stdout(), "{}", output.trim_end()) {
+            // A reader such as `head` has seen enough.
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => format!("cannot write the output: {cause}"),
+            _ => return ExitCode::from(code),
+        },
+        Err(error) => error.to_string(),
+    };
+    for line in failure.lines() {
+        let _ = writeln!(io::stderr(), "sunward: {}", tables::plain(line));
+    }
+    ExitCode::from(2)
+}
+
+fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
+    let either = |value: serde_json::Value, text: String| if as_json { json::write(&value, 4) } else { text };
+    let output = match command {
+        Command::Solve { mission, time_limit, gap, engine } => {
+            let engine = if matches!(engine, EngineName::Milp) { Engine::Milp } else { Engine::BranchAndPrice };
+            return solve(load(&mission)?, Options { time_limit_s: time_limit, gap, engine }, as_json);
+        }
+        Command::Check { mission, plan } => {
+            let verdict = crate::check(&load(&mission)?, &read(&plan)?)?;
+            return Ok((either(json!(verdict), tables::verdict(&verdict)), u8::from(!verdict.valid)));
+        }
+        Command::Power { mission } => {
+            let mission = load(&mission)?;
+            let power = mission.power()?;
+            either(json!({ "satellites": power }), tables::power(&mission, &power))
+        }
+        Command::Preset { name: Some(name) } => Mission::preset(&name)?.to_json(),
+        Command::Preset { name: None } => either(PRESETS.iter().map(|preset| preset.name).collect(), tables::presets()),
+        Command::Link { mission } => {
+            let fragment = load(&mission)?.to_link();
+            either(json!({ "fragment": fragment }), fragment)
+        }
+        Command::Export { mission, format } => {
+            let mission = load(&mission)?;
+            lp::export(&mission.problem(&mission.power()?), format)?
+        }
+    };
+    Ok((output, 0))
+}
+
+fn solve(mission: Mission, options: Options, as_json: bool) -> Result<(String, u8), Error> {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    // Without a handler Ctrl-C just ends the program, as a second one does.
+    let _ = ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    let watched = io::stderr().is_terminal();
+    let status_line = |line: &str| {
+        if watched {
+            let _ = write!(io::stderr(), "\r\x1b[K{line}");
+        }
+    };
+    let (request, mut power) = (Request { mission, options, previous: Vec::new() }, Vec::new());
+    let plan = job::run(&request, &|| INTERRUPTED.load(Ordering::Relaxed), &mut |progress| match progress {
+        Progress::Power(found) => power = found,
+        Progress::Plan(plan) => status_line(&tables::progress(&plan)),
+    });
+    status_line("");
+    let plan = plan?;
+    let code = match plan.status {
+        Status::Optimal | Status::Feasible => 0,
+        Status::Infeasible => 3,
+        Status::Unknown => 4,
+    };
+    Ok((if as_json { json::write(&plan, 4) } else { tables::plan(&request.mission, &power, &plan) }, code))
+}
+
+fn read(source: &str) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    let reader: io::Result<Box<dyn Read>> = if source == "-" {
+        Ok(Box::new(io::stdin()))
+    } else {
+        std::fs::File::open(source).map(|file| Box::new(file) as _)
+    };
+    let read = reader.and_then(|reader| reader.take(text::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map_err(|cause| {
+        let preset =
+            Mission::preset(source).map(|_| format!(" For the preset, run: sunward preset {source} | sunward solve -"));
+        Error::new(format!("cannot read {source}: {cause}.{}", preset.unwrap_or_default()))
+    })?;
+    text::decode(&bytes)
+}
+
+fn load(source: &str) -> Result<Mission, Error> {
+    let is_link = (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists();
+    if is_link { Mission::from_link(source) } else { Mission::from_text(&read(source)?) }
+}

@@ -1,0 +1,112 @@
+//! Results as text for people.
+
+use crate::budget::Budget;
+use crate::mission::presets::PRESETS;
+use crate::mission::{Mission, Power};
+use crate::words::{self, elapsed, number};
+use crate::{Plan, Status, Verdict};
+
+const MAX_RUNS_SHOWN: usize = 5;
+
+/// Keeps users' text from steering the terminal.
+pub fn plain(text: &str) -> String {
+    text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}
+
+/// `align` has an `l` or an `r` for each column.
+fn table(align: &str, rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..align.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).zip(align.chars());
+        let pad = |((text, &width), side): ((&String, &usize), char)| {
+            if side == 'r' { format!("{:>width$}", plain(text)) } else { format!("{:width$}", plain(text)) }
+        };
+        cells.map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+fn header(names: &[&str]) -> Vec<Vec<String>> {
+    vec![names.iter().map(|name| name.to_string()).collect()]
+}
+
+pub fn progress(plan: &Plan) -> String {
+    let state = match (plan.status, plan.objective) {
+        (Status::Infeasible, _) => "No plan exists; finding out why".into(),
+        (_, Some(objective)) => format!("Value {}. {}", number(objective, 2), plan.shortfall()),
+        (_, None) => "Looking for a first plan".into(),
+    };
+    format!("{:5.1} s  {state}", plan.solve_ms / 1e3)
+}
+
+pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
+    let mut text = format!("{} ({} ms)\n", plan.headline(), number(plan.solve_ms, 1));
+    text.extend(plan.note.iter().map(|note| plain(note) + "\n"));
+    if let Some(explanation) = &plan.explanation {
+        text += &format!("\n{}\n", plain(&explanation.conflict));
+        text += if explanation.fixes.is_empty() { "" } else { "\nAny one of these gives it a plan:\n" };
+        text.extend(explanation.fixes.iter().map(|fix| format!("  - {}\n", plain(&fix.description))));
+    }
+    let at = |step: usize| elapsed(step as f64 * mission.step_s);
+    for (index, satellite) in plan.satellites.iter().enumerate() {
+        let budget = Budget::new(mission, index, &power[index], satellite);
+        let mut rows = header(&["Task", "Runs", "Duty", "Energy", "Value", "When (h:min after the start)"]);
+        for (task, planned) in budget.tasks.iter().zip(&satellite.tasks) {
+            let mut when: Vec<String> = planned
+                .runs
+                .iter()
+                .take(MAX_RUNS_SHOWN)
+                .map(|run| format!("{}-{}", at(run.start), at(run.end)))
+                .collect();
+            when.extend((task.runs > MAX_RUNS_SHOWN).then(|| format!("and {} more", task.runs - MAX_RUNS_SHOWN)));
+            let energy = format!("{:.2} Wh", task.energy_wh);
+            rows.push(vec![
+                task.name.clone(),
+                task.runs.to_string(),
+                words::percent(task.duty),
+                energy,
+                number(task.value, 2),
+                when.join(" "),
+            ]);
+        }
+        let figures: Vec<Vec<String>> =
+            budget.figures.into_iter().map(|(label, figure)| vec![label.into(), figure]).collect();
+        text += &format!("\n{}\n\n{}\n{}", plain(&satellite.name), table("lrrrrl", &rows), table("lr", &figures));
+    }
+    text
+}
+
+pub fn verdict(verdict: &Verdict) -> String {
+    if verdict.valid {
+        return format!("The plan keeps every rule. Its value is {}.", number(verdict.objective, 6));
+    }
+    verdict.faults.iter().map(|fault| plain(fault) + "\n").collect()
+}
+
+pub fn power(mission: &Mission, power: &[Power]) -> String {
+    let describe = |power: &Power| {
+        let mean_w = power.supply_w.iter().sum::<f64>() / mission.steps as f64;
+        let peak_w = power.supply_w.iter().copied().fold(0.0, f64::max);
+        let mut text = format!("{}: mean {mean_w:.2} W, peak {peak_w:.2} W\n", plain(&power.name));
+        for (from_s, to_s) in power.dark_spans_s(mission.step_s) {
+            text += &format!(
+                "Eclipse from {} to {} ({})\n",
+                elapsed(from_s),
+                elapsed(to_s),
+                words::duration(to_s - from_s)
+            );
+        }
+        let mut rows = header(&["Step", "From", "Supply"]);
+        let row = |(step, supply_w): (usize, &f64)| {
+            vec![step.to_string(), elapsed(step as f64 * mission.step_s), format!("{supply_w:.3} W")]
+        };
+        rows.extend(power.supply_w.iter().enumerate().map(row));
+        format!("{text}\n{}\n", table("rrr", &rows))
+    };
+    power.iter().map(describe).collect()
+}
+
+pub fn presets() -> String {
+    table("ll", &PRESETS.iter().map(|preset| vec![preset.name.into(), preset.summary.into()]).collect::<Vec<_>>())
+}

@@ -1,0 +1,165 @@
+//! Mission and plan files, with serde's errors put into a user's words.
+
+use std::io;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::ser::Formatter;
+
+use crate::mission::FORMAT;
+use crate::{Error, Mission};
+
+impl Mission {
+    /// Reads and validates a mission file.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: f64,
+        }
+        let text = text.trim_start_matches('\u{feff}');
+        // A newer file may have keys unknown here; its format is the real cause.
+        if let Some(Header { format }) =
+            serde_json::from_str(text).ok().filter(|header: &Header| header.format > FORMAT as f64)
+        {
+            return Err(Error::at(
+                "format",
+                format!("is {format}, but this version reads format {FORMAT}. Update Sunward"),
+            ));
+        }
+        let mission: Self = read(text)?;
+        mission.validate()?;
+        Ok(mission)
+    }
+
+    /// The mission file, with one task to a line.
+    pub fn to_json(&self) -> String {
+        write(self, 4)
+    }
+}
+
+pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty, but must hold JSON"));
+    }
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = error.path().to_string();
+        Error::at(if path.starts_with(['.', '?']) { "" } else { path.trim_end_matches(".?") }, reword(error.inner()))
+    })?;
+    reader.end().map_err(|error| Error::new(reword(&error)))?;
+    Ok(value)
+}
+
+fn reword(error: &serde_json::Error) -> String {
+    let full = error.to_string();
+    let cause = full.rsplit_once(" at line ").map_or(&full[..], |(cause, _)| cause);
+    let place = format!("line {}, column {}", error.line(), error.column());
+    let quoted: Vec<&str> = cause.split('`').skip(1).step_by(2).collect();
+    match &quoted[..] {
+        _ if error.is_eof() => format!("the JSON stops short at {place}. Is the file cut off?"),
+        _ if error.is_syntax() => format!("this is not valid JSON: {cause} at {place}"),
+        [given, known @ ..] if cause.starts_with("unknown ") => {
+            let likeness =
+                |name: &&&str| (strsim::jaro_winkler(&given.to_lowercase(), &name.to_lowercase()) * 1e3) as u32;
+            match known.iter().max_by_key(likeness).filter(|name| likeness(name) > 800) {
+                Some(nearest) => format!("\"{given}\" is not known here ({place}). Did you mean \"{nearest}\"?"),
+                None => format!("\"{given}\" is not known here ({place}). Use one of: {}", known.join(", ")),
+            }
+        }
+        [name] if cause.starts_with("missing field") => format!("\"{name}\" is missing ({place}). Add it"),
+        _ => format!(
+            "{} ({place})",
+            cause.replace("f64", "a number").replace("usize", "a whole number").replace("a sequence", "a list")
+        ),
+    }
+}
+
+/// Objects, and lists of them, get a line for each entry down to `open_depth`; all else stays on one line.
+pub fn write(value: &impl Serialize, open_depth: usize) -> String {
+    let mut bytes = Vec::new();
+    let style = Style { open_depth, open: Vec::new(), first_item_due: false };
+    // Writing plain data to memory cannot fail.
+    let _ = value.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, style));
+    String::from_utf8(bytes).unwrap_or_default()
+}
+
+struct Style {
+    open_depth: usize,
+    /// For each container being written, whether its entries have lines of their own.
+    open: Vec<bool>,
+    /// A list's first item has begun; if it is an object, the list opens up.
+    first_item_due: bool,
+}
+
+impl Style {
+    fn line<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        write!(out, "\n{}", "  ".repeat(self.open.len()))
+    }
+
+    fn separate<W: ?Sized + io::Write>(&mut self, out: &mut W, first: bool, own_line: bool) -> io::Result<()> {
+        let own_line = own_line && self.open.len() <= self.open_depth;
+        out.write_all(if first {
+            b""
+        } else if own_line || self.open_depth == 0 {
+            b","
+        } else {
+            b", "
+        })?;
+        self.open.last_mut().into_iter().for_each(|open| *open |= own_line);
+        if own_line { self.line(out) } else { Ok(()) }
+    }
+
+    fn close<W: ?Sized + io::Write>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        if self.open.pop() == Some(true) {
+            self.line(out)?;
+        }
+        out.write_all(bracket)
+    }
+}
+
+impl Formatter for Style {
+    fn write_f64<W: ?Sized + io::Write>(&mut self, out: &mut W, value: f64) -> io::Result<()> {
+        if value.fract() == 0.0 && value.abs() < 1e15 {
+            write!(out, "{}", value as i64)
+        } else {
+            serde_json::ser::CompactFormatter.write_f64(out, value)
+        }
+    }
+
+    fn begin_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.first_item_due = false;
+        self.open.push(false);
+        out.write_all(b"[")
+    }
+
+    fn begin_array_value<W: ?Sized + io::Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.first_item_due = first;
+        let own_line = self.open.last() == Some(&true);
+        self.separate(out, first, own_line)
+    }
+
+    fn end_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.first_item_due = false;
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        if std::mem::take(&mut self.first_item_due) {
+            self.separate(out, true, true)?;
+        }
+        self.open.push(false);
+        out.write_all(b"{")
+    }
+
+    fn begin_object_key<W: ?Sized + io::Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.separate(out, first, true)
+    }
+
+    fn begin_object_value<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(if self.open_depth == 0 { b":" } else { b": " })
+    }
+
+    fn end_object<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"}")
+    }
+}

@@ -1,0 +1,47 @@
+//! A mission in a URL fragment: `#m1=`, then its JSON through zlib and URL-safe base64.
+//!
+//! zlib's end marker and checksum are what tell a cut or altered link from a whole one.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+
+use super::text::MAX_FILE_BYTES;
+use crate::{Error, Mission};
+
+const PREFIX: &str = "m1=";
+
+impl Mission {
+    /// The fragment, from `#` on, that holds this mission.
+    pub fn to_link(&self) -> String {
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(super::json::write(self, 0).as_bytes(), 9);
+        format!("#{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed))
+    }
+
+    /// Reads a whole link, or just its fragment.
+    pub fn from_link(link: &str) -> Result<Self, Error> {
+        let damaged = || Error::new("this link is cut short or damaged. Ask for it again, or for the mission file");
+        let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
+        // Mail wraps lines and escapes "=", and chat adds the sentence's punctuation.
+        let fragment = fragment.split_whitespace().collect::<String>().replacen("%3D", "=", 1);
+        let Some(payload) =
+            fragment.trim_end_matches(['.', ',', ';', '!', '?', ')', '>', '"', '\'']).strip_prefix(PREFIX)
+        else {
+            let version = fragment.strip_prefix('m').and_then(|rest| rest.split_once('=')?.0.parse::<u32>().ok());
+            return Err(match version {
+                Some(2..) => {
+                    Error::new("this link is from a newer version of Sunward. Reload the page or update the program")
+                }
+                _ => damaged(),
+            });
+        };
+        let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
+        let json = decompress_to_vec_zlib_with_limit(&packed, MAX_FILE_BYTES).map_err(|cause| match cause.status {
+            TINFLStatus::HasMoreOutput => {
+                Error::new(format!("this link unpacks to over {} MB, so it is no mission", MAX_FILE_BYTES >> 20))
+            }
+            _ => damaged(),
+        })?;
+        Self::from_json(str::from_utf8(&json).map_err(|_| damaged())?)
+    }
+}

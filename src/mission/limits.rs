@@ -1,0 +1,52 @@
+//! The valid range of every number. Validation and the page's fields read the same ones.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Range {
+    pub min: f64,
+    pub max: f64,
+}
+
+impl Range {
+    pub fn holds(self, value: f64) -> bool {
+        self.min <= value && value <= self.max
+    }
+}
+
+const fn range(min: f64, max: f64) -> Range {
+    Range { min, max }
+}
+
+pub const STEPS: Range = range(1.0, 100_000.0);
+pub const STEP_S: Range = range(0.1, 86_400.0);
+pub const MAX_HORIZON_DAYS: f64 = 100.0;
+pub const MAX_SATELLITES: usize = 200;
+pub const MAX_TASKS: usize = 200;
+pub const MAX_PANELS: usize = 100;
+pub const MAX_STATIONS: usize = 500;
+/// Steps times tasks over all satellites, which sets the memory needed.
+pub const MAX_TASK_STEPS: usize = 3_000_000;
+pub const MAX_NAME_CHARS: usize = 200;
+
+pub const POWER_W: Range = range(0.0, 100_000.0);
+pub const PRIORITY: Range = range(-1e9, 1e9);
+pub const WEIGHT: Range = range(0.0, 1e9);
+pub const FRACTION: Range = range(0.0, 1.0);
+pub const EFFICIENCY: Range = range(0.01, 1.0);
+pub const CAPACITY_AH: Range = range(1e-4, 100_000.0);
+pub const VOLTAGE_V: Range = range(0.1, 1000.0);
+pub const CURRENT_A: Range = range(0.0, 1e6);
+pub const FLUX_W_M2: Range = range(0.0, 10_000.0);
+pub const AREA_CM2: Range = range(0.0, 1e6);
+pub const DIRECTION: Range = range(-1e6, 1e6);
+pub const SPIN_DEG_S: Range = range(-36_000.0, 36_000.0);
+
+pub const ALTITUDE_KM: Range = range(100.0, 400_000.0);
+/// Higher up, J2 cannot turn the plane once a year.
+pub const SUN_SYNCHRONOUS_ALTITUDE_KM: Range = range(100.0, 5950.0);
+pub const SEMI_MAJOR_AXIS_KM: Range = range(6478.0, 400_000.0);
+pub const ECCENTRICITY: Range = range(0.0, 0.97);
+pub const INCLINATION_DEG: Range = range(0.0, 180.0);
+pub const ANGLE_DEG: Range = range(-360.0, 360.0);
+pub const LOCAL_TIME_H: Range = range(0.0, 24.0);
+pub const LATITUDE_DEG: Range = range(-90.0, 90.0);
+pub const HEIGHT_M: Range = range(-500.0, 50_000.0);

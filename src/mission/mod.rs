@@ -1,0 +1,165 @@
+//! The document that people edit. `docs/mission-file.md` describes every field.
+
+mod compile;
+pub mod limits;
+pub mod orbit;
+pub mod presets;
+mod validate;
+pub mod values;
+
+use serde::{Deserialize, Serialize};
+
+pub use compile::Power;
+use orbit::Orbit;
+use values::{Body, Limits, Priority, whole};
+
+use crate::power::attitude::Attitude;
+use crate::power::battery::{Battery, BatteryModel};
+use crate::schedule::problem::Run;
+
+/// The newest mission format.
+pub const FORMAT: usize = 1;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Satellites, their tasks and a stretch of time to plan.
+///
+/// Make one with [`Mission::from_json`], [`Mission::from_link`] or [`Mission::preset`], which all validate it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a mission, as a JSON object")]
+pub struct Mission {
+    #[serde(deserialize_with = "whole")]
+    pub(crate) format: usize,
+    #[serde(default)]
+    pub(crate) name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) start: Option<String>,
+    #[serde(default = "a_minute_s")]
+    pub(crate) step_s: f64,
+    #[serde(deserialize_with = "whole")]
+    pub(crate) steps: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) orbit_steps: Option<usize>,
+    #[serde(default)]
+    pub(crate) model: BatteryModel,
+    pub(crate) satellites: Vec<Satellite>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) shared_tasks: Vec<Task>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) redundancy_weight: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) stations: Vec<Station>,
+}
+
+fn a_minute_s() -> f64 {
+    60.0
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a satellite, as a JSON object")]
+pub struct Satellite {
+    pub name: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub orbit: Option<Orbit>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub attitude: Attitude,
+    #[serde(skip_serializing_if = "is_default")]
+    pub body: Body,
+    #[serde(skip_serializing_if = "is_default")]
+    pub solar: Solar,
+    /// The same power whenever sunlit, in place of panels.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sunlit_w: Option<f64>,
+    /// In place of the whole orbit model.
+    #[serde(skip_serializing_if = "is_default")]
+    pub supply_w: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub bus_w: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub battery: Option<Battery>,
+    pub tasks: Vec<Task>,
+    /// Sets of names, of tasks or subsystems, of whose tasks only one may run at a time.
+    #[serde(skip_serializing_if = "is_default")]
+    pub exclusive: Vec<Vec<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Solar {
+    pub cell_efficiency: f64,
+    pub eps_efficiency: f64,
+    /// `None` is the solar constant, scaled by the Sun's distance.
+    #[serde(skip_serializing_if = "is_default")]
+    pub flux_w_m2: Option<f64>,
+}
+
+impl Default for Solar {
+    fn default() -> Self {
+        Self { cell_efficiency: 0.30, eps_efficiency: 0.85, flux_w_m2: None }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a task, as a JSON object")]
+pub struct Task {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub subsystem: String,
+    pub power_w: f64,
+    pub priority: Priority,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub starts: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub duration: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub period: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub window: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: Vec<Run>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub forbidden: Vec<Run>,
+    // The rest is for shared tasks only.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub total_starts: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub concurrent: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub synchronous: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub redundant: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Station {
+    pub name: String,
+    pub lat_deg: f64,
+    pub lon_deg: f64,
+    #[serde(default)]
+    pub height_m: f64,
+    #[serde(default)]
+    pub min_elevation_deg: f64,
+}
+
+impl Mission {
+    pub(crate) fn horizon_s(&self) -> f64 {
+        self.steps as f64 * self.step_s
+    }
+
+    /// Takes the names of tasks and subsystems that are gone out of the exclusive groups.
+    pub(crate) fn forget_missing_names(&mut self) {
+        for Satellite { tasks, exclusive, .. } in &mut self.satellites {
+            let exists = |name: &String| self.shared_tasks.iter().chain(&*tasks).any(|task| task.answers_to(name));
+            exclusive.iter_mut().for_each(|group| group.retain(exists));
+            exclusive.retain(|group| !group.is_empty());
+        }
+    }
+
+    /// The shared tasks, then the satellite's own: the order of every plan.
+    pub(crate) fn tasks_of<'a>(&'a self, satellite: &'a Satellite) -> impl Iterator<Item = &'a Task> {
+        self.shared_tasks.iter().chain(&satellite.tasks)
+    }
+}

@@ -1,0 +1,205 @@
+//! Built-in missions. The task figures of the sized ones are from C. A. Rigo's thesis (UFSC, 2022).
+
+use super::orbit::{Elements, Orbit, SunSynchronous};
+use super::values::{Body, Limits, Priority};
+use super::{FORMAT, Mission, Satellite, Task};
+use crate::power::battery::{Battery, BatteryModel};
+use crate::power::panels::Size;
+
+pub struct Preset {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub build: fn() -> Mission,
+}
+
+pub const PRESETS: &[Preset] = &[
+    Preset { name: "floripasat", summary: "3U in FloripaSat-1's orbit, two orbits", build: floripasat },
+    Preset { name: "1u", summary: "1U, 3 tasks, no battery", build: one_unit },
+    Preset { name: "2u", summary: "2U, 8 tasks, no battery", build: two_units },
+    Preset { name: "3u", summary: "3U, 8 tasks, with a battery", build: three_units },
+    Preset { name: "6u", summary: "6U, 18 tasks, with a battery", build: six_units },
+];
+
+/// Stands for "no limit" in the tables below.
+const ANY: usize = usize::MAX;
+/// Priority, watts, then the limits on starts, duration, period and window.
+type Figures = (f64, f64, [usize; 8]);
+
+fn task(name: &str, (priority, power_w, limits): Figures) -> Task {
+    let side = |index: usize| Some(limits[index]).filter(|&limit| limit != ANY && limit > 0);
+    let [starts, duration, period, window] = [0, 2, 4, 6].map(|index| Limits(side(index), side(index + 1)));
+    Task {
+        name: name.into(),
+        power_w,
+        priority: Priority::Constant(priority),
+        starts,
+        duration,
+        period,
+        window,
+        ..Task::default()
+    }
+}
+
+fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Mission {
+    Mission {
+        format: FORMAT,
+        name: name.into(),
+        start: Some(start.into()),
+        step_s: 60.0,
+        steps,
+        orbit_steps: None,
+        model: BatteryModel::Physical,
+        satellites: vec![satellite],
+        shared_tasks: Vec::new(),
+        redundancy_weight: 0.0,
+        stations: Vec::new(),
+    }
+}
+
+/// FloripaSat-1's orbit, cell and EPS figures on a 3U body. The tasks are made up for the example.
+pub fn floripasat() -> Mission {
+    let tasks = [
+        ("Camera", "Payload", (12.0, 3.2, [2, 4, 4, 8, 20, ANY, 0, ANY])),
+        ("Downlink", "Radio", (10.0, 4.5, [1, 2, 6, 10, 90, ANY, 0, ANY])),
+        ("Beacon", "Radio", (4.0, 1.1, [0, ANY, 1, 2, 12, 20, 0, ANY])),
+        ("Amateur relay", "Radio", (3.0, 1.8, [1, 4, 10, 25, 40, ANY, 0, ANY])),
+        ("Radiation monitor", "Payload", (5.0, 0.9, [2, 4, 15, 35, 45, 70, 0, ANY])),
+        ("Image processing", "Payload", (4.0, 2.3, [1, 4, 8, 30, 35, ANY, 0, ANY])),
+        ("Magnetorquers", "Platform", (2.0, 1.4, [2, 6, 5, 20, 25, 60, 0, ANY])),
+        ("GNSS receiver", "Platform", (2.0, 0.8, [2, 5, 6, 18, 30, 65, 0, ANY])),
+    ];
+    let orbit = Orbit::Tle([
+        "1 44885U 19093G   24055.47450690  .00005228  00000-0  56684-3 0  9991".into(),
+        "2 44885  97.8473 139.0522 0012434 335.2519  24.8100 14.88559378226444".into(),
+    ]);
+    let satellite = Satellite {
+        name: "FloripaSat".into(),
+        orbit: Some(orbit),
+        bus_w: 0.4,
+        battery: Some(Battery { capacity_ah: 2.6, initial_soc: 0.8, final_soc_min: Some(0.8), ..Battery::default() }),
+        tasks: tasks
+            .map(|(name, subsystem, figures)| Task { subsystem: subsystem.into(), ..task(name, figures) })
+            .into(),
+        ..Satellite::default()
+    };
+    mission("FloripaSat-like 3U", "2024-02-24T12:00:00Z", 194, satellite)
+}
+
+fn lettered(size: Size, orbit: Orbit, battery: Option<Battery>, table: &[Figures]) -> Satellite {
+    Satellite {
+        name: "CubeSat".into(),
+        orbit: Some(orbit),
+        body: Body::Standard(size),
+        bus_w: 0.3,
+        battery,
+        tasks: ('A'..).zip(table).map(|(letter, &figures)| task(&format!("Payload {letter}"), figures)).collect(),
+        ..Satellite::default()
+    }
+}
+
+const EQUINOX: &str = "2026-03-20T12:00:00Z";
+
+/// Leaves the shadow at the start, so that a mission without a battery can begin at once.
+fn morning_orbit() -> Orbit {
+    Orbit::SunSynchronous(SunSynchronous { altitude_km: 628.0, ltan_h: 9.0, phase_deg: 250.0 })
+}
+
+/// The thesis's Table 16.
+fn thesis_orbit() -> Orbit {
+    Orbit::Elements(Elements {
+        epoch: None,
+        semi_major_axis_km: 7001.0,
+        eccentricity: 0.0016,
+        inclination_deg: 97.95,
+        raan_deg: 225.78,
+        arg_perigee_deg: 111.38,
+        mean_anomaly_deg: 248.91,
+    })
+}
+
+/// The thesis's Tables 18 and 20, ending as full as it began.
+fn thesis_battery(capacity_ah: f64, initial_soc: f64) -> Option<Battery> {
+    Some(Battery {
+        capacity_ah,
+        initial_soc,
+        discharge_efficiency: 0.8,
+        final_soc_min: Some(initial_soc),
+        ..Battery::default()
+    })
+}
+
+/// Table 12.
+fn one_unit() -> Mission {
+    let table = [
+        (2.0, 1.0, [1, 4, 10, 100, 2, 100, 0, ANY]),
+        (1.0, 1.3, [3, 3, 3, 100, 2, 100, 0, ANY]),
+        (1.0, 0.9, [2, 5, 4, 100, 3, 100, 0, ANY]),
+    ];
+    mission("1U without a battery", EQUINOX, 100, lettered(Size::U1, morning_orbit(), None, &table))
+}
+
+/// Table 13.
+fn two_units() -> Mission {
+    let table = [
+        (5.0, 1.0, [3, 15, 3, 40, 2, 100, 0, ANY]),
+        (2.0, 1.23, [1, 11, 7, 60, 4, 80, 0, ANY]),
+        (1.0, 0.8, [2, 5, 3, 80, 2, 100, 0, ANY]),
+        (4.0, 1.3, [1, 7, 6, 65, 6, 90, 0, 40]),
+        (1.0, 1.5, [1, 10, 4, 70, 2, 90, 0, ANY]),
+        (3.0, 1.1, [1, 8, 4, 100, 4, 87, 40, 80]),
+        (1.0, 1.1, [2, 7, 6, 100, 2, 60, 0, ANY]),
+        (1.0, 0.9, [2, 9, 3, 100, 2, 100, 0, ANY]),
+    ];
+    mission("2U without a battery", EQUINOX, 100, lettered(Size::U2, morning_orbit(), None, &table))
+}
+
+/// Table 14.
+fn three_units() -> Mission {
+    let table = [
+        (5.0, 3.2, [2, 3, 10, 12, 5, 78, 0, 40]),
+        (2.0, 1.23, [1, 4, 2, 50, 4, 50, 0, ANY]),
+        (1.0, 0.8, [2, 3, 3, 80, 2, 100, 0, ANY]),
+        (4.0, 1.3, [1, 7, 6, 65, 6, 90, 0, 40]),
+        (1.0, 1.5, [1, 10, 1, 70, 2, 60, 0, ANY]),
+        (3.0, 1.1, [1, 8, 2, 100, 4, 87, 40, 80]),
+        (1.0, 1.1, [2, 3, 4, 100, 2, 60, 0, ANY]),
+        (1.0, 0.9, [3, 9, 3, 100, 2, 40, 0, ANY]),
+    ];
+    mission("3U with a camera", EQUINOX, 97, lettered(Size::U3, thesis_orbit(), thesis_battery(5.0, 0.75), &table))
+}
+
+/// Table 19.
+fn six_units() -> Mission {
+    let table = [
+        (7.0, 0.19, [1, 8, 4, 4, 16, 16, 0, ANY]),
+        (5.0, 0.45, [1, 8, 8, 8, 16, 16, 0, ANY]),
+        (5.0, 0.11, [1, 9, 15, 15, 30, 30, 0, ANY]),
+        (7.0, 0.19, [3, 62, 1, 6, 3, 29, 0, ANY]),
+        (9.0, 0.19, [5, 69, 1, 6, 7, 22, 0, ANY]),
+        (6.0, 0.11, [4, 21, 1, 19, 6, 35, 0, ANY]),
+        (9.0, 0.28, [5, 47, 3, 19, 3, 28, 0, ANY]),
+        (5.0, 0.28, [4, 63, 1, 9, 6, 40, 0, ANY]),
+        (8.0, 0.02, [4, 49, 2, 11, 2, 29, 0, ANY]),
+        (4.0, 1.11, [5, 18, 3, 18, 9, 34, 0, ANY]),
+        (3.0, 1.11, [2, 19, 7, 38, 11, 65, 0, ANY]),
+        (5.0, 0.85, [1, 6, 9, 47, 11, 58, 0, ANY]),
+        (3.0, 0.72, [1, 3, 10, 20, 10, 68, 0, ANY]),
+        (2.0, 0.85, [1, 3, 12, 28, 13, 88, 0, ANY]),
+        (4.0, 1.11, [1, 4, 9, 25, 13, 44, 0, ANY]),
+        (2.0, 0.85, [1, 2, 11, 51, 11, 56, 0, ANY]),
+        (9.0, 0.85, [1, 4, 11, 45, 12, 53, 0, ANY]),
+        (4.0, 1.1, [1, 2, 11, 72, 13, 65, 0, ANY]),
+    ];
+    mission("6U with 18 payloads", EQUINOX, 97, lettered(Size::U6, thesis_orbit(), thesis_battery(10.0, 0.85), &table))
+}
+
+impl Mission {
+    /// A built-in mission, such as `floripasat`. The error lists the names.
+    pub fn preset(name: &str) -> Result<Self, crate::Error> {
+        let names = || PRESETS.iter().map(|preset| preset.name).collect::<Vec<_>>().join(", ");
+        let found = PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name));
+        found
+            .map(|preset| (preset.build)())
+            .ok_or_else(|| crate::Error::new(format!("no preset is named \"{name}\". Choose from {}", names())))
+    }
+}

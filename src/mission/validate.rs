@@ -1,0 +1,289 @@
+//! Finds every fault of a mission at once, each at its field.
+
+use super::limits::{self, Range};
+use super::orbit::Orbit;
+use super::values::{Body, Limits, Priority};
+use super::{Mission, Satellite, Task};
+use crate::error::{Error, Fault};
+use crate::orbit::EARTH_RADIUS_KM;
+use crate::orbit::time::{DAY_S, Utc};
+use crate::power::attitude::Attitude;
+use crate::power::battery::Battery;
+
+const MAX_FAULTS: usize = 20;
+const DATE_FORM: &str = "must be a UTC date from 1957 to 2100, written like 2026-03-20T12:00:00Z";
+
+/// A place in the mission, and the list that faults go to.
+struct Place<'a> {
+    path: String,
+    faults: &'a mut Vec<Fault>,
+}
+
+impl Place<'_> {
+    fn at(&mut self, key: impl std::fmt::Display) -> Place<'_> {
+        let path = if self.path.is_empty() { key.to_string() } else { format!("{}.{key}", self.path) };
+        Place { path, faults: self.faults }
+    }
+
+    fn fault(&mut self, key: &str, message: impl Into<String>) {
+        let field = self.at(key).path;
+        if self.faults.len() < MAX_FAULTS {
+            self.faults.push(Fault { field, message: message.into() });
+        }
+    }
+
+    fn number(&mut self, key: &str, value: impl Into<Option<f64>>, range: Range) {
+        if let Some(value) = value.into().filter(|&value| !range.holds(value)) {
+            self.fault(key, format!("is {value}, but must be from {} to {}", range.min, range.max));
+        }
+    }
+
+    fn count(&mut self, key: &str, count: usize, most: usize) {
+        if count > most {
+            self.fault(key, format!("has {count} entries, but may have at most {most}"));
+        }
+    }
+
+    fn name(&mut self, key: &str, name: &str) {
+        if name.chars().count() > limits::MAX_NAME_CHARS {
+            self.fault(key, format!("may have at most {} characters", limits::MAX_NAME_CHARS));
+        }
+    }
+
+    fn series(&mut self, key: &str, values: &[f64], steps: usize, range: Range) {
+        if values.len() < steps {
+            self.fault(key, format!("has {} values, but needs one for each of the {steps} steps", values.len()));
+        } else if let Some(step) = values.iter().position(|&value| !range.holds(value)) {
+            self.fault(
+                key,
+                format!("is {} in step {step}, but must be from {} to {}", values[step], range.min, range.max),
+            );
+        }
+    }
+
+    fn direction(&mut self, key: &str, vector: [f64; 3]) {
+        if !vector.iter().all(|&part| limits::DIRECTION.holds(part)) || vector.iter().all(|part| part.abs() < 1e-9) {
+            self.fault(key, "must be a direction such as [1, 0, 0]: three numbers under a million, not all zero");
+        }
+    }
+
+    fn pair(&mut self, key: &str, limits: Limits, least_max: usize) {
+        let span = limits.span();
+        if span.min > span.max {
+            self.fault(key, "the minimum is above the maximum. Lower the first or raise the second");
+        } else if span.max < least_max {
+            self.fault(key, "the maximum must be at least one step. Raise it, or leave it out for no limit");
+        }
+    }
+}
+
+impl Mission {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let mut faults = Vec::new();
+        let mut place = Place { path: String::new(), faults: &mut faults };
+        self.validate_size(&mut place);
+        if place.faults.is_empty() {
+            self.validate_parts(&mut place);
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+    }
+
+    fn validate_size(&self, place: &mut Place) {
+        place.number("format", self.format as f64, Range { min: 1.0, max: super::FORMAT as f64 });
+        place.number("steps", self.steps as f64, limits::STEPS);
+        place.number("step_s", self.step_s, limits::STEP_S);
+        place.count("satellites", self.satellites.len(), limits::MAX_SATELLITES);
+        place.count("stations", self.stations.len(), limits::MAX_STATIONS);
+        if self.satellites.is_empty() {
+            place.fault("satellites", "is empty, but needs at least one satellite");
+        }
+        if !place.faults.is_empty() {
+            return;
+        }
+        if self.horizon_s() > limits::MAX_HORIZON_DAYS * DAY_S {
+            place.fault("steps", format!("the horizon may be at most {} days. Shorten it", limits::MAX_HORIZON_DAYS));
+        }
+        let tasks: usize = self.satellites.iter().map(|satellite| self.tasks_of(satellite).count().max(1)).sum();
+        if tasks.saturating_mul(self.steps) > limits::MAX_TASK_STEPS {
+            let most = limits::MAX_TASK_STEPS / tasks;
+            place.fault(
+                "steps",
+                format!("with {tasks} tasks in all there may be at most {most} steps. Use longer steps"),
+            );
+        }
+    }
+
+    fn validate_parts(&self, place: &mut Place) {
+        place.name("name", &self.name);
+        place.number("redundancy_weight", self.redundancy_weight, limits::WEIGHT);
+        if self.start.as_deref().is_some_and(|start| Utc::parse(start).is_none()) {
+            place.fault("start", DATE_FORM);
+        }
+        if self.orbit_steps.is_some_and(|length| length == 0 || !self.steps.is_multiple_of(length)) {
+            place.fault("orbit_steps", "the horizon must be a whole number of orbits of this length. Change either");
+        }
+        for (index, task) in self.shared_tasks.iter().enumerate() {
+            let earlier = self.shared_tasks[..index].iter().take(limits::MAX_TASKS);
+            self.validate_task(task, earlier, &mut place.at(format_args!("shared_tasks[{index}]")));
+        }
+        for (index, satellite) in self.satellites.iter().enumerate() {
+            self.validate_satellite(satellite, &mut place.at(format_args!("satellites[{index}]")));
+        }
+        if place.faults.is_empty() && self.start_time().is_none() && self.satellites.iter().any(|s| s.orbit.is_some()) {
+            place.fault("start", format!("is needed, as no orbit gives a date. It {DATE_FORM}"));
+        }
+        for (index, station) in self.stations.iter().enumerate() {
+            let mut place = place.at(format_args!("stations[{index}]"));
+            place.name("name", &station.name);
+            place.number("lat_deg", station.lat_deg, limits::LATITUDE_DEG);
+            place.number("lon_deg", station.lon_deg, limits::ANGLE_DEG);
+            place.number("height_m", station.height_m, limits::HEIGHT_M);
+            place.number("min_elevation_deg", station.min_elevation_deg, limits::LATITUDE_DEG);
+        }
+    }
+
+    fn validate_satellite(&self, satellite: &Satellite, place: &mut Place) {
+        place.name("name", &satellite.name);
+        place.number("bus_w", satellite.bus_w, limits::POWER_W);
+        place.number("sunlit_w", satellite.sunlit_w, limits::POWER_W);
+        place.number("solar.cell_efficiency", satellite.solar.cell_efficiency, limits::FRACTION);
+        place.number("solar.eps_efficiency", satellite.solar.eps_efficiency, limits::FRACTION);
+        place.number("solar.flux_w_m2", satellite.solar.flux_w_m2, limits::FLUX_W_M2);
+        match (&satellite.supply_w, &satellite.orbit) {
+            (Some(supply_w), _) => place.series("supply_w", supply_w, self.steps, limits::POWER_W),
+            (None, None) => place.fault("orbit", "is missing. Give an orbit, or the power in each step as supply_w"),
+            (None, Some(_)) => {}
+        }
+        if let Some(orbit) = &satellite.orbit {
+            validate_orbit(orbit, &mut place.at("orbit"));
+        }
+        if let Attitude::Spin(spin) = satellite.attitude {
+            place.direction("attitude.spin.axis", spin.axis);
+            place.number("attitude.spin.rate_deg_s", spin.rate_deg_s, limits::SPIN_DEG_S);
+        }
+        if let Body::Custom(panels) = &satellite.body {
+            place.count("body", panels.len(), limits::MAX_PANELS);
+            for (index, panel) in panels.iter().enumerate() {
+                let mut place = place.at(format_args!("body[{index}]"));
+                place.name("name", &panel.name);
+                place.direction("normal", panel.normal);
+                place.number("area_cm2", panel.area_cm2, limits::AREA_CM2);
+            }
+        }
+        if let Some(battery) = &satellite.battery {
+            validate_battery(battery, &mut place.at("battery"));
+        }
+        place.count("tasks", self.tasks_of(satellite).count(), limits::MAX_TASKS);
+        for (index, task) in satellite.tasks.iter().enumerate().take(limits::MAX_TASKS) {
+            let mut place = place.at(format_args!("tasks[{index}]"));
+            self.validate_task(task, self.shared_tasks.iter().chain(&satellite.tasks[..index]), &mut place);
+            if task.synchronous || task.redundant || [task.total_starts, task.concurrent] != [Limits::default(); 2] {
+                place.fault(
+                    "name",
+                    "only a task in shared_tasks can have total_starts, concurrent, synchronous or redundant",
+                );
+            }
+        }
+        place.count("exclusive", satellite.exclusive.len(), limits::MAX_TASKS);
+        for (index, group) in satellite.exclusive.iter().enumerate().take(limits::MAX_TASKS) {
+            if let Some(name) = group.iter().find(|name| !self.tasks_of(satellite).any(|task| task.answers_to(name))) {
+                place.fault(
+                    &format!("exclusive[{index}]"),
+                    format!("no task or subsystem is named \"{name}\". Correct or remove it"),
+                );
+            }
+        }
+    }
+
+    fn validate_task<'a>(&self, task: &Task, mut earlier: impl Iterator<Item = &'a Task>, place: &mut Place) {
+        place.name("name", &task.name);
+        place.name("subsystem", &task.subsystem);
+        if task.name.trim().is_empty() {
+            place.fault("name", "is empty. Give the task a name");
+        } else if earlier.any(|other| other.name == task.name) {
+            place.fault("name", format!("another task is already named \"{}\". Give each its own name", task.name));
+        }
+        place.number("power_w", task.power_w, limits::POWER_W);
+        match &task.priority {
+            Priority::Constant(value) => place.number("priority", *value, limits::PRIORITY),
+            Priority::PerStep(values) => place.series("priority", values, self.steps, limits::PRIORITY),
+        }
+        place.pair("starts", task.starts, 0);
+        place.pair("duration", task.duration, 1);
+        place.pair("period", task.period, 1);
+        place.pair("total_starts", task.total_starts, 0);
+        place.pair("concurrent", task.concurrent, 0);
+        if task.window.span().min > task.window.span().max {
+            place.fault("window", "closes before it opens. Put the earlier time first");
+        }
+        for (key, runs, last_end) in
+            [("pinned", &task.pinned, self.steps), ("forbidden", &task.forbidden, u32::MAX as usize)]
+        {
+            if runs.iter().any(|run| run.start >= run.end) {
+                place.fault(key, "each must end after it starts");
+            } else if runs.iter().any(|run| run.end > last_end) {
+                place.fault(key, "one ends after the horizon. Remove it or plan for longer");
+            }
+        }
+    }
+}
+
+impl Task {
+    /// Whether `name` is its own or its subsystem's.
+    pub fn answers_to(&self, name: &str) -> bool {
+        self.name == name || (!name.is_empty() && self.subsystem == name)
+    }
+}
+
+fn validate_battery(battery: &Battery, place: &mut Place) {
+    place.number("capacity_ah", battery.capacity_ah, limits::CAPACITY_AH);
+    place.number("voltage_v", battery.voltage_v, limits::VOLTAGE_V);
+    place.number("initial_soc", battery.initial_soc, limits::FRACTION);
+    place.number("min_soc", battery.min_soc, limits::FRACTION);
+    place.number("max_current_a", battery.max_current_a, limits::CURRENT_A);
+    place.number("charge_efficiency", battery.charge_efficiency, limits::EFFICIENCY);
+    place.number("discharge_efficiency", battery.discharge_efficiency, limits::EFFICIENCY);
+    place.number("final_soc_min", battery.final_soc_min, limits::FRACTION);
+    place.number("final_soc_max", battery.final_soc_max, Range { min: 0.0, max: 2.0 });
+    place.number("wear_penalty", battery.wear_penalty, limits::WEIGHT);
+    if battery.final_soc_min.zip(battery.final_soc_max).is_some_and(|(min, max)| min > max) {
+        place.fault("final_soc_max", "is below the final minimum. Raise it or lower the minimum");
+    }
+}
+
+fn validate_orbit(orbit: &Orbit, place: &mut Place) {
+    match orbit {
+        Orbit::Tle(lines) => {
+            let usable = super::orbit::read_tle(lines).and_then(|elements| orbit.propagator(elements.datetime.into()));
+            usable.err().into_iter().for_each(|message| place.fault("tle", message));
+        }
+        Orbit::Elements(elements) => {
+            let mut place = place.at("elements");
+            if elements.epoch.is_some() && orbit.epoch().is_none() {
+                place.fault("epoch", DATE_FORM);
+            }
+            place.number("semi_major_axis_km", elements.semi_major_axis_km, limits::SEMI_MAJOR_AXIS_KM);
+            place.number("eccentricity", elements.eccentricity, limits::ECCENTRICITY);
+            place.number("inclination_deg", elements.inclination_deg, limits::INCLINATION_DEG);
+            place.number("raan_deg", elements.raan_deg, limits::ANGLE_DEG);
+            place.number("arg_perigee_deg", elements.arg_perigee_deg, limits::ANGLE_DEG);
+            place.number("mean_anomaly_deg", elements.mean_anomaly_deg, limits::ANGLE_DEG);
+            let perigee_km = elements.semi_major_axis_km * (1.0 - elements.eccentricity) - EARTH_RADIUS_KM;
+            if perigee_km < 99.0 && limits::SEMI_MAJOR_AXIS_KM.holds(elements.semi_major_axis_km) {
+                let fix = "It must clear 100 km: lower the eccentricity or raise the semi-major axis";
+                place.fault("eccentricity", format!("puts the perigee at a height of {perigee_km:.0} km. {fix}"));
+            }
+        }
+        Orbit::Circular(orbit) => {
+            place.number("circular.altitude_km", orbit.altitude_km, limits::ALTITUDE_KM);
+            place.number("circular.inclination_deg", orbit.inclination_deg, limits::INCLINATION_DEG);
+            place.number("circular.raan_deg", orbit.raan_deg, limits::ANGLE_DEG);
+            place.number("circular.phase_deg", orbit.phase_deg, limits::ANGLE_DEG);
+        }
+        Orbit::SunSynchronous(orbit) => {
+            place.number("sun_synchronous.altitude_km", orbit.altitude_km, limits::SUN_SYNCHRONOUS_ALTITUDE_KM);
+            place.number("sun_synchronous.ltan_h", orbit.ltan_h, limits::LOCAL_TIME_H);
+            place.number("sun_synchronous.phase_deg", orbit.phase_deg, limits::ANGLE_DEG);
+        }
+    }
+}

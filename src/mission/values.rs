@@ -1,0 +1,167 @@
+//! Fields that take more than one JSON shape. Each says what it expects, which an untagged enum would not.
+
+use std::fmt;
+
+use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
+use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Unexpected, Visitor};
+use serde::{Deserialize, Serialize};
+
+use crate::power::panels::{Panel, Size};
+use crate::schedule::problem::Span;
+
+/// A count, however the file spells it: `12` or `12.0`.
+struct Whole(usize);
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = f64::deserialize(deserializer)?;
+        if number < 0.0 || number.fract() != 0.0 {
+            return Err(de::Error::custom(format_args!("is {number}, but must be a whole number, 0 or more")));
+        }
+        Ok(Self(number.min(u32::MAX.into()) as usize))
+    }
+}
+
+pub fn whole<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    Whole::deserialize(deserializer).map(|whole| whole.0)
+}
+
+/// `[min, max]`, where `null` for either or for the pair means no limit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Limits(pub Option<usize>, pub Option<usize>);
+
+impl Limits {
+    pub fn span(self) -> Span {
+        Span::new(self.0.unwrap_or(0).min(Span::NO_LIMIT), self.1.unwrap_or(Span::NO_LIMIT).min(Span::NO_LIMIT))
+    }
+}
+
+impl<'de> Deserialize<'de> for Limits {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Pair;
+        impl<'de> Visitor<'de> for Pair {
+            type Value = Limits;
+
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str("a pair [min, max], with null for no limit")
+            }
+
+            fn visit_unit<E>(self) -> Result<Limits, E> {
+                Ok(Limits::default())
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Limits, A::Error> {
+                let mut side = |index| match items.next_element::<Option<Whole>>()? {
+                    Some(side) => Ok(side.map(|whole| whole.0)),
+                    None => Err(de::Error::invalid_length(index, &self)),
+                };
+                let limits = Limits(side(0)?, side(1)?);
+                match items.next_element::<IgnoredAny>()? {
+                    Some(_) => Err(de::Error::invalid_value(Unexpected::Other("more than two numbers"), &self)),
+                    None => Ok(limits),
+                }
+            }
+        }
+        deserializer.deserialize_any(Pair)
+    }
+}
+
+/// The value of one step of running.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Priority {
+    Constant(f64),
+    PerStep(Vec<f64>),
+}
+
+impl Default for Priority {
+    fn default() -> Self {
+        Self::Constant(1.0)
+    }
+}
+
+impl Priority {
+    /// A list that is too short keeps its last value.
+    pub fn by_step(&self, steps: usize) -> Vec<f64> {
+        match self {
+            Self::Constant(value) => vec![*value; steps],
+            Self::PerStep(values) => {
+                (0..steps).map(|step| values.get(step).or(values.last()).copied().unwrap_or(0.0)).collect()
+            }
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Priority {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct NumberOrList;
+        impl<'de> Visitor<'de> for NumberOrList {
+            type Value = Priority;
+
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str("a number, or a list with one number for each step")
+            }
+
+            fn visit_f64<E>(self, value: f64) -> Result<Priority, E> {
+                Ok(Priority::Constant(value))
+            }
+
+            fn visit_i64<E>(self, value: i64) -> Result<Priority, E> {
+                Ok(Priority::Constant(value as f64))
+            }
+
+            fn visit_u64<E>(self, value: u64) -> Result<Priority, E> {
+                Ok(Priority::Constant(value as f64))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Priority, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items)).map(Priority::PerStep)
+            }
+        }
+        deserializer.deserialize_any(NumberOrList)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Body {
+    Standard(Size),
+    Custom(Vec<Panel>),
+}
+
+impl Default for Body {
+    fn default() -> Self {
+        Self::Standard(Size::default())
+    }
+}
+
+impl Body {
+    pub fn panels(&self) -> Vec<Panel> {
+        match self {
+            Self::Standard(size) => size.panels(),
+            Self::Custom(panels) => panels.clone(),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Body {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct SizeOrPanels;
+        impl<'de> Visitor<'de> for SizeOrPanels {
+            type Value = Body;
+
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str(r#""1U", "2U", "3U", "6U", "12U", or a list of panels"#)
+            }
+
+            fn visit_str<E: de::Error>(self, name: &str) -> Result<Body, E> {
+                Size::deserialize(StrDeserializer::new(&name.to_ascii_uppercase())).map(Body::Standard)
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Body, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items)).map(Body::Custom)
+            }
+        }
+        deserializer.deserialize_any(SizeOrPanels)
+    }
+}

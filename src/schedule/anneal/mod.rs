@@ -1,0 +1,185 @@
+//! Simulated annealing on runs. It proves nothing, but finds good plans where rounding the master does not.
+
+mod moves;
+mod state;
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use super::clock::{Clock, Stopped};
+use super::model::{Model, Profiles};
+use super::problem::Run;
+use super::record::Record;
+use super::task::Pricer;
+use moves::Nudge;
+pub use state::Priced;
+use state::State;
+
+/// The last temperature, as a share of the first.
+const FINAL_SHARE: f64 = 0.03;
+
+/// One cooling, from a given plan.
+pub struct Anneal {
+    state: State,
+    rng: Rng,
+    temperature: f64,
+    cooling: f64,
+    stages_left: usize,
+    moves_per_stage: usize,
+    pricer: Pricer,
+    /// The blocks changed by the move under way, with the profiles to go back to.
+    undo: Vec<(usize, Vec<Run>)>,
+    spare: Vec<Vec<Run>>,
+    value: Vec<f64>,
+    start_value: Vec<f64>,
+}
+
+/// Minus the logarithm of a uniform number, read roughly from its bits because `ln` differs between platforms.
+fn exponential(rng: &mut Rng) -> f64 {
+    let bits = (f64::from(rng.u32(..)) + 1.0).to_bits() as f64 / (1u64 << 52) as f64;
+    (1055.0 - bits) * std::f64::consts::LN_2
+}
+
+impl Anneal {
+    /// `heat` is the first temperature, as a share of a typical step's value. It cools for 2^`length` stages.
+    pub fn new(model: &Rc<Model>, from: Profiles, prices: &[Priced], heat: f64, length: u32, seed: u64) -> Self {
+        let mut state = State::new(model.clone(), prices);
+        let runs: usize = from.iter().map(Vec::len).sum();
+        for (block, mut profile) in from.into_iter().enumerate() {
+            state.exchange(model, block, &mut profile);
+        }
+        state.adapt();
+        Self {
+            // Where steps are very short, a move spans many.
+            temperature: heat
+                * state.unit
+                * (model.steps as f64 * model.blocks.len() as f64 / (64.0 * runs.max(1) as f64)).max(1.0),
+            cooling: (0..length).fold(FINAL_SHARE, |factor: f64, _| factor.sqrt()),
+            stages_left: 1 << length,
+            moves_per_stage: 20 + 3 * runs.max(model.blocks.len()),
+            state,
+            rng: Rng::with_seed(seed),
+            pricer: Pricer::default(),
+            undo: Vec::new(),
+            spare: Vec::new(),
+            value: Vec::new(),
+            start_value: Vec::new(),
+        }
+    }
+
+    pub fn is_cold(&self) -> bool {
+        self.stages_left == 0
+    }
+
+    /// One stage at one temperature.
+    pub fn step(&mut self, model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+        for count in 0..self.moves_per_stage {
+            let block = self.rng.usize(..model.blocks.len());
+            let gain = if count % 100 == 99 { self.replan(model, block) } else { self.propose(model, block) };
+            let accepted =
+                gain.is_some_and(|gain| gain >= 0.0 || gain > -self.temperature * exponential(&mut self.rng));
+            while let Some((block, mut runs)) = self.undo.pop() {
+                if !accepted {
+                    self.state.exchange(model, block, &mut runs);
+                }
+                self.spare.push(runs);
+            }
+            if accepted && self.state.broken == 0 && self.state.value > record.objective + 1e-7 {
+                self.state.discover();
+                if self.state.broken == 0 {
+                    record.offer(model, &self.state.profiles);
+                    self.state.work += model.steps * model.blocks.len();
+                }
+            }
+            clock.spend(40 + std::mem::take(&mut self.state.work))?;
+        }
+        self.state.adapt();
+        self.temperature *= self.cooling;
+        self.stages_left = self.stages_left.saturating_sub(1);
+        Ok(())
+    }
+
+    /// Edits a block's profile and applies it if its rules allow.
+    fn change(
+        &mut self,
+        model: &Model,
+        block: usize,
+        edit: impl FnOnce(&mut Rng, &mut Vec<Run>) -> Option<()>,
+    ) -> Option<f64> {
+        let mut runs = self.spare.pop().unwrap_or_default();
+        runs.clone_from(&self.state.profiles[block]);
+        self.state.work += 5 * runs.len();
+        if edit(&mut self.rng, &mut runs).is_none() || !model.blocks[block].rules.admits(&runs) {
+            self.spare.push(runs);
+            return None;
+        }
+        let gain = self.state.exchange(model, block, &mut runs);
+        self.undo.push((block, runs));
+        Some(gain)
+    }
+
+    fn nudge(&mut self, model: &Model, block: usize, index: usize, nudge: Nudge) -> Option<f64> {
+        self.change(model, block, |_, runs| moves::nudge(&model.blocks[block].rules, runs, index, nudge))
+    }
+
+    fn propose(&mut self, model: &Model, block: usize) -> Option<f64> {
+        let count = self.state.profiles[block].len();
+        if count == 0 || self.rng.u8(..10) == 0 {
+            return self.change(model, block, |rng, runs| moves::restructure(rng, &model.blocks[block].rules, runs));
+        }
+        let index = self.rng.usize(..count);
+        let (run, nudge) = (self.state.profiles[block][index], Nudge::random(&mut self.rng, 3 * model.steps / count));
+        let mut gain = self.nudge(model, block, index, nudge)?;
+        if let Some(rally) = self.state.rally_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
+            // Those that start together move together.
+            for &peer in model.rallies[rally].iter().filter(|&&peer| peer != block) {
+                if let Ok(index) = self.state.profiles[peer].binary_search_by_key(&run.start, |run| run.start) {
+                    gain += self.nudge(model, peer, index, nudge)?;
+                }
+            }
+        } else if self.rng.u8(..3) == 0 {
+            gain += self.answer(model, block, run, nudge).unwrap_or(0.0);
+        }
+        Some(gain)
+    }
+
+    /// Moves the same edge of a neighbour on the same satellite, to take up or give way to a nudge of `run`.
+    fn answer(&mut self, model: &Model, block: usize, run: Run, nudge: Nudge) -> Option<f64> {
+        let at_start = nudge.end == 0 || (nudge.start != 0 && self.rng.bool());
+        let (edge, by) = if at_start { (run.start, nudge.start) } else { (run.end, nudge.end) };
+        let plant = model.blocks[block].loads_w[0].0;
+        let first = self.rng.usize(..model.blocks.len());
+        self.state.work += 5 * model.blocks.len();
+        let others = (first..model.blocks.len())
+            .chain(0..first)
+            .filter(|&other| other != block && model.blocks[other].power_w(plant) > 0.0);
+        let touches = |other: &Run| edge == if at_start { other.end } else { other.start };
+        let (other, index) =
+            others.into_iter().find_map(|other| Some((other, self.state.profiles[other].iter().position(touches)?)))?;
+        let both = self.rng.bool();
+        self.nudge(
+            model,
+            other,
+            index,
+            Nudge { start: if at_start && !both { 0 } else { by }, end: if at_start || both { by } else { 0 } },
+        )
+    }
+
+    /// Takes a block out and puts it back at its best, given the others and some noise.
+    fn replan(&mut self, model: &Model, block: usize) -> Option<f64> {
+        let mut runs = self.spare.pop().unwrap_or_default();
+        runs.clear();
+        let mut gain = self.state.exchange(model, block, &mut runs);
+        self.undo.push((block, runs));
+        self.state.offers(model, block, &mut self.value, &mut self.start_value);
+        let (noise, tilt) = (self.temperature, self.temperature * (self.rng.f64() - 0.5));
+        self.value.iter_mut().for_each(|value| *value += tilt + noise * (self.rng.f64() - 0.5));
+        let mut runs = self.spare.pop().unwrap_or_default();
+        self.pricer.best(&model.blocks[block].rules, &self.value, &self.start_value, &mut runs)?;
+        self.state.work += self.pricer.take_work() + 15 * model.steps;
+        gain += self.state.exchange(model, block, &mut runs);
+        self.undo.push((block, runs));
+        Some(gain)
+    }
+}

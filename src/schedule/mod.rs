@@ -1,0 +1,43 @@
+//! The task scheduler: a problem in plain numbers goes in, and a checked plan with a valid bound comes out.
+//!
+//! `docs/solver.md` describes the method.
+
+mod anneal;
+pub mod check;
+pub mod clock;
+mod master;
+pub mod milp;
+mod model;
+mod orbits;
+pub mod problem;
+mod record;
+pub mod report;
+mod search;
+pub mod shortfall;
+mod simplex;
+mod sweep;
+mod task;
+mod whole;
+
+#[cfg(test)]
+mod random;
+#[cfg(test)]
+mod tests;
+
+use clock::Clock;
+use problem::Problem;
+use report::{Engine, Goal, Outcome, Reporter};
+pub use task::runs_where;
+
+/// Calls `on_progress` with better plans and bounds as they come.
+pub fn solve(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mut dyn FnMut(&Outcome)) -> Outcome {
+    let mut reporter = Reporter::new(problem, goal, on_progress);
+    match (goal.engine, problem.orbit_steps) {
+        (Engine::Milp, _) => milp::solve(problem, &mut reporter, clock),
+        (Engine::BranchAndPrice, Some(length)) if length < problem.steps => {
+            orbits::solve(problem, length, &mut reporter, clock)
+        }
+        (Engine::BranchAndPrice, _) => whole::solve(problem, &mut reporter, clock),
+    }
+    reporter.finish()
+}

@@ -1,0 +1,140 @@
+//! A scheduling problem in plain numbers, with every default filled in.
+
+use serde::{Deserialize, Serialize};
+
+use crate::power::battery::{Battery, BatteryModel};
+
+/// Covers steps `start` to `end − 1`. In JSON it is `[start, end]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "(usize, usize)", into = "(usize, usize)")]
+pub struct Run {
+    /// The first step.
+    pub start: usize,
+    /// The step after the last.
+    pub end: usize,
+}
+
+impl Run {
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        self.end.saturating_sub(self.start)
+    }
+
+    pub(crate) fn steps(self) -> std::ops::Range<usize> {
+        self.start..self.end.max(self.start)
+    }
+
+    /// The steps in both; possibly none.
+    pub(crate) fn within(self, other: Self) -> Self {
+        let start = self.start.max(other.start);
+        Self::new(start, self.end.min(other.end).max(start))
+    }
+}
+
+impl From<(usize, usize)> for Run {
+    fn from((start, end): (usize, usize)) -> Self {
+        Self { start, end }
+    }
+}
+
+impl From<Run> for (usize, usize) {
+    fn from(run: Run) -> Self {
+        (run.start, run.end)
+    }
+}
+
+/// An inclusive range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub min: usize,
+    pub max: usize,
+}
+
+impl Span {
+    /// Beyond any horizon or count, yet safe to add to.
+    pub const NO_LIMIT: usize = 1 << 29;
+    pub const ANY: Self = Self { min: 0, max: Self::NO_LIMIT };
+
+    pub fn new(min: usize, max: usize) -> Self {
+        Self { min, max }
+    }
+
+    pub fn holds(self, value: usize) -> bool {
+        self.min <= value && value <= self.max
+    }
+
+    pub fn meet(self, other: Self) -> Self {
+        Self::new(self.min.max(other.min), self.max.min(other.max))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub name: String,
+    pub power_w: f64,
+    /// One for each step.
+    pub priority: Vec<f64>,
+    pub starts: Span,
+    pub duration: Span,
+    pub period: Span,
+    pub window: Run,
+    /// Runs that the plan must hold, exactly.
+    pub pinned: Vec<Run>,
+    /// Steps in which the task may not run.
+    pub forbidden: Vec<Run>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Satellite {
+    pub name: String,
+    pub supply_w: Vec<f64>,
+    pub bus_w: f64,
+    pub battery: Option<Battery>,
+    /// The shared tasks, in the order of [`Problem::shared`], then its own.
+    pub tasks: Vec<Task>,
+    /// Sets of tasks of which at most one runs in a step.
+    pub exclusive: Vec<Vec<usize>>,
+}
+
+/// The rules that tie the copies of a shared task together.
+#[derive(Clone, Copy, Debug)]
+pub struct Sharing {
+    pub total_starts: Span,
+    pub concurrent: Span,
+    pub synchronous: bool,
+    pub redundant: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub steps: usize,
+    pub step_s: f64,
+    pub model: BatteryModel,
+    pub satellites: Vec<Satellite>,
+    pub shared: Vec<Sharing>,
+    pub redundancy_weight: f64,
+    /// When set, start counts, windows and the final charge band apply to each orbit of this many steps.
+    /// It divides `steps`.
+    pub orbit_steps: Option<usize>,
+}
+
+/// Runs by satellite, then by task.
+pub type Schedule = Vec<Vec<Vec<Run>>>;
+
+/// In watts for loads, and in state of charge for the battery.
+pub const FEASIBILITY_TOLERANCE: f64 = 1e-7;
+
+impl Problem {
+    /// The same settings with other satellites.
+    pub fn with_satellites(&self, satellites: Vec<Satellite>) -> Self {
+        Self { satellites, shared: self.shared.clone(), ..*self }
+    }
+
+    /// One problem for each satellite.
+    pub fn apart(&self) -> Vec<Self> {
+        self.satellites.iter().map(|satellite| self.with_satellites(vec![satellite.clone()])).collect()
+    }
+}

@@ -1,0 +1,69 @@
+//! Numbers and times as people read them.
+
+/// With thousands separators, and at most `decimals` decimals.
+pub fn number(value: f64, decimals: usize) -> String {
+    let fixed = format!("{:.decimals$}", value.abs());
+    let (whole, fraction) =
+        fixed.split_once('.').map_or((&fixed[..], ""), |(whole, part)| (whole, part.trim_end_matches('0')));
+    let mut text = String::from(if value < 0.0 && (whole != "0" || !fraction.is_empty()) { "-" } else { "" });
+    for (index, digit) in whole.chars().enumerate() {
+        if index > 0 && (whole.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    if fraction.is_empty() { text } else { format!("{text}.{fraction}") }
+}
+
+pub fn percent(fraction: f64) -> String {
+    format!("{}%", number(100.0 * fraction, if fraction.abs() < 0.01 { 3 } else { usize::from(fraction.abs() < 0.1) }))
+}
+
+pub fn duration(seconds: f64) -> String {
+    if seconds < 60.0 && seconds != 0.0 {
+        format!("{} s", number(seconds, 1))
+    } else {
+        format!("{} min", number(seconds / 60.0, 1))
+    }
+}
+
+/// Time since the start, as hours and minutes, with seconds where they are not zero.
+pub fn elapsed(seconds: f64) -> String {
+    let whole = seconds.round() as u64;
+    let clock = format!("{:02}:{:02}", whole / 3600, whole / 60 % 60);
+    if whole.is_multiple_of(60) { clock } else { format!("{clock}:{:02}", whole % 60) }
+}
+
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn list(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// With a capital and a full stop.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    let first: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
+    format!("{first}{}{}", letters.as_str(), if text.ends_with(['.', '?']) { "" } else { "." })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_times_read_naturally() {
+        assert_eq!(
+            [number(1143.0, 2), number(-1234567.891, 2), number(-0.001, 2), number(100.0, 0)],
+            ["1,143", "-1,234,567.89", "0", "100"]
+        );
+        assert_eq!([elapsed(4320.0), elapsed(90_061.0)], ["01:12", "25:01:01"]);
+        assert_eq!([percent(0.543), percent(0.0123), percent(0.00021)], ["54%", "1.2%", "0.021%"]);
+    }
+}
