@@ -71,4 +71,19 @@ impl Budget {
         }
         Self { load_w, figures, tasks }
     }
+
+    /// The sums of runs, energy and value over each subsystem.
+    pub fn subsystems(&self) -> Vec<TaskBudget> {
+        let mut sums: Vec<TaskBudget> = Vec::new();
+        for task in self.tasks.iter().filter(|task| !task.subsystem.is_empty()) {
+            match sums.iter_mut().find(|sum| sum.subsystem == task.subsystem) {
+                Some(sum) => {
+                    (sum.runs, sum.energy_wh, sum.value) =
+                        (sum.runs + task.runs, sum.energy_wh + task.energy_wh, sum.value + task.value)
+                }
+                None => sums.push(TaskBudget { name: format!("All of {}", task.subsystem), ..task.clone() }),
+            }
+        }
+        sums
+    }
 }

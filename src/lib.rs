@@ -30,6 +30,14 @@ mod words;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "web")]
+mod plot;
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub mod worker;
 
 pub use error::Error;
 pub use explain::{Explanation, Fix};

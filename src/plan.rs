@@ -87,20 +87,27 @@ impl Plan {
         }
     }
 
-    /// The result in a sentence or two.
-    pub(crate) fn headline(&self) -> String {
-        let figure = |value: Option<f64>| words::number(value.unwrap_or(0.0), 2);
+    /// Before the search has said anything.
+    pub(crate) fn unknown() -> Self {
+        let (objective, bound, explanation, note) = (None, None, None, None);
+        Self { status: Status::Unknown, objective, bound, solve_ms: 0.0, satellites: Vec::new(), explanation, note }
+    }
+
+    /// The result in a line: what comes before the value, the value, and what comes after.
+    pub(crate) fn headline(&self) -> [String; 3] {
+        let lead = match self.status {
+            Status::Optimal => "Best possible plan: value ",
+            Status::Feasible => "Best plan found: value ",
+            Status::Infeasible => "No plan can keep every rule",
+            Status::Unknown => "No plan was found, and none is ruled out",
+        };
         let lowest = self.satellites.iter().flat_map(|satellite| &satellite.soc).copied().reduce(f64::min);
-        let battery =
-            lowest.map_or(String::new(), |soc| format!(" Battery never below {}%.", (100.0 * soc + 1e-4).floor()));
-        match self.status {
-            Status::Optimal => format!("Best possible plan: value {}.{battery}", figure(self.objective)),
-            Status::Feasible => {
-                format!("Best plan found: value {}.{battery} {}", figure(self.objective), self.shortfall())
-            }
-            Status::Infeasible => "No plan can keep every rule.".into(),
-            Status::Unknown => "No plan was found, and none is ruled out.".into(),
-        }
+        let battery = |soc: f64| format!(". Battery never below {}%.", (100.0 * soc + 1e-4).floor());
+        [
+            lead.into(),
+            self.objective.map_or(String::new(), |value| words::number(value, 2)),
+            lowest.map_or(".".into(), battery),
+        ]
     }
 
     /// How far from the best it may be.

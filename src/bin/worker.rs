@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The web worker.
+
+fn main() {
+    sunward::worker::main();
+}

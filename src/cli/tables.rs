@@ -1,6 +1,6 @@
 //! Results as text for people.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, TaskBudget};
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
 use crate::words::{self, elapsed, number};
@@ -41,7 +41,8 @@ pub fn progress(plan: &Plan) -> String {
 }
 
 pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
-    let mut text = format!("{} ({} ms)\n", plan.headline(), number(plan.solve_ms, 1));
+    let mut text = format!("{} ({} ms)\n", plan.headline().concat(), number(plan.solve_ms, 1));
+    text.extend((plan.status == Status::Feasible).then(|| plan.shortfall() + "\n"));
     text.extend(plan.note.iter().map(|note| plain(note) + "\n"));
     if let Some(explanation) = &plan.explanation {
         text += &format!("\n{}\n", plain(&explanation.conflict));
@@ -70,6 +71,18 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
                 when.join(" "),
             ]);
         }
+        let subtotal = |part: TaskBudget| {
+            [
+                part.name,
+                part.runs.to_string(),
+                String::new(),
+                format!("{:.2} Wh", part.energy_wh),
+                number(part.value, 2),
+                String::new(),
+            ]
+            .into()
+        };
+        rows.extend(budget.subsystems().into_iter().map(subtotal));
         let figures: Vec<Vec<String>> =
             budget.figures.into_iter().map(|(label, figure)| vec![label.into(), figure]).collect();
         text += &format!("\n{}\n\n{}\n{}", plain(&satellite.name), table("lrrrrl", &rows), table("lr", &figures));

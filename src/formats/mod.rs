@@ -4,3 +4,4 @@ pub mod json;
 pub mod link;
 pub mod lp;
 pub mod text;
+pub mod typed;

@@ -1,6 +1,7 @@
 //! The document that people edit. `docs/mission-file.md` describes every field.
 
 mod compile;
+mod edit;
 pub mod limits;
 pub mod orbit;
 pub mod presets;

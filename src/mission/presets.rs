@@ -13,7 +13,7 @@ pub struct Preset {
 }
 
 pub const PRESETS: &[Preset] = &[
-    Preset { name: "floripasat", summary: "3U in FloripaSat-1's orbit, two orbits", build: floripasat },
+    Preset { name: "floripasat", summary: "3U in FloripaSat-1's orbit, 8 named tasks", build: floripasat },
     Preset { name: "1u", summary: "1U, 3 tasks, no battery", build: one_unit },
     Preset { name: "2u", summary: "2U, 8 tasks, no battery", build: two_units },
     Preset { name: "3u", summary: "3U, 8 tasks, with a battery", build: three_units },
@@ -59,14 +59,14 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
 /// FloripaSat-1's orbit, cell and EPS figures on a 3U body. The tasks are made up for the example.
 pub fn floripasat() -> Mission {
     let tasks = [
-        ("Camera", "Payload", (12.0, 3.2, [2, 4, 4, 8, 20, ANY, 0, ANY])),
-        ("Downlink", "Radio", (10.0, 4.5, [1, 2, 6, 10, 90, ANY, 0, ANY])),
+        ("Camera", "Payload", (12.0, 3.2, [1, 3, 4, 8, 20, ANY, 0, ANY])),
+        ("Downlink", "Radio", (10.0, 4.5, [1, 1, 6, 10, 60, ANY, 0, ANY])),
         ("Beacon", "Radio", (4.0, 1.1, [0, ANY, 1, 2, 12, 20, 0, ANY])),
-        ("Amateur relay", "Radio", (3.0, 1.8, [1, 4, 10, 25, 40, ANY, 0, ANY])),
-        ("Radiation monitor", "Payload", (5.0, 0.9, [2, 4, 15, 35, 45, 70, 0, ANY])),
-        ("Image processing", "Payload", (4.0, 2.3, [1, 4, 8, 30, 35, ANY, 0, ANY])),
-        ("Magnetorquers", "Platform", (2.0, 1.4, [2, 6, 5, 20, 25, 60, 0, ANY])),
-        ("GNSS receiver", "Platform", (2.0, 0.8, [2, 5, 6, 18, 30, 65, 0, ANY])),
+        ("Amateur relay", "Radio", (2.0, 1.8, [1, 2, 10, 25, 40, ANY, 0, ANY])),
+        ("Radiation monitor", "Payload", (5.0, 0.9, [1, 2, 15, 35, 45, 70, 0, ANY])),
+        ("Image processing", "Payload", (5.0, 2.3, [1, 2, 8, 30, 35, ANY, 0, ANY])),
+        ("Magnetorquers", "Platform", (2.0, 1.4, [1, 3, 5, 20, 25, 60, 0, ANY])),
+        ("GNSS receiver", "Platform", (2.0, 0.8, [1, 3, 6, 18, 30, 65, 0, ANY])),
     ];
     let orbit = Orbit::Tle([
         "1 44885U 19093G   24055.47450690  .00005228  00000-0  56684-3 0  9991".into(),
@@ -76,13 +76,19 @@ pub fn floripasat() -> Mission {
         name: "FloripaSat".into(),
         orbit: Some(orbit),
         bus_w: 0.4,
-        battery: Some(Battery { capacity_ah: 2.6, initial_soc: 0.8, final_soc_min: Some(0.8), ..Battery::default() }),
+        battery: Some(Battery {
+            capacity_ah: 2.6,
+            initial_soc: 0.7,
+            min_soc: 0.6,
+            final_soc_min: Some(0.7),
+            ..Battery::default()
+        }),
         tasks: tasks
             .map(|(name, subsystem, figures)| Task { subsystem: subsystem.into(), ..task(name, figures) })
             .into(),
         ..Satellite::default()
     };
-    mission("FloripaSat-like 3U", "2024-02-24T12:00:00Z", 194, satellite)
+    mission("FloripaSat-like 3U", "2024-02-24T12:00:00Z", 97, satellite)
 }
 
 fn lettered(size: Size, orbit: Orbit, battery: Option<Battery>, table: &[Figures]) -> Satellite {

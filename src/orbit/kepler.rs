@@ -68,19 +68,35 @@ impl Kepler {
         TAU / (perigee + anomaly)
     }
 
+    pub fn advanced_to(&self, epoch: Utc) -> Self {
+        let [node, perigee, anomaly] = self.rates_rad_s().map(|rate| rate * epoch.since_s(self.epoch));
+        Self {
+            epoch,
+            raan_rad: self.raan_rad + node,
+            arg_perigee_rad: self.arg_perigee_rad + perigee,
+            mean_anomaly_rad: self.mean_anomaly_rad + anomaly,
+            ..*self
+        }
+    }
+
     pub fn state(&self, time: Utc) -> State {
-        let [node, perigee, anomaly] = self.rates_rad_s().map(|rate| rate * time.since_s(self.epoch));
+        let now = self.advanced_to(time);
         let (a, e) = (self.semi_major_axis_km, self.eccentricity);
-        let (sin, cos) = eccentric_anomaly_rad((self.mean_anomaly_rad + anomaly).rem_euclid(TAU), e).sin_cos();
+        let (sin, cos) = eccentric_anomaly_rad(now.mean_anomaly_rad.rem_euclid(TAU), e).sin_cos();
         let b = a * (1.0 - e * e).sqrt();
-        let plane = DQuat::from_rotation_z(self.raan_rad + node)
+        let plane = DQuat::from_rotation_z(now.raan_rad)
             * DQuat::from_rotation_x(self.inclination_rad)
-            * DQuat::from_rotation_z(self.arg_perigee_rad + perigee);
+            * DQuat::from_rotation_z(now.arg_perigee_rad);
         State {
             position_km: plane * DVec3::new(a * (cos - e), b * sin, 0.0),
             velocity_km_s: plane * DVec3::new(-a * sin, b * cos, 0.0) * (self.mean_motion_rad_s() / (1.0 - e * cos)),
         }
     }
+}
+
+/// By Kepler's third law.
+pub fn semi_major_axis_km(revolutions_per_day: f64) -> f64 {
+    (MU_KM3_S2 * (DAY_S / TAU / revolutions_per_day).powi(2)).cbrt()
 }
 
 /// Solves M = E − e sin E by Newton's method, which converges from π for every ellipse.

@@ -9,9 +9,12 @@ use crate::schedule::task::{Rules, blend};
 /// A weight or a count this close to a whole number is whole.
 pub const WHOLE: f64 = 1e-6;
 
+/// A profile with its weight.
+type Part = (f64, Rc<[Run]>);
+
 #[derive(Clone, Debug, Default)]
 pub struct Mix {
-    pub blocks: Vec<Vec<(f64, Rc<[Run]>)>>,
+    pub blocks: Vec<Vec<Part>>,
     pub extras: Vec<f64>,
 }
 
@@ -42,7 +45,7 @@ impl Mix {
 
     /// A valid profile for each block, between those of its mix.
     pub fn rounded<'a>(&self, rules: impl Iterator<Item = &'a Rules>, threshold: f64) -> Option<Profiles> {
-        let round = |(parts, rules): (&Vec<(f64, Rc<[Run]>)>, &Rules)| {
+        let round = |(parts, rules): (&Vec<Part>, &Rules)| {
             let heaviest = parts.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
             let mixed = || {
                 blend(rules, &parts.iter().map(|(weight, runs)| (*weight, &runs[..])).collect::<Vec<_>>(), threshold)

@@ -1,0 +1,48 @@
+// A plain static server on a sub-path, and Chromium to visit it.
+
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const DIST = join(ROOT, "dist");
+const BASE = "/some/class/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+
+/** Assign to the result's `folder` to deploy another build. */
+export async function serve() {
+  const site = { folder: DIST };
+  const server = createServer(async (request, response) => {
+    const path = new URL(request.url, "http://localhost").pathname;
+    const file = path.startsWith(BASE) ? path.slice(BASE.length) || "index.html" : "outside";
+    const body = await readFile(join(site.folder, file)).catch(() => null);
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  site.url = `http://127.0.0.1:${server.address().port}${BASE}`;
+  site.close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return site;
+}
+
+export function launch() {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) });
+}
+
+/** Waits for the search to end in this status, and returns the value shown. */
+export async function settled(page, status = "optimal") {
+  await page.locator(`[data-testid=status][data-status=${status}][data-busy=false][data-stale=false]`).waitFor();
+  return Number((await page.getByTestId("objective").textContent()).replaceAll(",", ""));
+}
+
+export function openFile(page, content, name = "mission.json") {
+  const buffer = Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
+  return page.getByTestId("open-file").setInputFiles({ name, mimeType: "application/json", buffer });
+}

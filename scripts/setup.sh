@@ -1,0 +1,128 @@
+# shellcheck shell=bash
+# Sourced by the other scripts. Each need_* function installs what is missing, and says so first.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${SUNWARD_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sunward}
+WASM=wasm32-unknown-unknown
+TRUNK_VERSION=0.21.14
+export PATH="$CACHE/tools/bin:$PATH"
+cd "$ROOT" || exit
+
+say() { printf '\n== %s\n' "$*" >&2; }
+fail() { say "$*"; exit 1; }
+have() { command -v "$1" >/dev/null; }
+
+# apt_install WHAT PACKAGE...
+apt_install() {
+  local what=$1 sudo=()
+  shift
+  have apt-get || fail "Please install $what, then run this again."
+  [[ $EUID == 0 ]] || sudo=(sudo)
+  say "Installing $what with apt-get: $*"
+  "${sudo[@]}" apt-get update -qq
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@"
+}
+
+need_rust() {
+  have cargo || fail "Please install Rust with rustup, then run this again."
+  have cc || apt_install "a C linker" build-essential
+}
+
+need_lints() {
+  if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
+    say "Installing clippy and rustfmt with rustup"
+    rustup component add clippy rustfmt
+  fi
+}
+
+# Sets WASM_ENV, the environment that wasm builds run in; `wasm COMMAND...` applies it.
+WASM_ENV=()
+wasm() { env ${WASM_ENV[@]+"${WASM_ENV[@]}"} "$@"; }
+
+need_wasm_target() {
+  if [[ -z ${SUNWARD_DEBIAN_RUST:-} ]]; then
+    [[ -d $(rustc --print sysroot)/lib/rustlib/$WASM ]] && return
+    if have rustup && [[ ! -d $CACHE/sysroot ]]; then
+      say "Installing Rust's $WASM target with rustup"
+      rustup target add "$WASM" && return
+    fi
+  fi
+  need_debian_wasm_target
+}
+
+# For machines that reach only package registries: Debian's Rust, with its library built for wasm from source.
+need_debian_wasm_target() {
+  if ! have wasm-ld-22 || ! dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy >/dev/null 2>&1; then
+    apt_install "Debian's Rust, as rustup cannot supply the wasm target" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
+  fi
+  local bin=$CACHE/debian-rust sysroot tool
+  mkdir -p "$bin"
+  for tool in cargo rustc cargo-clippy clippy-driver; do ln -sf "/usr/bin/$tool" "$bin/$tool"; done
+  sysroot=$CACHE/sysroot/$(/usr/bin/rustc --version | cut -d' ' -f2)
+  if [[ ! -d $sysroot ]]; then
+    say "Building Rust's library for $WASM in $sysroot"
+    local work lib
+    work=$(mktemp -d)
+    lib=$work/sysroot/lib/rustlib/$WASM/lib
+    (
+      cd "$work" || exit
+      export PATH="$bin:$PATH" RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked"
+      cargo init --quiet --lib --vcs none --name empty
+      cargo build --release --target "$WASM" --target-dir target -Zbuild-std=std,panic_abort
+    )
+    mkdir -p "$lib" "$CACHE/sysroot"
+    cp "$work/target/$WASM/release/deps"/*.{rlib,rmeta} "$lib"
+    rm "$lib"/libempty-*
+    mv "$work/sysroot" "$sysroot"
+    rm -r "$work"
+  fi
+  # Cargo adds these flags to those in .cargo/config.toml. Its own target folder keeps the two compilers apart.
+  WASM_ENV=(
+    "PATH=$bin:$PATH"
+    "CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$ROOT/target}/debian"
+    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=--sysroot=$sysroot"
+    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22"
+  )
+}
+
+# cargo_tool PROGRAM VERSION ARGUMENTS-OF-CARGO-INSTALL...
+cargo_tool() {
+  local program=$1 version=$2
+  shift 2
+  [[ $("$program" --version 2>/dev/null) == *" $version"* ]] && return
+  say "Installing $program $version with cargo, in $CACHE/tools (a few minutes)"
+  cargo install --debug --force --root "$CACHE/tools" --version "$version" "$@"
+}
+
+need_site_tools() {
+  need_rust
+  need_wasm_target
+  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
+  cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" --bin wasm-bindgen wasm-bindgen-cli
+  # Trunk is run offline, and passes that on to cargo.
+  wasm cargo fetch --locked
+}
+
+need_browser() {
+  have npm || apt_install "Node.js 18 or later" nodejs npm
+  if [[ -z ${CHROMIUM:-} ]] && ! have chromium && ! have chromium-browser && ! have google-chrome; then
+    apt_install "Chromium (or set CHROMIUM to its path)" chromium fonts-dejavu-core
+  fi
+  if ! cmp -s e2e/package-lock.json e2e/node_modules/.installed; then
+    say "Installing the browser tests' packages with npm, in e2e/node_modules"
+    (cd e2e && npm ci --no-audit --no-fund)
+    cp e2e/package-lock.json e2e/node_modules/.installed
+  fi
+}
+
+# HiGHS as the peer, and the checkers of the Python scripts.
+need_python() {
+  if ! cmp -s benches/requirements.txt "$CACHE/python/installed"; then
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python 3.10 or later" python3 python3-venv
+    say "Installing HiGHS, ruff and mypy with pip, in $CACHE/python"
+    python3 -m venv --clear "$CACHE/python"
+    "$CACHE/python/bin/pip" install --quiet --disable-pip-version-check -r benches/requirements.txt
+    cp benches/requirements.txt "$CACHE/python/installed"
+  fi
+  export PATH="$CACHE/python/bin:$PATH" PYTHONDONTWRITEBYTECODE=1
+}

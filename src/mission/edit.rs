@@ -1,0 +1,227 @@
+//! Edits that touch several fields at once, so that the mission keeps its meaning.
+
+use super::orbit::{Circular, Elements, Orbit, SunSynchronous, read_tle};
+use super::values::{Body, Limits, Priority};
+use super::{Mission, Satellite, Task};
+use crate::orbit::EARTH_RADIUS_KM;
+use crate::orbit::kepler::{Kepler, semi_major_axis_km};
+use crate::orbit::propagate::Propagator;
+use crate::orbit::time::Utc;
+use crate::power::attitude::Attitude;
+use crate::power::panels::Panel;
+use crate::schedule::problem::Run;
+
+/// For a mission that gains an orbit and has no date yet.
+const DEFAULT_START: &str = "2026-03-20T12:00:00Z";
+
+impl Mission {
+    fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
+        self.shared_tasks.iter_mut().chain(self.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks))
+    }
+
+    /// Applies `change` to the given supplies and the per-step priorities.
+    fn each_series(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
+        self.satellites.iter_mut().filter_map(|satellite| satellite.supply_w.as_mut()).for_each(&mut change);
+        for task in self.every_task() {
+            if let Priority::PerStep(values) = &mut task.priority {
+                change(values);
+            }
+        }
+    }
+
+    /// Lists that fall short are repeated; longer ones keep their tail, in case the horizon grows back.
+    pub(crate) fn set_steps(&mut self, steps: usize) {
+        self.steps = steps;
+        self.each_series(|values| *values = values.iter().copied().cycle().take(steps.max(values.len())).collect());
+    }
+
+    /// Keeps every time in minutes, to the nearest new step.
+    pub(crate) fn set_step_s(&mut self, step_s: f64) {
+        let ratio = self.step_s / step_s;
+        let time = |steps: usize| (steps as f64 * ratio).round() as usize;
+        let length = |steps: usize| time(steps).max(steps.min(1));
+        let orbits = self.orbit_steps.map(|length| self.steps / length.max(1));
+        self.orbit_steps = self.orbit_steps.map(length);
+        let steps = orbits.zip(self.orbit_steps).map_or(length(self.steps), |(orbits, length)| orbits * length);
+        self.step_s = step_s;
+        self.each_series(|values| {
+            let mean = |step: usize| {
+                let first = ((step as f64 / ratio + 1e-9) as usize).min(values.len() - 1);
+                let last = (((step + 1) as f64 / ratio - 1e-9) as usize).clamp(first, values.len() - 1);
+                values[first..=last].iter().sum::<f64>() / (last + 1 - first) as f64
+            };
+            *values = (0..if values.is_empty() { 0 } else { steps }).map(mean).collect();
+        });
+        self.steps = steps;
+        for task in self.every_task() {
+            for limits in [&mut task.duration, &mut task.period] {
+                *limits = Limits(limits.0.map(length), limits.1.map(length));
+            }
+            task.window = Limits(task.window.0.map(time), task.window.1.map(time));
+            for run in task.pinned.iter_mut().chain(&mut task.forbidden) {
+                *run = Run::new(time(run.start), time(run.end).max(time(run.start) + 1));
+            }
+        }
+    }
+
+    /// Switches between planning the horizon at once and orbit by orbit.
+    pub(crate) fn set_orbit_by_orbit(&mut self, on: bool) {
+        let period_s =
+            self.satellites.first().and_then(|satellite| self.flight(satellite)).map(|flight| flight.orbit.period_s());
+        let length = period_s.map_or(self.steps, |period_s| (period_s / self.step_s).round() as usize).max(1);
+        self.orbit_steps = on.then_some(length);
+        if on {
+            self.set_steps(length * ((self.steps + length / 2) / length).max(2));
+        }
+    }
+
+    /// Fixes the date, so that changing the orbit does not take it away.
+    pub(crate) fn pin_start(&mut self) {
+        if self.start.is_none() {
+            self.start = Some(self.start_time().map_or(DEFAULT_START.into(), Utc::iso));
+        }
+    }
+
+    /// Follows a task's or subsystem's new name in the exclusive groups.
+    pub(crate) fn follow_renames(&mut self, before: &Mission) {
+        for (satellite, old) in self.satellites.iter_mut().zip(&before.satellites) {
+            let now: Vec<&Task> = self.shared_tasks.iter().chain(&satellite.tasks).collect();
+            if now.len() != before.tasks_of(old).count() {
+                continue;
+            }
+            for name in
+                satellite.exclusive.iter_mut().flatten().filter(|name| !now.iter().any(|task| task.answers_to(name)))
+            {
+                if let Some((old, new)) = before.tasks_of(old).zip(&now).find(|(old, _)| old.answers_to(name)) {
+                    *name = if old.name == *name { new.name.clone() } else { new.subsystem.clone() };
+                }
+            }
+        }
+    }
+
+    /// A task that fits any mission, under a name not yet in use.
+    pub(crate) fn new_task(&self) -> Task {
+        let all = || self.shared_tasks.iter().chain(self.satellites.iter().flat_map(|satellite| &satellite.tasks));
+        let name = (1..).map(|number| format!("Task {number}")).find(|name| all().all(|task| task.name != *name));
+        let steps = |seconds: f64| Some(((seconds / self.step_s).round() as usize).max(1));
+        let (starts, duration) = (Limits(None, Some(3)), Limits(steps(300.0), steps(900.0)));
+        Task {
+            name: name.unwrap_or_default(),
+            power_w: 1.0,
+            priority: Priority::Constant(3.0),
+            starts,
+            duration,
+            ..Task::default()
+        }
+    }
+}
+
+impl Satellite {
+    /// Two wings as large as its largest face, with cells towards −Z: the zenith, in nadir attitude.
+    pub fn add_wings(&mut self) {
+        let mut panels = self.body.panels();
+        let area_cm2 = panels.iter().map(|panel| panel.area_cm2).fold(60.36, f64::max);
+        let normal = if self.attitude == Attitude::Sun { [1.0, 0.0, 0.0] } else { [0.0, 0.0, -1.0] };
+        panels.extend(["Left wing", "Right wing"].map(|name| Panel { name: name.into(), normal, area_cm2 }));
+        self.body = Body::Custom(panels);
+    }
+}
+
+fn rounded(value: f64, decimals: i32) -> f64 {
+    (value * 10f64.powi(decimals)).round() / 10f64.powi(decimals)
+}
+
+impl Orbit {
+    /// Close to this orbit at `start`, as classical elements.
+    pub fn as_elements(&self, start: Utc) -> Option<Elements> {
+        let kepler = match (self, self.propagator(start).ok()?) {
+            (_, Propagator::Kepler(kepler)) => kepler,
+            (Self::Tle(lines), _) => {
+                let tle = read_tle(lines).ok()?;
+                Kepler {
+                    epoch: tle.datetime.into(),
+                    semi_major_axis_km: semi_major_axis_km(tle.mean_motion),
+                    eccentricity: tle.eccentricity,
+                    inclination_rad: tle.inclination.to_radians(),
+                    raan_rad: tle.right_ascension.to_radians(),
+                    arg_perigee_rad: tle.argument_of_perigee.to_radians(),
+                    mean_anomaly_rad: tle.mean_anomaly.to_radians(),
+                }
+            }
+            _ => return None,
+        }
+        .advanced_to(start);
+        let degrees = |angle_rad: f64| rounded(angle_rad.to_degrees().rem_euclid(360.0), 2);
+        Some(Elements {
+            epoch: None,
+            semi_major_axis_km: rounded(kepler.semi_major_axis_km, 1),
+            eccentricity: kepler.eccentricity,
+            inclination_deg: degrees(kepler.inclination_rad),
+            raan_deg: degrees(kepler.raan_rad),
+            arg_perigee_deg: degrees(kepler.arg_perigee_rad),
+            mean_anomaly_deg: degrees(kepler.mean_anomaly_rad),
+        })
+    }
+
+    pub fn as_circular(&self, start: Utc) -> Option<Circular> {
+        self.as_elements(start).map(|elements| Circular {
+            altitude_km: rounded(elements.semi_major_axis_km - EARTH_RADIUS_KM, 0).max(100.0),
+            inclination_deg: elements.inclination_deg,
+            raan_deg: elements.raan_deg,
+            phase_deg: rounded((elements.arg_perigee_deg + elements.mean_anomaly_deg) % 360.0, 2),
+        })
+    }
+
+    pub fn as_sun_synchronous(&self, start: Utc) -> Option<SunSynchronous> {
+        let Circular { altitude_km, raan_deg, phase_deg, .. } = self.as_circular(start)?;
+        let ltan_h = 12.0 + (raan_deg - crate::orbit::sun::mean_longitude_rad(start).to_degrees()) / 15.0;
+        let altitude_km = altitude_km.min(super::limits::SUN_SYNCHRONOUS_ALTITUDE_KM.max);
+        Some(SunSynchronous { altitude_km, ltan_h: rounded(ltan_h.rem_euclid(24.0), 2), phase_deg })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mean_supply_w(mission: &Mission) -> f64 {
+        mission.power().unwrap()[0].supply_w.iter().sum::<f64>() / mission.steps as f64
+    }
+
+    #[test]
+    fn a_new_step_keeps_the_times() {
+        let mut mission = Mission::preset("floripasat").unwrap();
+        mission.satellites[0].supply_w = Some((0..97).map(f64::from).collect());
+        let before = mission.clone();
+        mission.set_step_s(15.0);
+        assert_eq!((mission.steps, mission.satellites[0].tasks[0].duration), (388, Limits(Some(16), Some(32))));
+        mission.set_step_s(60.0);
+        assert_eq!(mission, before);
+    }
+
+    #[test]
+    fn each_form_of_an_orbit_gives_much_the_same_power() {
+        let mut mission = Mission::preset("floripasat").unwrap();
+        let (tle, start, expected_w) =
+            (mission.satellites[0].orbit.clone().unwrap(), mission.start_time().unwrap(), mean_supply_w(&mission));
+        let forms = [
+            tle.as_elements(start).map(Orbit::Elements),
+            tle.as_circular(start).map(Orbit::Circular),
+            tle.as_sun_synchronous(start).map(Orbit::SunSynchronous),
+        ];
+        for form in forms {
+            mission.satellites[0].orbit = form;
+            assert!((mean_supply_w(&mission) / expected_w - 1.0).abs() < 0.005);
+        }
+    }
+
+    #[test]
+    fn exclusive_groups_follow_a_rename() {
+        let mut before = Mission::preset("floripasat").unwrap();
+        before.satellites[0].exclusive = vec![vec!["Camera".into(), "Radio".into()]];
+        let mut after = before.clone();
+        after.satellites[0].tasks[0].name = "Imager".into();
+        after.follow_renames(&before);
+        assert_eq!(after.satellites[0].exclusive, [["Imager", "Radio"]]);
+    }
+}

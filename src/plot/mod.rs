@@ -1,0 +1,8 @@
+//! Charts, drawn through any plotters back end.
+
+pub mod orbit_view;
+mod pen;
+pub mod theme;
+pub mod timeline;
+
+pub use pen::Pen;

@@ -1,0 +1,155 @@
+//! The Earth, its shadow and the satellite, seen side-on to the Sun from as near above the orbit as that allows.
+
+use std::f64::consts::PI;
+
+use glam::DVec3;
+use plotters::prelude::{Color, DrawingBackend, RGBColor};
+use plotters::style::text_anchor::HPos;
+
+use super::pen::{Pen, Point};
+use super::theme::Theme;
+use crate::orbit::EARTH_RADIUS_KM;
+use crate::power::panels::Panel;
+use crate::power::supply::{Flight, Scene};
+
+const TRACK_POINTS: usize = 120;
+const DAY: RGBColor = RGBColor(0x6f, 0xa8, 0xd6);
+const NIGHT: RGBColor = RGBColor(0x27, 0x3a, 0x5c);
+const UNLIT: RGBColor = RGBColor(0x39, 0x42, 0x54);
+const LIT: RGBColor = RGBColor(0xff, 0xc9, 0x3c);
+
+struct Camera {
+    /// Screen right, screen up, and towards the viewer.
+    axes: [DVec3; 3],
+    centre: Point,
+    pixels_per_km: f64,
+}
+
+impl Camera {
+    fn offset(&self, from: Point, vector: DVec3) -> Point {
+        (from.0 + vector.dot(self.axes[0]), from.1 - vector.dot(self.axes[1]))
+    }
+
+    fn place(&self, position_km: DVec3) -> Point {
+        self.offset(self.centre, position_km * self.pixels_per_km)
+    }
+
+    fn behind_earth(&self, position_km: DVec3) -> bool {
+        position_km.dot(self.axes[2]) < 0.0 && position_km.reject_from(self.axes[2]).length() < EARTH_RADIUS_KM
+    }
+}
+
+/// Draws nothing where the orbit has decayed.
+pub fn draw<B: DrawingBackend>(
+    pen: &Pen<B>,
+    size: Point,
+    theme: &Theme,
+    flight: &Flight,
+    panels: &[Panel],
+    time_s: f64,
+) {
+    let Ok(scene) = flight.scene(time_s) else { return };
+    let ahead = |point: usize| flight.scene(time_s + flight.orbit.period_s() * point as f64 / TRACK_POINTS as f64).ok();
+    let track: Vec<Scene> = (0..=TRACK_POINTS).map_while(ahead).collect();
+    let sun = (scene.to_sun_km + scene.state.position_km).normalize();
+    let normal = scene.state.position_km.cross(scene.state.velocity_km_s);
+    let towards = normal.reject_from(sun).normalize_or(sun.any_orthonormal_vector());
+    let reach_km = track.iter().map(|scene| scene.state.position_km.length()).fold(EARTH_RADIUS_KM, f64::max);
+    let pixels_per_km = (size.0.min(size.1) / 2.0 - 24.0) / reach_km;
+    let camera =
+        Camera { axes: [-sun, towards.cross(-sun), towards], centre: (size.0 / 2.0, size.1 / 2.0), pixels_per_km };
+
+    let ((x, y), radius) = (camera.centre, EARTH_RADIUS_KM * pixels_per_km);
+    pen.fill((x, y - radius), (size.0, y + radius), theme.shadow.mix(0.16));
+    for ray in -1..=1 {
+        let ray_y = y + 14.0 * f64::from(ray);
+        pen.line([(4.0, ray_y), (22.0, ray_y)], 1.5, theme.sun);
+        pen.polygon([(21.0, ray_y - 3.5), (28.0, ray_y), (21.0, ray_y + 3.5)], theme.sun);
+    }
+    pen.text("Sun", (4.0, y - 30.0), HPos::Left, theme.muted);
+    pen.disc(camera.centre, radius, DAY);
+    pen.polygon(
+        (0..=60)
+            .map(|arc| (f64::from(arc) / 60.0 * PI).sin_cos())
+            .map(|(sin, cos)| (x + radius * sin, y + radius * cos)),
+        NIGHT,
+    );
+    let equator =
+        (0..=90).map(|arc| DVec3::X.rotate_z(f64::from(arc) / 45.0 * PI) * EARTH_RADIUS_KM).collect::<Vec<_>>();
+    for near in equator.split(|point| point.dot(towards) < 0.0) {
+        pen.line(near.iter().map(|&point| camera.place(point)), 1.0, RGBColor(255, 255, 255).mix(0.4));
+    }
+
+    let look = |scene: &Scene| (scene.shadow.clearance_rad() > 0.0, camera.behind_earth(scene.state.position_km));
+    let mut first = 0;
+    for alike in track.chunk_by(|a, b| look(a) == look(b)) {
+        let (lit, hidden) = look(&alike[0]);
+        let points = track[first..].iter().take(alike.len() + 1).map(|scene| camera.place(scene.state.position_km));
+        pen.line(points, 1.5, if lit { theme.sun } else { theme.muted }.mix(if hidden { 0.3 } else { 1.0 }));
+        first += alike.len();
+    }
+    draw_body(pen, &camera, flight, &scene, panels, time_s);
+}
+
+/// Half the box's size along each axis, from the first panel on each face, and the panels that are no face.
+fn shape(panels: &[Panel]) -> (DVec3, Vec<&Panel>) {
+    let (mut faces_cm2, mut wings) = ([[None; 2]; 3], Vec::new());
+    for panel in panels {
+        let normal = DVec3::from(panel.normal).normalize();
+        match (0..3)
+            .find(|&axis| normal[axis].abs() > 0.999)
+            .map(|axis| &mut faces_cm2[axis][usize::from(normal[axis] < 0.0)])
+        {
+            Some(face @ None) => *face = Some(panel.area_cm2.max(1.0)),
+            _ => wings.push(panel),
+        }
+    }
+    let [x, y, z] = faces_cm2.map(|[plus, minus]| plus.or(minus).unwrap_or(60.0));
+    (DVec3::new(y * z / x, x * z / y, x * y / z).powf(0.5) / 2.0, wings)
+}
+
+/// Far larger than life, with each face as bright as the light on it.
+fn draw_body<B: DrawingBackend>(
+    pen: &Pen<B>,
+    camera: &Camera,
+    flight: &Flight,
+    scene: &Scene,
+    panels: &[Panel],
+    time_s: f64,
+) {
+    let (half, wings) = shape(panels);
+    let mut plates: Vec<(DVec3, DVec3, [DVec3; 2])> = Vec::new();
+    for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+        let [normal, along, across] = [0, 1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3]);
+        plates.push((normal * half * sign, normal * sign, [along * half, across * half]));
+    }
+    for (index, wing) in wings.iter().take(8).enumerate() {
+        let normal = DVec3::from(wing.normal).normalize();
+        let outward = DVec3::Y.reject_from(normal).normalize_or(DVec3::X) * if index % 2 == 0 { 1.0 } else { -1.0 };
+        let length = (wing.area_cm2 / half.min_element() / 4.0).min(2.0 * half.max_element());
+        let centre = normal * half + outward * (half.y + length * (1 + index / 2 * 2) as f64);
+        plates.push((centre, normal, [outward * length, normal.cross(outward) * half.min_element()]));
+    }
+
+    let scale = 22.0
+        / plates
+            .iter()
+            .map(|(centre, _, sides)| centre.length() + sides[0].length() / 2.0)
+            .fold(half.length(), f64::max);
+    let turn = flight.pose(scene, time_s).body_to_inertial;
+    // Tipped a little, so that a body square to the camera still shows three faces.
+    let tip = glam::DQuat::from_axis_angle(camera.axes[1], 0.4) * glam::DQuat::from_axis_angle(camera.axes[0], 0.25);
+    let depth = |vector: DVec3| (tip * turn * vector).dot(camera.axes[2]);
+    plates.sort_by(|a, b| depth(a.0).total_cmp(&depth(b.0)));
+    let at = camera.place(scene.state.position_km);
+    let opacity = if camera.behind_earth(scene.state.position_km) { 0.45 } else { 1.0 };
+    for (centre, normal, [along, across]) in plates {
+        let facing = if depth(normal) > 0.0 { (turn * normal).dot(scene.to_sun_km.normalize()).max(0.0) } else { 0.0 };
+        let light = (facing * scene.shadow.light()).sqrt();
+        let mix = |dark: u8, bright: u8| (f64::from(dark) + light * (f64::from(bright) - f64::from(dark))) as u8;
+        let corner = |(u, v): Point| camera.offset(at, tip * turn * (centre + u * along + v * across) * scale);
+        let corners = [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(corner);
+        pen.polygon(corners, RGBColor(mix(UNLIT.0, LIT.0), mix(UNLIT.1, LIT.1), mix(UNLIT.2, LIT.2)).mix(opacity));
+        pen.line(corners, 0.7, RGBColor(0xd5, 0xdb, 0xe5).mix(opacity));
+    }
+}

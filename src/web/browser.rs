@@ -1,0 +1,74 @@
+//! Thin wrappers on the browser's storage, files and network.
+
+use leptos::prelude::{document, window};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Response, Storage, Url};
+
+use crate::Error;
+use crate::formats::text;
+
+/// `None` where the browser blocks it.
+pub fn storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+pub fn stored(key: &str) -> Option<String> {
+    storage()?.get_item(key).ok()?
+}
+
+/// Whether it was kept.
+pub fn store(key: &str, value: &str) -> bool {
+    storage().is_some_and(|storage| storage.set_item(key, value).is_ok())
+}
+
+pub fn blob_url(text: &str, kind: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(kind);
+    Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(
+        &js_sys::Array::of1(&text.into()),
+        &options,
+    )?)
+}
+
+/// The file is named after `title`.
+pub fn download(title: &str, extension: &str, text: &str) -> Result<(), Error> {
+    let words: Vec<&str> =
+        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem = if words.is_empty() { "mission".into() } else { words.join("-").to_lowercase() };
+    let offer = || {
+        let (anchor, url) = (
+            document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(),
+            blob_url(text, "application/octet-stream")?,
+        );
+        anchor.set_href(&url);
+        anchor.set_download(&format!("{stem}.{extension}"));
+        anchor.click();
+        leptos::prelude::set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(60));
+        Ok(())
+    };
+    offer().map_err(|_: JsValue| Error::new("the browser refused the download. Allow downloads for this page"))
+}
+
+pub async fn read_text(file: &File) -> Result<String, Error> {
+    if file.size() > text::MAX_FILE_BYTES as f64 {
+        return Err(text::too_large());
+    }
+    let buffer = JsFuture::from(file.array_buffer())
+        .await
+        .map_err(|_| Error::new("the browser could not read it. Choose it again"))?;
+    text::decode(&js_sys::Uint8Array::new(&buffer).to_vec())
+}
+
+/// Whether it reached the clipboard, which plain HTTP pages do not have.
+pub async fn copy(text: &str) -> bool {
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+/// The file that the page's `<link>` with this id names.
+pub async fn fetch_linked(id: &str) -> Result<Response, JsValue> {
+    let url = document().get_element_by_id(id).and_then(|link| link.get_attribute("href")).ok_or(JsValue::NULL)?;
+    let response: Response = JsFuture::from(window().fetch_with_str(&url)).await?.unchecked_into();
+    if response.ok() { Ok(response) } else { Err(JsValue::NULL) }
+}

@@ -1,0 +1,55 @@
+//! A canvas that stays sharp at any size and pixel density.
+
+use leptos::html;
+use leptos::prelude::*;
+use plotters_canvas::CanvasBackend;
+use wasm_bindgen::prelude::*;
+use web_sys::ResizeObserver;
+
+use crate::plot::Pen;
+
+#[derive(Clone, Copy)]
+pub struct Canvas {
+    pub node: NodeRef<html::Canvas>,
+    /// In CSS pixels; 0 until it is laid out.
+    pub width: RwSignal<f64>,
+    density: RwSignal<f64>,
+}
+
+impl Canvas {
+    pub fn new() -> Self {
+        let canvas = Self { node: NodeRef::new(), width: RwSignal::new(0.0), density: RwSignal::new(1.0) };
+        let measure = move || {
+            let width =
+                canvas.node.try_get_untracked().flatten().map_or(0.0, |node| node.get_bounding_client_rect().width());
+            for (signal, value) in [(canvas.width, width), (canvas.density, window().device_pixel_ratio())] {
+                signal.try_maybe_update(|old| (std::mem::replace(old, value) != value, ()));
+            }
+        };
+        let on_resize = Closure::<dyn Fn()>::new(measure).into_js_value();
+        let observer = StoredValue::new_local(ResizeObserver::new(on_resize.unchecked_ref()).ok());
+        Effect::new(move || {
+            if let Some((node, observer)) = canvas.node.get().zip(observer.get_value()) {
+                observer.observe(&node);
+                measure();
+            }
+        });
+        // Moving to another screen changes the density and not the size.
+        let listener = window_event_listener(leptos::ev::resize, move |_| measure());
+        on_cleanup(move || {
+            listener.remove();
+            observer.try_get_value().flatten().inspect(|observer| observer.disconnect());
+        });
+        canvas
+    }
+
+    /// Clears it at this height. `None` until it is laid out.
+    pub fn pen(self, height: f64) -> Option<Pen<CanvasBackend>> {
+        let (width, density) = (self.width.get(), self.density.get());
+        let node = self.node.get().filter(|_| width > 0.0)?;
+        node.set_width((width * density).round() as u32);
+        node.set_height((height * density).round() as u32);
+        node.set_attribute("style", &format!("height: {height}px")).ok()?;
+        Some(Pen::new(CanvasBackend::with_canvas_object(node)?, density))
+    }
+}

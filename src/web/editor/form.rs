@@ -1,0 +1,129 @@
+//! The pieces that forms are laid out from.
+
+use leptos::prelude::*;
+
+use super::input::Input;
+use super::part::Part;
+use crate::web::header::icon;
+use crate::words;
+
+/// A field's name, its symbol in the papers (or nothing), and what it means.
+pub type Label = (&'static str, &'static str, &'static str);
+
+fn caption((name, symbol, _): Label) -> impl IntoView {
+    let (letter, index) = symbol.split_once('_').unwrap_or((symbol, ""));
+    view! { <span class="caption">{name} <var>{letter}<sub>{index}</sub></var></span> }
+}
+
+fn labelled(label: Label, input: Input, lines: usize, wide: bool) -> AnyView {
+    let note = move || match input.fault() {
+        Some(fault) => view! { <small class="fault" role="alert">{words::sentence(&fault)}</small> }.into_any(),
+        None => view! { <small>{label.2}</small> }.into_any(),
+    };
+    view! {
+        <label class="field" class:wide=wide>
+            {caption(label)}
+            <span class="box">{input.element(label.0.into(), lines)} <span class="unit">{input.unit}</span></span>
+            {note}
+        </label>
+    }
+    .into_any()
+}
+
+pub fn field(label: Label, input: Input) -> AnyView {
+    labelled(label, input, 1, false)
+}
+
+/// Across the whole form.
+pub fn wide_field(label: Label, input: Input, lines: usize) -> AnyView {
+    labelled(label, input, lines, true)
+}
+
+/// `chosen` gives the index of the current option.
+pub fn choice(
+    label: Label,
+    options: Vec<String>,
+    chosen: impl Fn() -> usize + Send + Sync + 'static,
+    choose: impl Fn(usize) + 'static,
+) -> AnyView {
+    choice_of(label, options, Signal::derive(chosen), Box::new(choose))
+}
+
+fn choice_of(label: Label, options: Vec<String>, chosen: Signal<usize>, choose: Box<dyn Fn(usize)>) -> AnyView {
+    let option = move |(index, text): (usize, String)| view! { <option value=index prop:selected=move || chosen.get() == index>{text}</option> };
+    view! {
+        <label class="field">
+            {caption(label)}
+            <select aria-label=label.0 on:change=move |event| event_target_value(&event).parse().into_iter().for_each(&choose)>
+                {options.into_iter().enumerate().map(option).collect_view()}
+            </select>
+            <small>{label.2}</small>
+        </label>
+    }
+    .into_any()
+}
+
+pub fn options<const N: usize>(texts: [&str; N]) -> Vec<String> {
+    texts.map(String::from).into()
+}
+
+pub fn switch(label: Label, part: Part<bool>) -> AnyView {
+    let chosen = move || usize::from(part.get() == Some(true));
+    choice(label, options(["No", "Yes"]), chosen, move |index| part.update(|on| *on = index == 1))
+}
+
+pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
+    view! { <button on:click=move |_| action()>{text}</button> }.into_any()
+}
+
+pub fn remove_button(label: String, action: impl Fn() + 'static) -> AnyView {
+    view! { <button class="icon quiet" title=label.clone() aria-label=label on:click=move |_| action()>{icon("m6 6 8 8m0-8-8 8")}</button> }.into_any()
+}
+
+/// Fields that come and go with `key`, and are otherwise left alone.
+pub fn depending_on<K: super::part::Value>(
+    key: Memo<K>,
+    fields: impl Fn(K) -> Vec<AnyView> + Clone + Send + 'static,
+) -> AnyView {
+    // Keyed, so that the old fields are thrown away and not rebuilt in place.
+    let version = Memo::new(move |old: Option<&u32>| key.with(|_| old.map_or(0, |old| old + 1)));
+    let children = move |_| untrack(|| fields(key.get()));
+    view! { <For each=move || [version.get()] key=|&version| version children=children /> }.into_any()
+}
+
+pub fn grid(fields: Vec<AnyView>) -> AnyView {
+    view! { <div class="fields">{fields}</div> }.into_any()
+}
+
+/// Rare settings.
+pub fn folded(title: &'static str, fields: Vec<AnyView>) -> AnyView {
+    view! { <details class="more"><summary>{title}</summary>{grid(fields)}</details> }.into_any()
+}
+
+/// `summary` stands beside the title, for reading it at a glance.
+pub fn section(title: &'static str, open: bool, summary: Memo<String>, content: Vec<AnyView>) -> AnyView {
+    view! {
+        <details class="section" open=open>
+            <summary><h2>{title}</h2> <span>{summary}</span></summary>
+            {content}
+        </details>
+    }
+    .into_any()
+}
+
+/// A row of boxes in a table, with a line under it for their faults. Each box is named by `owner` and its column.
+pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: AnyView) -> AnyView {
+    let boxes = cells
+        .iter()
+        .map(|&(column, input)| view! { <td>{input.element(format!("{owner} {}", column.to_lowercase()), 1)}</td> })
+        .collect_view();
+    let columns = cells.len() + 1;
+    let faults = move || {
+        let mut faults: Vec<(&str, String)> =
+            cells.iter().filter_map(|&(column, input)| Some((column, input.fault()?))).collect();
+        faults.dedup_by(|a, b| a.1 == b.1);
+        let line = |(column, fault): (&str, String)| view! { <tr><td colspan=columns class="fault" role="alert">{words::sentence(&format!("{column}: {fault}"))}</td></tr> };
+        faults.into_iter().map(line).collect_view()
+    };
+    view! { <tr>{boxes}<td class="last">{last}</td></tr> {faults} }.into_any()
+}

@@ -1,0 +1,231 @@
+//! A text box bound to the mission. What is typed stays as typed; only text that reads well reaches the mission.
+
+use std::sync::Arc;
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use super::part::{Part, Value};
+use crate::error::Fault;
+use crate::formats::typed;
+use crate::mission::limits::Range;
+use crate::web::store::Store;
+use crate::words;
+
+type Write = Arc<dyn Fn(&str) -> Result<(), String> + Send + Sync>;
+
+#[derive(Clone, Copy)]
+pub struct Input {
+    store: Store,
+    /// The field that validation names, which two boxes may share.
+    path: StoredValue<String>,
+    shown: Memo<String>,
+    write: StoredValue<Write>,
+    draft: RwSignal<Option<String>>,
+    typo: RwSignal<Option<String>>,
+    numeric: bool,
+    placeholder: &'static str,
+    pub unit: &'static str,
+}
+
+/// Reads a number that is shown `scale` times as large as it is stored.
+pub fn read_number(text: &str, range: Range, scale: f64, unit: &str) -> Result<f64, String> {
+    let value = typed::number(text).and_then(|value| typed::number_text(value / scale).parse().ok());
+    let [min, max] = [range.min, range.max].map(|limit| words::number(limit * scale, 4));
+    let gap = if unit.is_empty() || unit == "%" || unit == "°" { "" } else { " " };
+    value.filter(|&value| range.holds(value)).ok_or_else(|| format!("must be a number from {min} to {max}{gap}{unit}"))
+}
+
+fn scale_of(unit: &str) -> f64 {
+    if unit == "%" { 100.0 } else { 1.0 }
+}
+
+fn unless_empty<T>(text: &str, read: impl FnOnce() -> Result<T, String>) -> Result<Option<T>, String> {
+    (!text.trim().is_empty()).then(read).transpose()
+}
+
+pub fn read_count(text: &str, range: Range) -> Result<usize, String> {
+    let whole = typed::number(text).filter(|&value| range.holds(value) && value.fract() == 0.0);
+    whole
+        .map(|value| value as usize)
+        .ok_or_else(|| format!("must be a whole number from {} to {}", range.min, words::number(range.max, 0)))
+}
+
+/// As steps of the mission, of which there must be at least `least`.
+pub fn read_minutes(store: Store, text: &str, least: usize) -> Result<usize, String> {
+    let step_s = store.mission.read_untracked().step_s;
+    let range =
+        Range { min: least as f64 * step_s / 60.0 * 0.999, max: crate::mission::limits::STEPS.max * step_s / 60.0 };
+    let minutes = typed::number(text).filter(|&minutes| range.holds(minutes));
+    let refusal = || {
+        format!("must be a number from {} to {} min", typed::minutes_text(least, step_s), words::number(range.max, 0))
+    };
+    typed::steps(minutes.ok_or_else(refusal)?, step_s)
+}
+
+impl Input {
+    pub fn new(
+        store: Store,
+        path: String,
+        show: impl Fn() -> String + Send + Sync + 'static,
+        write: impl Fn(&str) -> Result<(), String> + Send + Sync + 'static,
+    ) -> Self {
+        Self::boxed(store, path, Box::new(show), Arc::new(write))
+    }
+
+    fn boxed(store: Store, path: String, show: Box<dyn Fn() -> String + Send + Sync>, write: Write) -> Self {
+        let (path, shown, write) = (StoredValue::new(path), Memo::new(move |_| show()), StoredValue::new(write));
+        Self {
+            store,
+            path,
+            shown,
+            write,
+            draft: RwSignal::default(),
+            typo: RwSignal::default(),
+            numeric: false,
+            placeholder: "",
+            unit: "",
+        }
+    }
+
+    pub fn of<T: Value>(
+        part: Part<T>,
+        show: impl Fn(T) -> String + Send + Sync + 'static,
+        read: impl Fn(&str) -> Result<T, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(
+            part.store,
+            part.path(),
+            move || part.get().map(&show).unwrap_or_default(),
+            move |text| read(text).map(|value| part.type_in(value)),
+        )
+    }
+
+    pub fn text(part: Part<String>) -> Self {
+        Self::of(part, |text| text, |text| Ok(text.into()))
+    }
+
+    pub fn number(part: Part<f64>, range: Range, unit: &'static str) -> Self {
+        let scale = scale_of(unit);
+        Self::of(
+            part,
+            move |value| typed::number_text(value * scale),
+            move |text| read_number(text, range, scale, unit),
+        )
+        .numeric(unit)
+    }
+
+    pub fn optional_number(part: Part<Option<f64>>, range: Range, unit: &'static str) -> Self {
+        let scale = scale_of(unit);
+        let show = move |value: Option<f64>| value.map_or(String::new(), |value| typed::number_text(value * scale));
+        Self::of(part, show, move |text| unless_empty(text, || read_number(text, range, scale, unit)))
+            .numeric(unit)
+            .placeholder("none")
+    }
+
+    pub fn optional_count(part: Part<Option<usize>>) -> Self {
+        let read = |text: &str| unless_empty(text, || read_count(text, Range { min: 0.0, max: 1e6 }));
+        Self::of(part, |count| count.map_or(String::new(), |count| count.to_string()), read)
+            .numeric("")
+            .placeholder("–")
+    }
+
+    pub fn optional_minutes(part: Part<Option<usize>>) -> Self {
+        let store = part.store;
+        let show = move |steps: Option<usize>| {
+            steps.map_or(String::new(), |steps| typed::minutes_text(steps, store.mission.read().step_s))
+        };
+        Self::of(part, show, move |text| unless_empty(text, || read_minutes(store, text, 0)))
+            .numeric("min")
+            .placeholder("–")
+    }
+
+    pub fn numeric(self, unit: &'static str) -> Self {
+        Self { numeric: true, unit, ..self }
+    }
+
+    pub fn placeholder(self, placeholder: &'static str) -> Self {
+        Self { placeholder, ..self }
+    }
+
+    /// What is wrong here, whether in the text or in the mission.
+    pub fn fault(self) -> Option<String> {
+        let path = self.path.try_get_value()?;
+        let of_mission =
+            || self.store.faults.read().iter().find(|fault| fault.field == path).map(|fault| fault.message.clone());
+        self.typo.try_get()?.or_else(of_mission)
+    }
+
+    fn set_typo(self, label: &str, typo: Option<String>) {
+        let field = format!("{} {label}", self.path.get_value());
+        if typo.is_some() || self.typo.get_untracked().is_some() {
+            self.store.typos.update(|typos| {
+                typos.retain(|fault| fault.field != field);
+                typos.extend(typo.clone().map(|message| Fault { field, message }));
+            });
+            self.typo.set(typo);
+        }
+    }
+
+    fn enter(self, label: &str, text: String) {
+        let result = self.write.get_value()(&text);
+        self.draft.set(Some(text));
+        self.set_typo(label, result.err());
+    }
+
+    /// The arrow keys change the last digit shown.
+    fn step(self, label: &str, event: &ev::KeyboardEvent) {
+        let by = match &event.key()[..] {
+            "ArrowUp" => 1.0,
+            "ArrowDown" => -1.0,
+            _ => return,
+        };
+        let text = event_target_value(event);
+        if let Some(value) = typed::number(&text).filter(|_| self.numeric) {
+            event.prevent_default();
+            let decimals = text.trim().split_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len().min(9));
+            let next = format!("{:.decimals$}", value + by / 10f64.powi(decimals as i32) + 1e-12);
+            if self.write.get_value()(&next).is_ok() {
+                self.enter(label, next);
+            }
+        }
+    }
+
+    /// `lines` above 1 makes a text area.
+    pub fn element(self, label: String, lines: usize) -> AnyView {
+        let (name, field) = (StoredValue::new(label.clone()), format!("{} {label}", self.path.get_value()));
+        let revision = self.store.revision.get_untracked();
+        Effect::new(move || {
+            if self.store.revision.get() != revision && self.draft.read_untracked().is_some() {
+                self.draft.set(None);
+                self.set_typo(&name.get_value(), None);
+            }
+        });
+        on_cleanup(move || {
+            self.store.typos.try_maybe_update(|typos| {
+                (typos.iter().any(|fault| fault.field == field), typos.retain(|fault| fault.field != field))
+            });
+        });
+        let value = move || self.draft.get().unwrap_or_else(|| self.shown.get());
+        let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
+        let on_blur = move |_| {
+            if self.typo.try_get_untracked() == Some(None) {
+                self.draft.set(None);
+            }
+        };
+        let invalid = move || self.fault().map(|_| "true");
+        if lines > 1 {
+            return view! {
+                <textarea rows=lines aria-label=label aria-invalid=invalid spellcheck="false" placeholder=self.placeholder
+                    prop:value=value on:input=on_input on:blur=on_blur />
+            }
+            .into_any();
+        }
+        view! {
+            <input aria-label=label aria-invalid=invalid class:number=self.numeric inputmode=self.numeric.then_some("decimal")
+                autocomplete="off" spellcheck="false" placeholder=self.placeholder
+                prop:value=value on:input=on_input on:blur=on_blur on:keydown=move |event| self.step(&name.get_value(), &event) />
+        }
+        .into_any()
+    }
+}

@@ -1,0 +1,64 @@
+//! How to search, and the model for other solvers. These settings are not part of the mission.
+
+use leptos::prelude::*;
+
+use super::form::{self, button, choice, field, options};
+use super::input::{Input, read_number};
+use crate::formats::lp::{self, ModelFormat};
+use crate::formats::typed;
+use crate::mission::limits::{FRACTION, Range};
+use crate::web::browser;
+use crate::web::planner::Planner;
+use crate::web::store::Store;
+use crate::{Engine, Error, Options, words};
+
+const ENGINES: [(Engine, &str); 2] = [(Engine::BranchAndPrice, "Branch-and-price"), (Engine::Milp, "Compact MILP")];
+
+pub fn section(store: Store, planner: Planner) -> AnyView {
+    let settings = planner.options;
+    let engine = move || usize::from(settings.read().engine == Engine::Milp);
+    let summary = Memo::new(move |_| {
+        format!("{}, up to {} s", ENGINES[engine()].1, words::number(settings.read().time_limit_s, 1))
+    });
+    let number = move |key: &str, lens: fn(&mut Options) -> &mut f64, range: Range, scale: f64, unit: &'static str| {
+        let write = move |text: &str| {
+            read_number(text, range, scale, unit).map(|value| settings.update(|settings| *lens(settings) = value))
+        };
+        Input::new(store, key.into(), move || typed::number_text(*lens(&mut settings.get()) * scale), write)
+            .numeric(unit)
+    };
+    let fields = vec![
+        choice(
+            ("Engine", "", "The MILP is slow, for comparison"),
+            options(ENGINES.map(|(_, name)| name)),
+            engine,
+            move |index| settings.write().engine = ENGINES[index].0,
+        ),
+        field(
+            ("Time limit", "", "Then the best so far stands"),
+            number("time_limit", |o| &mut o.time_limit_s, Range { min: 0.1, max: 86_400.0 }, 1.0, "s"),
+        ),
+        field(("Accepted gap", "", "0 asks for a proof"), number("gap", |o| &mut o.gap, FRACTION, 100.0, "%")),
+    ];
+    let export = move |format: ModelFormat, extension: &str| {
+        let shown = planner
+            .shown
+            .get_untracked()
+            .filter(|_| untrack(|| !planner.is_stale() && planner.phase.get() != crate::web::planner::Phase::Starting));
+        let shown = shown.ok_or(Error::new("mend the marked fields, and wait for the plan to appear"));
+        let text = shown.and_then(|shown| lp::export(&shown.mission.problem(&shown.power), format));
+        if let Err(error) =
+            text.and_then(|text| browser::download(&store.mission.read_untracked().name, extension, &text))
+        {
+            store.warn("The model was not exported.".into(), &error);
+        }
+    };
+    let exports = view! {
+        <div class="actions">
+            {button("Export LP", move || export(ModelFormat::Lp, "lp"))}
+            {button("Export MPS", move || export(ModelFormat::Mps, "mps"))}
+            <small>"The compact model, for HiGHS, SCIP or Gurobi."</small>
+        </div>
+    };
+    form::section("Solver", false, summary, vec![form::grid(fields), exports.into_any()])
+}

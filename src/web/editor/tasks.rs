@@ -1,0 +1,245 @@
+//! The task table, with each task's rarer rules folded under its row.
+
+use leptos::prelude::*;
+
+use super::form::{self, button, depending_on, field, wide_field};
+use super::input::{Input, read_number};
+use super::part::Part;
+use crate::formats::typed;
+use crate::mission::values::{Limits, Priority};
+use crate::mission::{Satellite, Task, limits};
+use crate::web::header::icon;
+use crate::{Mission, Run, words};
+
+pub fn own(satellite: Part<Satellite>) -> AnyView {
+    let summary = satellite.fact(|satellite| words::count(satellite.tasks.len(), "task"));
+    let groups = satellite.field("exclusive", |satellite| &mut satellite.exclusive);
+    form::section(
+        "Tasks",
+        true,
+        summary,
+        vec![table(satellite.field("tasks", |satellite| &mut satellite.tasks), false), exclusive(satellite, groups)],
+    )
+}
+
+pub fn shared(mission: Part<Mission>) -> AnyView {
+    let summary = mission
+        .fact(|mission| format!("{}, offered to every satellite", words::count(mission.shared_tasks.len(), "task")));
+    let weight =
+        Input::number(mission.field("redundancy_weight", |mission| &mut mission.redundancy_weight), limits::WEIGHT, "");
+    let weight = field(("Redundancy reward", "w", "For each pair that starts a task together"), weight);
+    form::section(
+        "Shared tasks",
+        true,
+        summary,
+        vec![table(mission.field("shared_tasks", |mission| &mut mission.shared_tasks), true), form::grid(vec![weight])],
+    )
+}
+
+fn table(tasks: Part<Vec<Task>>, shared: bool) -> AnyView {
+    let add = move || {
+        let task = tasks.store.mission.read_untracked().new_task();
+        tasks.update(|tasks| tasks.push(task));
+    };
+    let heading = |name: &'static str, symbol: &'static str, help: &'static str, columns: usize| {
+        view! { <th colspan=columns title=help scope="col">{name} <var>{symbol}</var></th> }
+    };
+    let units = ["", "per step", "W", "min", "max", "min", "max", "min", "max", "from", "to", ""];
+    view! {
+        <div class="scroller">
+            <table class="sheet tasks">
+                <thead>
+                    <tr>
+                        {heading("Name", "", "Each task needs its own", 1)}
+                        {heading("Value", "u", "Its priority: what one step of running is worth", 1)}
+                        {heading("Power", "q", "Drawn while it runs", 1)}
+                        {heading("Starts", "y", "How many runs", 2)}
+                        {heading("Run length", "t", "Minutes in each run", 2)}
+                        {heading("Period", "p", "Minutes from one start to the next", 2)}
+                        {heading("Window", "w", "Minutes after the start in which it may run", 2)}
+                        <td></td>
+                    </tr>
+                    <tr class="units">{units.map(|unit| view! { <td>{unit}</td> }).collect_view()}</tr>
+                </thead>
+                <tbody>{tasks.rows(move |index, task| row(tasks, index, task, shared))}</tbody>
+            </table>
+        </div>
+        <div class="actions">
+            {button(if shared { "Add shared task" } else { "Add task" }, add)}
+            <small>"Times are in minutes. An empty box sets no limit."</small>
+        </div>
+    }
+    .into_any()
+}
+
+fn sides(limits: Part<Limits>, input: fn(Part<Option<usize>>) -> Input) -> [Input; 2] {
+    [limits.field("", |limits| &mut limits.0), limits.field("", |limits| &mut limits.1)].map(input)
+}
+
+fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, shared: bool) -> AnyView {
+    let show_priority =
+        |priority| if let Priority::Constant(value) = priority { typed::number_text(value) } else { String::new() };
+    let read_priority = |text: &str| read_number(text, limits::PRIORITY, 1.0, "").map(Priority::Constant);
+    let priority = Input::of(task.field("priority", |task| &mut task.priority), show_priority, read_priority);
+    let mut cells = vec![
+        ("Name", Input::text(task.field("name", |task| &mut task.name))),
+        ("Value", priority.numeric("").placeholder("varies")),
+        ("Power", Input::number(task.field("power_w", |task| &mut task.power_w), limits::POWER_W, "W")),
+    ];
+    let pairs = [
+        (["Fewest starts", "Most starts"], sides(task.field("starts", |task| &mut task.starts), Input::optional_count)),
+        (
+            ["Shortest run", "Longest run"],
+            sides(task.field("duration", |task| &mut task.duration), Input::optional_minutes),
+        ),
+        (
+            ["Shortest period", "Longest period"],
+            sides(task.field("period", |task| &mut task.period), Input::optional_minutes),
+        ),
+        (
+            ["Window opens", "Window closes"],
+            sides(task.field("window", |task| &mut task.window), Input::optional_minutes),
+        ),
+    ];
+    cells.extend(pairs.into_iter().flat_map(|(columns, inputs)| columns.into_iter().zip(inputs)));
+
+    let owner = format!("{} {}", if shared { "Shared task" } else { "Task" }, index + 1);
+    let unfolded = RwSignal::new(false);
+    let hides_fault = move |fault: &crate::error::Fault| {
+        let key = fault.field.strip_prefix(&task.path());
+        key.is_some_and(|key| [".pinned", ".forbidden", ".subsystem", ".total_starts", ".concurrent"].contains(&key))
+    };
+    Effect::new(move || {
+        if task.store.faults.read().iter().any(hides_fault) {
+            unfolded.set(true);
+        }
+    });
+    let marked = task.fact(|task| !task.pinned.is_empty() || !task.forbidden.is_empty());
+    let toggle = view! {
+        <button class="icon quiet" class:marked=marked aria-label=format!("{owner} more") title="More rules, or delete"
+            aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.update(|open| *open = !*open)>
+            {icon("m6 8 4 4 4-4")}
+        </button>
+    };
+    let remove = move || {
+        unfolded.set(false);
+        tasks.change(false, |tasks| drop(tasks.remove(index)), Mission::forget_missing_names);
+    };
+    let more = depending_on(Memo::new(move |_| unfolded.get()), move |open| {
+        let content = || {
+            view! { <tr class="details"><td colspan="12">{details(task, shared)} {button("Delete task", remove)}</td></tr> }.into_any()
+        };
+        Vec::from_iter(open.then(content))
+    });
+    vec![form::table_row(&owner, cells, toggle.into_any()), more].into_any()
+}
+
+fn stretches(runs: Part<Vec<Run>>) -> Input {
+    let mission = runs.store.mission;
+    let show = move |runs: Vec<Run>| typed::stretches_text(&runs, mission.read().step_s);
+    Input::of(runs, show, move |text| typed::stretches(text, mission.read_untracked().step_s))
+        .placeholder("10-20, 45-50")
+}
+
+fn details(task: Part<Task>, shared: bool) -> AnyView {
+    let show = |priority| match priority {
+        Priority::Constant(_) => String::new(),
+        Priority::PerStep(values) => values.into_iter().map(typed::number_text).collect::<Vec<_>>().join(" "),
+    };
+    let read = |text: &str| {
+        typed::numbers(text).map(|values| {
+            if values.len() < 2 {
+                Priority::Constant(values.first().copied().unwrap_or(1.0))
+            } else {
+                Priority::PerStep(values)
+            }
+        })
+    };
+    let mut fields = vec![
+        field(
+            ("Subsystem", "s", "Tasks with the same one form a group"),
+            Input::text(task.field("subsystem", |task| &mut task.subsystem)),
+        ),
+        field(
+            ("Pinned runs", "", "Minutes; the plan must hold them"),
+            stretches(task.field("pinned", |task| &mut task.pinned)),
+        ),
+        field(
+            ("Forbidden times", "", "Minutes in which it may not run"),
+            stretches(task.field("forbidden", |task| &mut task.forbidden)),
+        ),
+        wide_field(
+            ("Value by step", "u_t", "One number for each step, if its value varies"),
+            Input::of(task.field("priority", |task| &mut task.priority), show, read),
+            2,
+        ),
+    ];
+    if shared {
+        let [fewest, most] = sides(task.field("total_starts", |task| &mut task.total_starts), Input::optional_count);
+        let [least, crowd] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
+        fields.extend([
+            field(("Fewest starts in all", "", "Summed over the satellites"), fewest),
+            field(("Most starts in all", "", "Summed over the satellites"), most),
+            form::switch(
+                ("Synchronous", "", "The same runs on every satellite"),
+                task.field("synchronous", |task| &mut task.synchronous),
+            ),
+            field(("Fewest at once", "", "Satellites running it in every step"), least),
+            field(("Most at once", "", "Satellites running it in any step"), crowd),
+            form::switch(
+                ("Redundant", "", "Rewards pairs that start together"),
+                task.field("redundant", |task| &mut task.redundant),
+            ),
+        ]);
+    }
+    form::grid(fields)
+}
+
+/// Each group is a row of switches, one for each subsystem and task.
+fn exclusive(satellite: Part<Satellite>, groups: Part<Vec<Vec<String>>>) -> AnyView {
+    let names = Memo::new(move |_| {
+        let (mission, satellite) = (satellite.store.mission.read(), satellite.get().unwrap_or_default());
+        let mut names: Vec<String> = Vec::new();
+        for name in mission
+            .tasks_of(&satellite)
+            .map(|task| &task.subsystem)
+            .chain(mission.tasks_of(&satellite).map(|task| &task.name))
+        {
+            names.extend((!name.is_empty() && !names.contains(name)).then(|| name.clone()));
+        }
+        names
+    });
+    let row = move |index: usize, group: Part<Vec<String>>| {
+        let chip = move |name: String| {
+            let (text, asked) = (name.clone(), name.clone());
+            let flip = move |_| {
+                group.update(|group| match group.iter().position(|member| *member == name) {
+                    Some(place) => drop(group.remove(place)),
+                    None => group.push(name.clone()),
+                });
+            };
+            view! { <button class="chip" aria-pressed=move || group.get().is_some_and(|group| group.contains(&asked)).to_string() on:click=flip>{text}</button> }
+        };
+        // A name that no task has any more stays on show, so that it can be switched off.
+        let chips = Memo::new(move |_| {
+            let lost = group.get().unwrap_or_default().into_iter().filter(|name| !names.read().contains(name));
+            names.get().into_iter().chain(lost).collect::<Vec<_>>()
+        });
+        let remove = form::remove_button(format!("Delete group {}", index + 1), move || {
+            groups.update(|groups| drop(groups.remove(index)))
+        });
+        view! { <div class="chips" role="group" aria-label=format!("Group {}", index + 1)><div><For each=move || chips.get() key=String::clone children=chip /></div> {remove}</div> }.into_any()
+    };
+    let count = groups.fact(Vec::len);
+    view! {
+        <details class="more">
+            <summary>"Tasks that may not run together" {move || (count.get() > 0).then(|| format!(" ({})", words::count(count.get(), "group")))}</summary>
+            {groups.rows(row)}
+            <div class="actions">
+                {button("Add group", move || groups.update(|groups| groups.push(Vec::new())))}
+                <small>"Of the chosen tasks, one runs at a time. A subsystem stands for all of its tasks."</small>
+            </div>
+        </details>
+    }
+    .into_any()
+}

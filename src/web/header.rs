@@ -1,0 +1,183 @@
+//! The bar of commands: examples, files, undo, the link and the theme.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use leptos::{ev, html};
+use web_sys::{File, HtmlInputElement};
+
+use super::browser;
+use super::store::{Notice, Store};
+use crate::mission::presets::PRESETS;
+use crate::{Error, Mission};
+
+const THEME_KEY: &str = "sunward.theme";
+const EARLIER: &str = "earlier";
+/// Classroom and chat tools cut links near here.
+const SAFE_LINK_CHARS: usize = 2000;
+
+/// The user's choice, or else the system's.
+pub fn dark_mode() -> RwSignal<bool> {
+    let query = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
+    let system = query.clone();
+    let wanted = move || {
+        browser::stored(THEME_KEY).map_or(system.as_ref().is_some_and(|query| query.matches()), |theme| theme == "dark")
+    };
+    let dark = RwSignal::new(wanted());
+    if let Some(query) = query {
+        let follow = wasm_bindgen::closure::Closure::<dyn Fn()>::new(move || dark.set(wanted()));
+        query.set_onchange(Some(wasm_bindgen::JsCast::unchecked_ref(&follow.into_js_value())));
+    }
+    Effect::new(move |_| {
+        let theme = if dark.get() { "dark" } else { "light" };
+        document().document_element().map(|root| root.set_attribute("data-theme", theme))
+    });
+    dark
+}
+
+pub fn icon(path: &'static str) -> impl IntoView {
+    view! { <svg viewBox="0 0 20 20" aria-hidden="true"><path d=path /></svg> }
+}
+
+fn open_file(store: Store, file: File) {
+    spawn_local(async move {
+        let mission = browser::read_text(&file).await.and_then(|text| Mission::from_text(&text));
+        store.open(&format!("“{}”", file.name()), mission);
+    });
+}
+
+/// The mission, or a notice that it must be mended first.
+fn valid_for(store: Store, action: &str) -> Option<Mission> {
+    let mission = untrack(|| store.valid());
+    if mission.is_none() && !store.withheld.get_untracked() {
+        store.warn(
+            format!("Mend the marked fields before you {action}."),
+            &Error { faults: store.faults.get_untracked() },
+        );
+    }
+    mission
+}
+
+fn listen_to_keys_and_drops(store: Store) {
+    window_event_listener(ev::keydown, move |event| {
+        let key = event.key().to_lowercase();
+        if (event.ctrl_key() || event.meta_key()) && !event.alt_key() && (key == "z" || key == "y") {
+            event.prevent_default();
+            store.travel(key == "z" && !event.shift_key());
+        }
+    });
+    window_event_listener(ev::dragover, |event| event.prevent_default());
+    window_event_listener(ev::drop, move |event| {
+        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
+            event.prevent_default();
+            open_file(store, file);
+        }
+    });
+}
+
+fn share_button(store: Store) -> impl IntoView {
+    let copied = RwSignal::new(false);
+    let share = move |_| {
+        let Some(mission) = valid_for(store, "share the mission") else { return };
+        super::persist::write_address(store);
+        let page = location().href().unwrap_or_default();
+        let link = format!("{}{}", page.split('#').next().unwrap_or_default(), mission.to_link());
+        spawn_local(async move {
+            let notice = |title: &str, detail: String| store.notice.set(Some(Notice { title: title.into(), detail }));
+            if !browser::copy(&link).await {
+                return notice(
+                    "The browser did not allow copying.",
+                    "The address bar holds the same link; copy it from there.".into(),
+                );
+            }
+            if link.len() > SAFE_LINK_CHARS {
+                let length = crate::words::count(link.len(), "character");
+                notice(
+                    "The link is copied, but long.",
+                    format!(
+                        "It has {length}, and some chat and classroom tools cut links at 2,000. A saved file is safer."
+                    ),
+                );
+            }
+            copied.set(true);
+            set_timeout(move || copied.set(false), Duration::from_secs(2));
+        });
+    };
+    view! {
+        <button class="primary share" data-testid="share" aria-live="polite" on:click=share>
+            {move || if copied.get() { "Copied" } else { "Copy link" }}
+        </button>
+    }
+}
+
+pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
+    listen_to_keys_and_drops(store);
+    let picker = NodeRef::<html::Input>::new();
+    let pick_example = move |event: ev::Event| {
+        let select: web_sys::HtmlSelectElement = event_target(&event);
+        let earlier = store.earlier.get_value().filter(|_| select.value() == EARLIER);
+        store.open("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok));
+        select.set_value("");
+    };
+    let pick_file = move |event: ev::Event| {
+        let input: HtmlInputElement = event_target(&event);
+        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open_file(store, file));
+        // Lets the same file be chosen again.
+        input.set_value("");
+    };
+    let save = move |_| {
+        if let Some(Err(error)) = valid_for(store, "save")
+            .map(|mission| browser::download(&mission.name, "json", &(mission.to_json() + "\n")))
+        {
+            store.warn("The mission was not saved.".into(), &error);
+        }
+    };
+    let flip_theme = move |_| {
+        dark.update(|dark| *dark = !*dark);
+        browser::store(THEME_KEY, if dark.get_untracked() { "dark" } else { "light" });
+    };
+    let travel = move |back: bool, label: &'static str, title: &'static str, path: &'static str| {
+        view! {
+            <button class="icon" aria-label=label title=title disabled=move || !store.can_travel(back) on:click=move |_| store.travel(back)>
+                {icon(path)}
+            </button>
+        }
+    };
+    let examples =
+        PRESETS.iter().map(|preset| view! { <option value=preset.name>{preset.summary}</option> }).collect_view();
+    let earlier = store
+        .earlier
+        .get_value()
+        .map(|mission| view! { <option value=EARLIER>"Your last visit: " {mission.name}</option> });
+    view! {
+        <header>
+            <h1><img src="icon.svg" alt="" width="26" height="26" /> "Sunward"</h1>
+            <input
+                class="mission-name"
+                aria-label="Mission name"
+                placeholder="Name this mission"
+                maxlength="200"
+                class:unseen=move || store.withheld.get()
+                prop:value=move || store.mission.read().name.clone()
+                on:input=move |event| store.edit(Some("name".into()), |mission| mission.name = event_target_value(&event))
+            />
+            <nav aria-label="Commands">
+                <select class="examples" aria-label="Open an example" on:change=pick_example>
+                    <option value="" selected hidden>"Examples"</option>
+                    {examples}
+                    {earlier}
+                </select>
+                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click())>"Open"</button>
+                <input type="file" hidden data-testid="open-file" node_ref=picker on:change=pick_file />
+                <button on:click=save>"Save"</button>
+                {travel(true, "Undo", "Undo (Ctrl+Z)", "M7 4 3 8l4 4M3 8h9a4.5 4.5 0 0 1 0 9H8")}
+                {travel(false, "Redo", "Redo (Ctrl+Shift+Z)", "m13 4 4 4-4 4m4-4H8a4.5 4.5 0 0 0 0 9h4")}
+                <button class="icon" aria-label="Switch between light and dark" title="Light or dark" on:click=flip_theme>
+                    {icon("M16.5 11.5a7 7 0 1 1-8-8 5.5 5.5 0 0 0 8 8Z")}
+                </button>
+            </nav>
+            {share_button(store)}
+        </header>
+    }
+}

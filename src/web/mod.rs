@@ -1,0 +1,79 @@
+//! The page. The mission is its only source of truth; the link, the autosave, undo and the plan all follow from it.
+
+mod browser;
+mod canvas;
+mod editor;
+mod header;
+mod history;
+mod persist;
+mod planner;
+mod pool;
+mod results;
+mod store;
+
+use leptos::prelude::*;
+
+use planner::Planner;
+use store::{Notice, Store};
+
+/// Mounts the page.
+pub fn main() {
+    document().get_element_by_id("loading").inspect(|placeholder| placeholder.remove());
+    leptos::mount::mount_to_body(app);
+}
+
+fn app() -> impl IntoView {
+    let store = persist::restore();
+    let planner = Planner::new(store);
+    let dark = header::dark_mode();
+    window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
+    let workspace = move || {
+        if store.withheld.get() {
+            return None;
+        }
+        Some(view! {
+            <main>
+                <section class="results" aria-label="Plan">{results::view(store, planner, dark)}</section>
+                <section class="editor" aria-label="Mission">{editor::view(store, planner)}</section>
+            </main>
+        })
+    };
+    view! { {header::view(store, dark)} {notices(store)} {workspace} }
+}
+
+fn notices(store: Store) -> impl IntoView {
+    let notice = move |Notice { title, detail }| {
+        let dismiss = move |_| {
+            store.notice.set(None);
+            store.withheld.set(false);
+        };
+        let label = move || {
+            if store.withheld.get() {
+                format!("Open “{}” instead", store.mission.read().name)
+            } else {
+                "Dismiss".into()
+            }
+        };
+        view! {
+            <div class="notice bad" role="alert" data-testid="error">
+                <p><strong>{title}</strong> " " <span class="lines">{detail}</span></p>
+                <button on:click=dismiss>{label}</button>
+            </div>
+        }
+    };
+    let update = move || {
+        let reload = move |_| {
+            persist::write_address(store);
+            let _ = location().reload();
+        };
+        store.updated.get().then(|| {
+            view! {
+                <div class="notice" role="status" data-testid="update">
+                    <p>"A new version of Sunward is ready. Your mission stays as it is."</p>
+                    <button on:click=reload>"Reload"</button>
+                </div>
+            }
+        })
+    };
+    view! { {move || store.notice.get().map(notice)} {update} }
+}

@@ -1,0 +1,94 @@
+//! Keeps the address and the autosave in step with the mission, and starts from them.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+use super::browser;
+use super::store::Store;
+use crate::mission::presets;
+use crate::{Error, Mission};
+
+const AUTOSAVE_KEY: &str = "sunward.mission";
+const UNREADABLE_KEY: &str = "sunward.mission.unreadable";
+/// Safari throws after 100 changes of address in 30 s.
+const ADDRESS_PAUSE: Duration = Duration::from_millis(350);
+
+fn linked() -> Option<Result<Mission, Error>> {
+    location().hash().ok().filter(|fragment| fragment.len() > 1).map(|fragment| Mission::from_link(&fragment))
+}
+
+/// From the link, else the autosave, else the example.
+pub fn restore() -> Store {
+    let saved_text = browser::stored(AUTOSAVE_KEY);
+    let (saved, link) = (saved_text.as_deref().map(Mission::from_json), linked());
+    let earlier = saved.clone().and_then(Result::ok);
+    let first = link.clone().and_then(Result::ok).or(earlier.clone()).unwrap_or_else(presets::floripasat);
+    let store = Store::new(first, earlier);
+    if let Some((text, Err(error))) = saved_text.zip(saved) {
+        browser::store(UNREADABLE_KEY, &text);
+        store.warn(
+            format!("Your autosave could not be opened. It is kept in this browser as “{UNREADABLE_KEY}”."),
+            &error,
+        );
+    }
+    if let Some(Err(error)) = link {
+        store.withheld.set(true);
+        store.open("The link", Err(error));
+    }
+    window_event_listener(leptos::ev::hashchange, move |_| match linked() {
+        Some(mission) => {
+            // As with a link opened afresh, merely looking does not replace the autosave.
+            store.open("The link", mission);
+            store.touched.set(false);
+        }
+        None => write_address(store),
+    });
+    follow_in_address(store);
+    follow_in_storage(store);
+    store
+}
+
+pub fn write_address(store: Store) {
+    if let Some((mission, history)) = untrack(|| store.valid()).zip(window().history().ok()) {
+        // A refusal leaves the old address; Copy link does not read it.
+        let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&mission.to_link()));
+        document().set_title(&if mission.name.is_empty() {
+            "Sunward".into()
+        } else {
+            format!("{} · Sunward", mission.name)
+        });
+    }
+}
+
+fn follow_in_address(store: Store) {
+    let (resting, due) = (RwSignal::new(false), RwSignal::new(false));
+    Effect::new(move || {
+        store.mission.track();
+        store.withheld.track();
+        due.set(true);
+    });
+    Effect::new(move || {
+        if due.get() && !resting.get() {
+            write_address(store);
+            due.set(false);
+            resting.set(true);
+            set_timeout(move || resting.set(false), ADDRESS_PAUSE);
+        }
+    });
+    // A reload in the pause would otherwise come back to the address before the last edit.
+    window_event_listener(leptos::ev::beforeunload, move |_| write_address(store));
+}
+
+fn follow_in_storage(store: Store) {
+    Effect::new(move |warned: Option<bool>| {
+        let failed = store.touched.get()
+            && store.valid().is_some_and(|mission| !browser::store(AUTOSAVE_KEY, &mission.to_json()));
+        if failed && warned != Some(true) {
+            let cause = Error::new("the browser's storage is full or blocked. Use Save or Copy link to keep your work");
+            store.warn("Autosave is off.".into(), &cause);
+        }
+        failed || warned == Some(true)
+    });
+}

@@ -1,0 +1,52 @@
+//! The power budget: the satellite's figures, and each task's share.
+
+use leptos::prelude::*;
+
+use super::Pictured;
+use crate::budget::{Budget, TaskBudget};
+use crate::plot::theme::Theme;
+use crate::words;
+
+fn row(task: &TaskBudget, color: Option<String>) -> AnyView {
+    let (subtotal, swatch) =
+        (color.is_none(), color.map(|color| view! { <i class="swatch" style=format!("background: {color}") /> }));
+    view! {
+        <tr class:subtotal=subtotal>
+            <th scope="row">{swatch} {task.name.clone()}</th>
+            <td>{task.runs}</td>
+            <td>{(!subtotal).then(|| words::percent(task.duty))}</td>
+            <td>{format!("{:.2}", task.energy_wh)}</td>
+            <td>{words::number(task.value, 1)}</td>
+        </tr>
+    }
+    .into_any()
+}
+
+pub fn view(picture: Pictured, theme: Signal<Theme>) -> impl IntoView {
+    let content = Memo::new(move |_| {
+        let picture = picture.get()?;
+        Some((picture.budget.clone()?, picture.timeline.lanes.iter().map(|lane| lane.color).collect::<Vec<_>>()))
+    });
+    let cards = move |(budget, colors): (Budget, Vec<usize>)| {
+        let css = |index: usize| {
+            let color = theme.get().series(colors[index]);
+            format!("rgb({} {} {})", color.0, color.1, color.2)
+        };
+        let tasks = budget.tasks.iter().enumerate().map(|(index, task)| row(task, Some(css(index))));
+        let rows: Vec<AnyView> =
+            tasks.chain(budget.subsystems().iter().map(|subsystem| row(subsystem, None))).collect();
+        let figures =
+            budget.figures.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> });
+        let headings = ["Task", "Runs", "Duty", "Wh", "Value"].map(|text| view! { <th scope="col">{text}</th> });
+        view! {
+            <section class="card budget" data-testid="budget">
+                <h2>"Power budget"</h2>
+                <div>
+                    <dl>{figures.collect_view()}</dl>
+                    <table><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>
+                </div>
+            </section>
+        }
+    };
+    move || content.get().map(cards)
+}

@@ -1,0 +1,107 @@
+//! The result in plain words: value, bound and gap, or why there is no plan and what would give one.
+
+use leptos::prelude::*;
+
+use crate::explain::{Explanation, Fix};
+use crate::web::planner::{Phase, Planner};
+use crate::web::store::Store;
+use crate::{Mission, Plan, Status, words};
+
+fn word(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "optimal",
+        Status::Feasible => "feasible",
+        Status::Infeasible => "infeasible",
+        Status::Unknown => "unknown",
+    }
+}
+
+fn took(solve_ms: f64) -> String {
+    if solve_ms < 1000.0 {
+        format!("{} ms", words::number(solve_ms.max(1.0), 0))
+    } else {
+        format!("{:.1} s", solve_ms / 1e3)
+    }
+}
+
+fn detail(plan: &Plan, phase: &Phase) -> String {
+    let (time, shortfall, note) = (took(plan.solve_ms), plan.shortfall(), plan.note.clone().unwrap_or_default());
+    match (plan.status, phase) {
+        (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
+        (Status::Infeasible, Phase::Improving) => "Finding out why…".into(),
+        (Status::Infeasible, _) => format!("Proven in {time}."),
+        (_, Phase::Improving | Phase::Starting) => format!("{shortfall} Searching, {time} so far."),
+        (_, Phase::Stopped) => format!("{shortfall} Stopped after {time}."),
+        _ => format!("{shortfall} Searched for {time}. {note}"),
+    }
+}
+
+pub fn view(store: Store, planner: Planner) -> impl IntoView {
+    let detail = move || planner.shown.read().as_ref().map(|shown| detail(&shown.plan, &planner.phase.read()));
+    let shown_status =
+        Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.plan.status));
+    // Just after an edit, nothing is known about the new mission.
+    let status = move || if planner.phase.get() == Phase::Starting { Status::Unknown } else { shown_status.get() };
+    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.plan.headline()));
+    let piece =
+        move |index: usize| move || headline.get().unwrap_or(["Planning…", "", ""].map(String::from))[index].clone();
+    let can_resume =
+        move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && store.faults.read().is_empty();
+    let explanation =
+        Memo::new(move |_| planner.shown.read().as_ref().and_then(|shown| shown.plan.explanation.clone()));
+    view! {
+        <div class="verdict" class:stale=move || planner.is_stale() class:busy=move || planner.is_busy()>
+            <span class=move || format!("badge {}", word(shown_status.get())) data-testid="status" data-status=move || word(status())
+                data-stale=move || planner.is_stale().to_string() data-busy=move || planner.is_busy().to_string()>
+                {move || word(shown_status.get())}
+            </span>
+            <div>
+                <p class="headline" aria-live="polite" aria-busy=move || planner.is_busy().to_string()>
+                    {piece(0)} <strong data-testid="objective">{piece(1)}</strong> {piece(2)}
+                </p>
+                <p class="detail" data-testid="detail">{detail}</p>
+            </div>
+            {move || planner.is_busy().then(|| view! { <button class="stop" on:click=move |_| planner.stop()>"Stop"</button> })}
+            {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
+        </div>
+        {move || planner.is_stale().then(|| stale(store, planner))}
+        {move || explanation.get().map(|explanation| explained(store, planner, explanation))}
+    }
+}
+
+fn stale(store: Store, planner: Planner) -> impl IntoView {
+    let cause = move || {
+        let failure = if let Phase::Failed(error) = planner.phase.get() { error.faults } else { Vec::new() };
+        let typo = store
+            .typos
+            .read()
+            .first()
+            .map(|typo| format!("{} {}", typo.field.split_once(' ').map_or("", |(_, label)| label), typo.message));
+        let fault = store.faults.read().iter().chain(&failure).next().map(|fault| {
+            let key = fault.field.rsplit('.').next().unwrap_or_default().replace('_', " ");
+            if key.is_empty() { fault.message.clone() } else { format!("{key}: {}", fault.message) }
+        });
+        typo.or(fault).map(|cause| words::sentence(&cause))
+    };
+    let title = move || if planner.shown.read().is_some() { "This plan is out of date. " } else { "No plan yet. " };
+    view! { <p class="notice bad inline" data-testid=move || store.notice.read().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
+}
+
+fn explained(store: Store, planner: Planner, Explanation { conflict, fixes }: Explanation) -> impl IntoView {
+    let offer = move |Fix { description, link }| {
+        let apply = move |_| {
+            let name = store.mission.read_untracked().name.clone();
+            store.open("The fix", Mission::from_link(&link).map(|fixed| Mission { name, ..fixed }));
+        };
+        // A fix is a whole mission, so one for an earlier mission would undo the edits since.
+        view! { <button disabled=move || planner.is_stale() || planner.is_busy() on:click=apply>{description}</button> }
+    };
+    let heading = (!fixes.is_empty()).then_some("Each of these has been tried, and gives a plan:");
+    view! {
+        <div class="card explanation" data-testid="explanation">
+            <p class="conflict">{conflict}</p>
+            <p class="detail">{heading}</p>
+            <div class="actions">{fixes.into_iter().map(offer).collect_view()}</div>
+        </div>
+    }
+}

@@ -1,0 +1,128 @@
+//! The mission being edited, and the only ways to change it.
+
+use leptos::prelude::*;
+
+use super::history::History;
+use crate::error::Fault;
+use crate::{Error, Mission};
+
+/// Something that went wrong outside any field.
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub title: String,
+    pub detail: String,
+}
+
+#[derive(Clone, Copy)]
+pub struct Store {
+    /// May break a rule that spans fields; `faults` then says which.
+    pub mission: RwSignal<Mission>,
+    pub faults: Memo<Vec<Fault>>,
+    /// Text in fields that could not be read, and so is not in the mission.
+    pub typos: RwSignal<Vec<Fault>>,
+    /// Rises when the mission changes other than by typing, which clears half-typed text.
+    pub revision: RwSignal<u32>,
+    /// Whether the user has changed or opened anything. Until then the autosave is left alone.
+    pub touched: RwSignal<bool>,
+    /// The link was bad, and no other mission is shown in its place unasked.
+    pub withheld: RwSignal<bool>,
+    pub notice: RwSignal<Option<Notice>>,
+    pub updated: RwSignal<bool>,
+    /// The autosave as the page found it.
+    pub earlier: StoredValue<Option<Mission>>,
+    /// The satellite that the editor and the charts show.
+    pub selected: RwSignal<usize>,
+    history: RwSignal<History>,
+}
+
+impl Store {
+    pub fn new(mission: Mission, earlier: Option<Mission>) -> Self {
+        let mission = RwSignal::new(mission);
+        Self {
+            mission,
+            faults: Memo::new(move |_| mission.read().validate().err().map_or(Vec::new(), |error| error.faults)),
+            typos: RwSignal::default(),
+            revision: RwSignal::default(),
+            touched: RwSignal::default(),
+            withheld: RwSignal::default(),
+            notice: RwSignal::default(),
+            updated: RwSignal::default(),
+            earlier: StoredValue::new(earlier),
+            selected: RwSignal::default(),
+            history: RwSignal::default(),
+        }
+    }
+
+    /// `field` is the one being typed in, if any.
+    pub fn edit(self, field: Option<String>, change: impl FnOnce(&mut Mission)) {
+        let before = self.mission.get_untracked();
+        let mut after = before.clone();
+        change(&mut after);
+        if field.is_none() {
+            *self.revision.write() += 1;
+        } else {
+            after.follow_renames(&before);
+        }
+        if after != before {
+            self.history.write().record(before, field, js_sys::Date::now());
+            self.set(after);
+        }
+    }
+
+    fn set(self, mission: Mission) {
+        if self.selected.get_untracked() >= mission.satellites.len() {
+            self.selected.set(0);
+        }
+        self.mission.set(mission);
+        self.touched.set(true);
+    }
+
+    /// Replaces the mission, or says why `source` could not and keeps it.
+    pub fn open(self, source: &str, mission: Result<Mission, Error>) {
+        match mission {
+            Ok(mission) => {
+                self.notice.set(None);
+                self.withheld.set(false);
+                self.edit(None, |current| *current = mission);
+            }
+            Err(error) => {
+                let kept = if self.withheld.get_untracked() { "" } else { " The mission below is the one you had." };
+                self.warn(format!("{source} could not be opened.{kept}"), &error);
+            }
+        }
+    }
+
+    pub fn warn(self, title: String, error: &Error) {
+        let as_sentence = |fault: &Fault| {
+            if fault.field.is_empty() {
+                crate::words::sentence(&fault.message)
+            } else {
+                format!("{}: {}.", fault.field, fault.message.trim_end_matches('.')).replace("?.", "?")
+            }
+        };
+        self.notice
+            .set(Some(Notice { title, detail: error.faults.iter().map(as_sentence).collect::<Vec<_>>().join("\n") }));
+    }
+
+    pub fn can_travel(self, back: bool) -> bool {
+        self.history.read().can_travel(back) || (back && !self.typos.read().is_empty())
+    }
+
+    /// Undo or redo. Unreadable text is undone first, being the latest change.
+    pub fn travel(self, back: bool) {
+        if !back || self.typos.read_untracked().is_empty() {
+            let mut mission = self.mission.get_untracked();
+            self.history.write().travel(back, &mut mission);
+            if mission != *self.mission.read_untracked() {
+                self.set(mission);
+            }
+        }
+        *self.revision.write() += 1;
+    }
+
+    /// The mission, if it keeps every rule.
+    pub fn valid(self) -> Option<Mission> {
+        let mission = self.mission.get();
+        (self.faults.read().is_empty() && !self.withheld.get()).then_some(mission)
+    }
+}
