@@ -64,12 +64,10 @@ need_debian_wasm_target() {
     local work lib
     work=$(mktemp -d)
     lib=$work/sysroot/lib/rustlib/$WASM/lib
-    (
-      cd "$work" || exit
-      export PATH="$bin:$PATH" RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked"
-      cargo init --quiet --lib --vcs none --name empty
-      cargo build --release --target "$WASM" --target-dir target -Zbuild-std=std,panic_abort
-    )
+    "$bin/cargo" init --quiet --lib --vcs none --name empty "$work"
+    PATH="$bin:$PATH" RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes -Zforce-unstable-if-unmarked" \
+      cargo build --manifest-path "$work/Cargo.toml" --target-dir "$work/target" --release --target "$WASM" \
+      -Zbuild-std=std,panic_abort
     mkdir -p "$lib" "$CACHE/sysroot"
     cp "$work/target/$WASM/release/deps"/*.{rlib,rmeta} "$lib"
     rm "$lib"/libempty-*

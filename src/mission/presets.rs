@@ -62,11 +62,11 @@ pub fn floripasat() -> Mission {
         ("Camera", "Payload", (12.0, 3.2, [1, 3, 4, 8, 20, ANY, 0, ANY])),
         ("Downlink", "Radio", (10.0, 4.5, [1, 1, 6, 10, 60, ANY, 0, ANY])),
         ("Beacon", "Radio", (4.0, 1.1, [0, ANY, 1, 2, 12, 20, 0, ANY])),
-        ("Amateur relay", "Radio", (2.0, 1.8, [1, 2, 10, 25, 40, ANY, 0, ANY])),
-        ("Radiation monitor", "Payload", (5.0, 0.9, [1, 2, 15, 35, 45, 70, 0, ANY])),
-        ("Image processing", "Payload", (5.0, 2.3, [1, 2, 8, 30, 35, ANY, 0, ANY])),
-        ("Magnetorquers", "Platform", (2.0, 1.4, [1, 3, 5, 20, 25, 60, 0, ANY])),
-        ("GNSS receiver", "Platform", (2.0, 0.8, [1, 3, 6, 18, 30, 65, 0, ANY])),
+        ("Amateur relay", "Radio", (6.0, 1.5, [1, 2, 10, 25, 40, ANY, 0, ANY])),
+        ("Radiation monitor", "Payload", (5.0, 0.7, [1, 2, 15, 35, 45, 70, 0, ANY])),
+        ("Image processing", "Payload", (2.0, 2.2, [1, 2, 8, 30, 35, ANY, 0, ANY])),
+        ("Magnetorquers", "Platform", (5.0, 1.3, [1, 3, 5, 20, 25, 60, 0, ANY])),
+        ("GNSS receiver", "Platform", (2.0, 0.9, [1, 3, 6, 18, 30, 65, 0, ANY])),
     ];
     let orbit = Orbit::Tle([
         "1 44885U 19093G   24055.47450690  .00005228  00000-0  56684-3 0  9991".into(),

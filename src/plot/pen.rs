@@ -9,7 +9,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 pub type Point = (f64, f64);
 
 const FONT: &str = "system-ui, -apple-system, 'Segoe UI', sans-serif";
-pub const TEXT_PX: f64 = 12.0;
+const TEXT_PX: f64 = 12.0;
 
 /// A failed stroke leaves a gap in the picture and nothing worse, so the methods report no errors.
 pub struct Pen<B: DrawingBackend> {
@@ -24,7 +24,7 @@ pub fn ticks(from: f64, to: f64, most: usize) -> Vec<f64> {
 
 /// Cuts a label to about this width.
 pub fn fitted(text: &str, width: f64) -> String {
-    let most = (width / (0.56 * TEXT_PX)) as usize;
+    let most = (width / (0.59 * TEXT_PX)) as usize;
     if text.chars().count() <= most {
         text.into()
     } else {

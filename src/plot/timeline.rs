@@ -128,14 +128,14 @@ impl Timeline {
 
     pub fn frame(&self, width: f64, view: View) -> Frame {
         let longest = self.lanes.iter().map(|lane| lane.label.chars().count()).max().unwrap_or(0);
-        let left = (14.0 + 6.8 * longest as f64).min(0.27 * width).clamp(48.0, 150.0);
-        let lane = (200.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor();
+        let left = (16.0 + 7.2 * longest as f64).min(0.3 * width).clamp(48.0, 150.0);
+        let lane = (170.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor();
         let lanes = (TITLE, TITLE + lane * self.lanes.len() as f64);
         let panel = |above: f64, height: f64, shown: bool| {
             if shown { (above + TITLE + 4.0, above + TITLE + 4.0 + height) } else { (above, above) }
         };
-        let power = panel(lanes.1, if width < 500.0 { 96.0 } else { 116.0 }, !self.supply_w.is_empty());
-        let charge = panel(power.1, if width < 500.0 { 72.0 } else { 84.0 }, self.charge.is_some());
+        let power = panel(lanes.1, if width < 500.0 { 96.0 } else { 104.0 }, !self.supply_w.is_empty());
+        let charge = panel(power.1, if width < 500.0 { 72.0 } else { 76.0 }, self.charge.is_some());
         let (from_s, to_s) = (view.from * self.horizon_s(), view.to * self.horizon_s());
         let height = charge.1 + if self.start.is_some() { AXIS } else { AXIS - 15.0 };
         Frame { left, right: (width - 18.0).max(left + 1.0), lane, lanes, power, charge, height, from_s, to_s }

@@ -23,6 +23,8 @@ const FINAL_SHARE: f64 = 0.03;
 pub struct Anneal {
     state: State,
     rng: Rng,
+    /// Each unit of value under this counts twice.
+    goal: f64,
     temperature: f64,
     cooling: f64,
     stages_left: usize,
@@ -59,6 +61,7 @@ impl Anneal {
             stages_left: 1 << length,
             moves_per_stage: 20 + 3 * runs.max(model.blocks.len()),
             state,
+            goal: f64::NEG_INFINITY,
             rng: Rng::with_seed(seed),
             pricer: Pricer::default(),
             undo: Vec::new(),
@@ -66,6 +69,11 @@ impl Anneal {
             value: Vec::new(),
             start_value: Vec::new(),
         }
+    }
+
+    /// Holds the value at `goal` or more, and so works on the energy that it takes to get there.
+    pub fn aim_at(&mut self, goal: f64) {
+        (self.goal, self.state.most_fine) = (goal, 1.1);
     }
 
     pub fn is_cold(&self) -> bool {
@@ -76,7 +84,9 @@ impl Anneal {
     pub fn step(&mut self, model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
         for count in 0..self.moves_per_stage {
             let block = self.rng.usize(..model.blocks.len());
+            let short = (self.goal - self.state.value).max(0.0);
             let gain = if count % 100 == 99 { self.replan(model, block) } else { self.propose(model, block) };
+            let gain = gain.map(|gain| gain - (self.goal - self.state.value).max(0.0) + short);
             let accepted =
                 gain.is_some_and(|gain| gain >= 0.0 || gain > -self.temperature * exponential(&mut self.rng));
             while let Some((block, mut runs)) = self.undo.pop() {
@@ -138,6 +148,11 @@ impl Anneal {
                     gain += self.nudge(model, peer, index, nudge)?;
                 }
             }
+        } else if nudge.start != nudge.end && self.rng.u8(..4) == 0 {
+            // Another run of the task makes up the difference.
+            let (other, by) = (self.rng.usize(..count), nudge.end - nudge.start);
+            let back = if self.rng.bool() { Nudge { start: by, end: 0 } } else { Nudge { start: 0, end: -by } };
+            gain += self.nudge(model, block, other, back)?;
         } else if self.rng.u8(..3) == 0 {
             gain += self.answer(model, block, run, nudge).unwrap_or(0.0);
         }

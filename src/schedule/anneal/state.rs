@@ -32,6 +32,8 @@ struct Watch {
     excess: f64,
     fine: f64,
     least_fine: f64,
+    /// 0 if the master does not price it.
+    dual: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -67,6 +69,8 @@ pub struct State {
     /// How many limits are broken.
     pub broken: isize,
     pub work: usize,
+    /// Holds the fines of priced limits to this multiple of their duals.
+    pub most_fine: f64,
     plants: Vec<PlantState>,
     crowds: Vec<Tally>,
     quotas: Vec<Tally>,
@@ -106,6 +110,7 @@ impl State {
             value: -model.plants.iter().map(idle_wear).sum::<f64>(),
             broken: 0,
             work: 0,
+            most_fine: f64::INFINITY,
             plants: vec![plant; model.plants.len()],
             crowds: vec![tally(steps); model.crowds.len()],
             quotas: vec![tally(1); model.quotas.len()],
@@ -296,6 +301,7 @@ impl State {
             span,
             side,
             excess,
+            dual,
             fine: dual.max(0.05 * self.unit_per_w),
             least_fine: dual.max(1e-3 * self.unit_per_w),
         });
@@ -329,6 +335,9 @@ impl State {
                 .watches
                 .iter_mut()
                 .for_each(|watch| judge(&mut watch.fine, watch.excess > 0.0, SINK, watch.least_fine));
+            for watch in state.watches.iter_mut().filter(|watch| watch.dual > 0.01 * self.unit_per_w) {
+                watch.fine = watch.fine.min(self.most_fine * watch.dual);
+            }
             state.watches.retain(|watch| watch.excess > 0.0 || watch.fine > 2e-3 * self.unit_per_w);
             for ((fine, load_w), max_w) in state.overload_fine.iter_mut().zip(&state.load_w).zip(&plant.max_load_w) {
                 judge(fine, load_w > max_w, STEP_SINK, 0.1 * self.unit_per_w);

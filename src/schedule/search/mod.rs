@@ -140,14 +140,29 @@ impl Search {
 
     fn step_anneal(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if let Some(root) = self.root.as_ref().filter(|_| self.anneal.as_ref().is_none_or(Anneal::is_cold)) {
-            let round = self.coolings;
+            // Every other cooling aims just above the record, where it is the last watt-steps that are missing.
+            let (round, aimed) = (self.coolings / 2, self.coolings % 2 == 1 && self.record.profiles.is_some());
             self.coolings += 1;
             let rules = self.model.blocks.iter().map(|block| &block.rules);
             let threshold = fastrand::Rng::with_seed(round.into()).f64();
             let best = self.record.profiles.clone().filter(|_| round % 2 == 1);
-            let Some(from) = best.or_else(|| root.mix.rounded(rules, threshold)) else { return Ok(()) };
+
+            let Some(from) = best.filter(|_| !aimed).or_else(|| root.mix.rounded(rules, threshold)) else {
+                return Ok(());
+            };
             let (heat, length) = (HEATS[round as usize % HEATS.len()], (5 + round / HEATS.len() as u32).min(18));
-            self.anneal = Some(Anneal::new(&self.model, from, &root.limits, heat, length, round.into()));
+            let mut anneal = Anneal::new(
+                &self.model,
+                from,
+                &root.limits,
+                if aimed { 0.4 * heat } else { heat },
+                length,
+                self.coolings.into(),
+            );
+            if aimed {
+                anneal.aim_at(self.record.cutoff());
+            }
+            self.anneal = Some(anneal);
         }
         self.anneal.as_mut().map_or(Ok(()), |anneal| anneal.step(&self.model, &mut self.record, clock))
     }

@@ -33,7 +33,7 @@ fn agrees_with_microlp_while_rows_and_columns_come_and_go() {
         for _ in 0..60 {
             let mut small = || f64::from(rng.i8(-2..=3));
             match small() as i8 {
-                -2 | -1 | 0 => {
+                ..=0 => {
                     let entries =
                         (0..lp.rhs.len() as u32).map(|row| (row, if row == 0 { 1.0 } else { small() })).collect();
                     lp.add_column(small(), entries);

@@ -54,7 +54,7 @@ fn table(tasks: Part<Vec<Task>>, shared: bool) -> AnyView {
                         {heading("Value", "u", "Its priority: what one step of running is worth", 1)}
                         {heading("Power", "q", "Drawn while it runs", 1)}
                         {heading("Starts", "y", "How many runs", 2)}
-                        {heading("Run length", "t", "Minutes in each run", 2)}
+                        {heading("Length", "t", "Minutes in each run", 2)}
                         {heading("Period", "p", "Minutes from one start to the next", 2)}
                         {heading("Window", "w", "Minutes after the start in which it may run", 2)}
                         <td></td>

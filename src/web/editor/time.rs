@@ -37,7 +37,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
             lengths_s.partition_point(|&step_s| step_s < current_s),
         );
         vec![choice(
-            ("Step", "Δt", "Tasks switch only between steps"),
+            ("Step", "Δt", "The finest switching time"),
             texts,
             move || chosen,
             move |index| mission.update(|mission| mission.set_step_s(lengths_s[index])),
@@ -47,7 +47,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     let in_turn = mission.fact(|mission| mission.orbit_steps.is_some());
     let modes = options(["All at once", "Orbit by orbit"]);
     let mode = choice(
-        ("Planning", "", "By orbit, starts and windows repeat"),
+        ("Planning", "", "By orbit, rules repeat"),
         modes,
         move || usize::from(in_turn.get()),
         move |index| mission.update(|mission| mission.set_orbit_by_orbit(index == 1)),

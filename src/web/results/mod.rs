@@ -19,7 +19,7 @@ use crate::plot::theme::{DARK, LIGHT, Theme};
 use crate::plot::timeline::{Charge, Lane, Timeline};
 use crate::{Run, words};
 
-const ORBIT_VIEW_HEIGHT: f64 = 210.0;
+const ORBIT_VIEW_HEIGHT: f64 = 190.0;
 
 /// One satellite's share of what is shown, ready to draw.
 pub struct Picture {

@@ -1,0 +1,236 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { appendFile, cp, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { DIST, launch, openFile, ROOT, serve, settled } from "./harness.js";
+
+const EXAMPLE_VALUE = 1542;
+const browser = await launch();
+after(() => browser.close());
+
+const data = (name) => readFile(join(ROOT, "tests/data", name), "utf8");
+const autosave = (page) => page.evaluate(() => localStorage.getItem("sunward.mission"));
+const field = (page, label) => page.getByLabel(label, { exact: true });
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** A test on its own server. `visit` opens a fresh profile; any uncaught error or outside request fails the test. */
+function scenario(name, body) {
+  test(name, async (context) => {
+    const [site, faults] = [await serve(), []];
+    context.after(site.close);
+    const visit = async (url = site.url, options = {}) => {
+      const profile = await browser.newContext({ viewport: { width: 1440, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
+      context.after(() => profile.close());
+      profile.on("request", (request) => request.url().replace("blob:", "").startsWith(new URL(site.url).origin) || faults.push(request.url()));
+      const page = await profile.newPage();
+      page.on("pageerror", (error) => faults.push(error.message));
+      await page.goto(url);
+      return page;
+    };
+    const page = await visit();
+    assert.equal(await settled(page), EXAMPLE_VALUE);
+    await body({ page, visit, site });
+    assert.deepEqual(faults, []);
+  });
+}
+
+/** Waits until the proven value is this one. */
+async function showsValue(page, value) {
+  await page.getByTestId("objective").getByText(value.toLocaleString("en"), { exact: true }).waitFor();
+  assert.equal(await settled(page), value);
+}
+
+/** The camera runs for 24 steps whatever it is worth, so a point more is 24 more. */
+async function raiseCamera(page) {
+  await field(page, "Task 1 value").fill("13");
+  await showsValue(page, EXAMPLE_VALUE + 24);
+}
+
+async function copiedLink(page) {
+  await page.getByTestId("share").click();
+  await page.getByText("Copied").waitFor();
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+test("the site is at most 1.2 MB gzipped", async () => {
+  const sizes = await Promise.all((await readdir(DIST)).map(async (file) => gzipSync(await readFile(join(DIST, file))).length));
+  assert.ok(sizes.reduce((a, b) => a + b) <= 1_200_000, String(sizes));
+});
+
+scenario("the first load draws a sharp timeline with read-outs and zoom", async ({ visit }) => {
+  const page = await visit(undefined, { deviceScaleFactor: 2 });
+  await settled(page);
+  const timeline = page.getByTestId("timeline");
+  const { width } = await timeline.boundingBox();
+  assert.equal(await timeline.evaluate((canvas) => canvas.width), Math.round(2 * width));
+  await timeline.hover({ position: { x: width * 0.7, y: 250 } });
+  assert.match(await page.getByTestId("readout").textContent(), /Supply0\.00 W/);
+  await page.getByText(/in eclipse/).waitFor();
+  const pixels = () => timeline.evaluate((canvas) => canvas.toDataURL());
+  const whole = await pixels();
+  await press(page, "Zoom in");
+  assert.notEqual(await pixels(), whole);
+  await press(page, "Fit");
+  assert.equal(await pixels(), whole);
+  assert.match(await page.getByTestId("budget").textContent(), /Longest eclipse34\.7 min/);
+});
+
+scenario("an edit re-plans, and undo and redo retrace it", async ({ page }) => {
+  await raiseCamera(page);
+  await press(page, "Undo");
+  await showsValue(page, EXAMPLE_VALUE);
+  assert.equal(await field(page, "Task 1 value").inputValue(), "12");
+  await page.keyboard.press("Control+Shift+Z");
+  await showsValue(page, EXAMPLE_VALUE + 24);
+});
+
+scenario("a bad value is marked with its range while the last plan stays, stale", async ({ page }) => {
+  await field(page, "Floor").fill("120");
+  await page.getByRole("alert").getByText("Must be a number from 0 to 100%.").waitFor();
+  assert.equal(await page.getByTestId("status").getAttribute("data-stale"), "true");
+  assert.equal(await page.getByTestId("objective").textContent(), "1,542");
+  await field(page, "Floor").fill("60");
+  await field(page, "Task 1 shortest run").fill("9");
+  await page.getByRole("alert").getByText(/minimum is above the maximum/).waitFor();
+  await press(page, "Undo");
+  await showsValue(page, EXAMPLE_VALUE);
+});
+
+scenario("every form leads to a plan", async ({ page }) => {
+  await field(page, "Accepted gap").evaluate((input) => (input.closest("details").open = true));
+  await field(page, "Accepted gap").fill("2");
+  const planned = () => page.locator("[data-busy=false][data-stale=false]:is([data-status=optimal], [data-status=feasible])").waitFor();
+  const choices = { "Given as": [2, 1, 0, 3], Attitude: [1, 2, 3, 4, 0], Body: [3, 5], Source: [1, 2, 0], Step: [4, 5], Planning: [1, 0] };
+  for (const [label, indices] of Object.entries(choices)) {
+    for (const index of indices) {
+      await field(page, label).selectOption({ index });
+      await planned();
+      assert.equal(await field(page, label).evaluate((select) => select.selectedIndex), index, label);
+    }
+  }
+  for (const name of ["Add deployed wings", "Delete panel 1", "Add task", "Task 1 more", "Delete task"]) await press(page, name);
+  await planned();
+  assert.equal(await field(page, "Task 1 name").inputValue(), "Downlink");
+  const { tle } = JSON.parse(await data("orbit/dawn_dusk.json"));
+  await field(page, "Two-line elements").fill(`SENTINEL-1A\r\n${tle.join("\r\n")}\n`);
+  await page.getByTestId("budget").getByText("none").waitFor();
+});
+
+scenario("Stop keeps the best plan so far, and the page plans again", async ({ page }) => {
+  const mission = JSON.parse(await data("format-1/autosave.json"));
+  mission.steps = 1440;
+  for (const task of mission.satellites[0].tasks) delete task.starts;
+  await openFile(page, mission);
+  await page.locator("[data-status=feasible][data-busy=true]").waitFor();
+  await press(page, "Stop");
+  assert.ok((await settled(page, "feasible")) > 10 * EXAMPLE_VALUE);
+  assert.match(await page.getByTestId("detail").textContent(), /No plan can exceed [\d,]+ \(gap [\d.]+%\)\. Stopped/);
+  await press(page, "Undo");
+  await showsValue(page, EXAMPLE_VALUE);
+});
+
+scenario("a file opens and saves, and a bad one changes nothing", async ({ page }) => {
+  const mission = JSON.parse(await data("small/none_1.json"));
+  mission.name = mission.satellites[0].tasks[0].name = "<img src=x onerror=alert(1)>";
+  await openFile(page, mission);
+  await showsValue(page, 581.34);
+  assert.equal(await page.locator("main img").count(), 0);
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save")]);
+  assert.deepEqual(JSON.parse(await readFile(await download.path(), "utf8")).satellites[0].supply_w, mission.satellites[0].supply_w);
+  await openFile(page, { ...mission, stepz: 3 });
+  assert.match(await page.getByTestId("error").textContent(), /Did you mean "steps"/);
+  assert.equal(await settled(page), 581.34);
+});
+
+scenario("the link opens the same mission in a fresh profile, and leaves the autosave alone", async ({ page, visit }) => {
+  await raiseCamera(page);
+  const link = await copiedLink(page);
+  assert.equal(page.url(), link);
+  const other = await visit(link);
+  assert.equal(await settled(other), EXAMPLE_VALUE + 24);
+  assert.equal(await autosave(other), null);
+});
+
+scenario("a cut link says so, shows no mission and keeps the autosave", async ({ page }) => {
+  await raiseCamera(page);
+  const [link, saved] = [await copiedLink(page), await autosave(page)];
+  const other = await page.context().newPage();
+  await other.goto(link.slice(0, -30));
+  assert.match(await other.getByTestId("error").textContent(), /cut short or damaged/);
+  assert.equal(await other.getByTestId("objective").count(), 0);
+  assert.equal(await autosave(other), saved);
+  await other.getByRole("button", { name: /instead/ }).click();
+  await showsValue(other, EXAMPLE_VALUE + 24);
+});
+
+scenario("an autosave of format 1 comes back", async ({ page, site }) => {
+  await page.evaluate((text) => localStorage.setItem("sunward.mission", text), (await data("format-1/autosave.json")).replace("FloripaSat-like", "Saved"));
+  const other = await page.context().newPage();
+  await other.goto(site.url);
+  assert.equal(await settled(other), EXAMPLE_VALUE);
+  assert.equal(await field(other, "Mission name").inputValue(), "Saved 3U");
+});
+
+scenario("an impossible mission is explained, and a fix mends it", async ({ page }) => {
+  await field(page, "Storage").selectOption("No battery");
+  await page.getByTestId("explanation").getByText(/Beacon must start every 20 min, but the eclipse lasts 34 min/).waitFor();
+  await settled(page, "infeasible");
+  await press(page, "Drop Beacon");
+  assert.ok((await settled(page)) > 0);
+  assert.equal(await field(page, "Task 3 name").inputValue(), "Amateur relay");
+});
+
+scenario("a run can be forbidden from the timeline", async ({ page }) => {
+  const mission = { format: 1, steps: 10, satellites: [{ supply_w: [1, 1, 1, 1, 1, 1, 1, 0, 1, 1], tasks: [{ name: "A", power_w: 1, priority: 1 }] }] };
+  await openFile(page, mission);
+  await showsValue(page, 9);
+  await page.getByTestId("timeline").click({ position: { x: 200, y: 38 } });
+  await press(page, "Forbid");
+  await showsValue(page, 2);
+});
+
+scenario("the compact engine proves the same value", async ({ page }) => {
+  await openFile(page, await data("small/none_3.json"));
+  await showsValue(page, 309.12);
+  await page.getByRole("heading", { name: "Solver" }).click();
+  await field(page, "Engine").selectOption("Compact MILP");
+  await showsValue(page, 309.12);
+});
+
+const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+scenario("after one visit it reloads and plans with the server gone", async ({ page, site }) => {
+  await cached(page);
+  site.close();
+  await page.reload();
+  await settled(page);
+  await raiseCamera(page);
+});
+
+scenario("a new build arrives whole, and the old page works until it is reloaded", async ({ page, site }) => {
+  const version = (tab) => tab.locator("meta[name=sunward-version]").getAttribute("content");
+  await cached(page);
+  const [old, next] = [await version(page), await mkdtemp(join(tmpdir(), "sunward-"))];
+  // Undo the stamp, change the worker, and stamp again.
+  await cp(DIST, next, { recursive: true });
+  await rename(join(next, `worker-${old}.js`), join(next, "worker.js"));
+  await rename(join(next, `worker-${old}.wasm`), join(next, "worker_bg.wasm"));
+  await cp(join(ROOT, "www/sw.js"), join(next, "sw.js"));
+  await writeFile(join(next, "index.html"), (await readFile(join(DIST, "index.html"), "utf8")).replaceAll(old, "@VERSION@"));
+  await appendFile(join(next, "worker.js"), "\n// Another build.\n");
+  execFileSync(join(ROOT, "scripts/stamp"), [next]);
+  site.folder = next;
+
+  await page.reload();
+  await page.getByTestId("update").waitFor();
+  assert.equal(await version(page), old);
+  await raiseCamera(page);
+  site.close();
+  await rm(next, { recursive: true });
+  await Promise.all([page.waitForEvent("load"), press(page, "Reload")]);
+  assert.equal(await settled(page), EXAMPLE_VALUE + 24);
+  assert.notEqual(await version(page), old);
+});
