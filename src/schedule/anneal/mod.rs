@@ -143,7 +143,7 @@ impl Anneal {
         let mut gain = self.nudge(model, block, index, nudge)?;
         if let Some(rally) = self.state.rally_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
             // Those that start together move together.
-            for &peer in model.rallies[rally].iter().filter(|&&peer| peer != block) {
+            for &peer in model.rallies[rally].blocks.iter().filter(|&&peer| peer != block) {
                 if let Ok(index) = self.state.profiles[peer].binary_search_by_key(&run.start, |run| run.start) {
                     gain += self.nudge(model, peer, index, nudge)?;
                 }

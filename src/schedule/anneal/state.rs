@@ -98,7 +98,7 @@ impl State {
             quota.blocks.iter().for_each(|&block| memberships[block].quota = Some(index));
         }
         for (index, rally) in model.rallies.iter().enumerate() {
-            rally.iter().for_each(|&block| memberships[block].rally = Some(index));
+            rally.blocks.iter().for_each(|&block| memberships[block].rally = Some(index));
         }
         let tally = |length: usize| Tally { count: vec![0; length], fine: vec![2.0 * unit; length] };
         let plant =

@@ -1,6 +1,6 @@
 //! One round of column generation: solve, find broken rows, price every block.
 
-use super::{Column, Master, separate};
+use super::{Column, Master, covers, separate};
 use crate::schedule::clock::{Clock, Stopped};
 use crate::schedule::simplex::{PRIMAL_TOLERANCE, Solved};
 
@@ -61,6 +61,10 @@ impl Master {
         }
         let duals: Vec<f64> = self.duals().map(|(_, dual)| dual).collect();
         let mut broken = separate::broken_rows(&self.model, &self.layout, &self.mix);
+        if self.cutting && broken.is_empty() {
+            broken = covers::broken_rows(&self.model, &self.layout, &self.mix, &self.prices);
+            clock.spend(10 * self.model.steps * self.rules.len())?;
+        }
         broken.retain(|(_, row)| !self.keys.contains(&row.key));
         clock.spend(self.model.steps * (self.rules.len() / 2 + 10 * self.model.plants.len()))?;
 

@@ -46,7 +46,7 @@ pub struct Layout {
     /// Equal cells, for the rows that span plants.
     pub spans: Vec<Run>,
     pub extras: Vec<Extra>,
-    /// Each start in a rally is credited as if all had joined it. One extra for each span, from this index,
+    /// Each start in a rally is credited as if as many as may had joined it. One extra for each span, from this index,
     /// takes back what was not earned.
     pub rally_extras: Vec<usize>,
     pub start_values: Vec<f64>,
@@ -62,8 +62,11 @@ impl Layout {
             layout.add_plant(model, index, plant);
         }
         for rally in &model.rallies {
-            let size = rally.len() as f64;
-            rally.iter().for_each(|&block| layout.start_values[block] += model.rally_reward * (size - 1.0) / 2.0);
+            let size = rally.allowed.max as f64;
+            rally
+                .blocks
+                .iter()
+                .for_each(|&block| layout.start_values[block] += model.rally_reward * (size - 1.0) / 2.0);
             layout.rally_extras.push(layout.extras.len());
             let extra = Extra { cost: -model.rally_reward / 2.0, upper: size * size / 4.0 * stride as f64 };
             layout.extras.extend(layout.spans.iter().map(|_| extra));

@@ -1,5 +1,6 @@
 //! The master: a linear program that mixes known profiles under the rows found so far, and column generation on it.
 
+mod covers;
 mod generate;
 mod layout;
 mod mix;
@@ -62,6 +63,8 @@ pub struct Master {
     rounds: u64,
     feasible: bool,
     pricer: Pricer,
+    /// Whether to look for cover cuts, which make each round dearer.
+    pub cutting: bool,
     pub prices: Prices,
     pub mix: Mix,
     /// The least Lagrangian bound at the current node.
@@ -102,6 +105,7 @@ impl Master {
             slope_before: layout.plants.iter().map(|plant| running_total(&plant.slope)).collect(),
             cost_scale: 4.0 / (step_size.fold(1e-9, f64::max) * model.steps as f64),
             rounds: 0,
+            cutting: false,
             feasible: false,
             pricer: Pricer::default(),
             prices: Prices::default(),

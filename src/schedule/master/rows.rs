@@ -65,6 +65,12 @@ pub enum Key {
         span: usize,
         order: u64,
     },
+    Cover {
+        plant: usize,
+        step: usize,
+        is_hinge: bool,
+        shape: u64,
+    },
     /// A branching decision at this depth of the tree.
     Branch(usize),
 }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use super::layout::{Cell, Layout};
 use super::mix::Mix;
 use super::rows::{Key, Measure, Row};
-use crate::schedule::model::{Breach, Model, Store};
+use crate::schedule::model::{Breach, Group, Model, Store};
 use crate::schedule::problem::Run;
 
 /// Smaller excesses are round-off.
@@ -185,9 +185,10 @@ fn crowds(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>
     }
 }
 
-/// The pairs that miss each other number Σ|sₐ − sᵦ|, which is linear once the starts s are put in order.
+/// When n of N start and at most M may, the credit is n(M − n) halves of a reward too high. That equals
+/// Σ|sₐ − sᵦ| − (N − M)n, which is linear once the starts s are put in order.
 fn rallies(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
-    for (group, rally) in model.rallies.iter().enumerate() {
+    for (group, Group { blocks: rally, allowed }) in model.rallies.iter().enumerate() {
         let mut starts = vec![vec![0.0; rally.len()]; layout.spans.len()];
         for (member, &block) in rally.iter().enumerate() {
             for (weight, runs) in &mix.blocks[block] {
@@ -198,7 +199,7 @@ fn rallies(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)
                     .for_each(|run| starts[run.start / layout.stride][member] += weight);
             }
         }
-        let factor = |rank: usize| 2.0 * rank as f64 + 1.0 - rally.len() as f64;
+        let factor = |rank: usize| (2 * rank + 1 + allowed.max) as f64 - 2.0 * rally.len() as f64;
         for (span, starts) in starts.iter().enumerate() {
             let mut order: Vec<usize> = (0..rally.len()).collect();
             order.sort_by(|&a, &b| starts[a].total_cmp(&starts[b]));

@@ -77,7 +77,7 @@ impl Model {
     fn add_shared(&mut self, problem: &Problem, task: usize) {
         let (sharing, count) = (problem.shared[task], problem.satellites.len());
         let origins = (0..count).map(|satellite| (satellite, task));
-        let rewarded = sharing.redundant && self.rally_reward > 0.0;
+        let rewarded = sharing.redundant && self.rally_reward > 0.0 && sharing.concurrent.max > 1;
         if sharing.synchronous || count == 1 {
             let index = self.add_block(problem, origins.collect());
             let (block, everywhere) = (&mut self.blocks[index], Run::new(0, problem.steps));
@@ -96,7 +96,7 @@ impl Model {
             self.crowds.push(Group { blocks: blocks.clone(), allowed: sharing.concurrent });
         }
         if rewarded {
-            self.rallies.push(blocks);
+            self.rallies.push(Group { blocks, allowed: Span::new(0, sharing.concurrent.max.min(count)) });
         }
     }
 

@@ -51,8 +51,8 @@ pub struct Model {
     pub crowds: Vec<Group>,
     /// Limits on the total of starts.
     pub quotas: Vec<Group>,
-    /// Sets of blocks of which each pair that starts together earns `rally_reward`.
-    pub rallies: Vec<Vec<usize>>,
+    /// Each pair that starts together earns `rally_reward`. The limit is on how many can.
+    pub rallies: Vec<Group>,
     pub rally_reward: f64,
 }
 
@@ -122,7 +122,7 @@ impl Model {
         for rally in &self.rallies {
             count.clear();
             count.resize(self.steps, 0);
-            for run in rally.iter().flat_map(fresh) {
+            for run in rally.blocks.iter().flat_map(fresh) {
                 total += self.rally_reward * count[run.start] as f64;
                 count[run.start] += 1;
             }

@@ -232,6 +232,8 @@ impl Tree {
             self.master.offer(node.profiles.iter().cloned());
         }
         self.applied = wanted;
+        // The root goes without, as the other methods wait for it.
+        self.master.cutting = node.path.is_some();
         self.master.bound = f64::INFINITY;
         if node.path.is_some() {
             return Ok(self.master.seed(changed, clock)?.is_some());
