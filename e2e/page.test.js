@@ -26,6 +26,7 @@ function scenario(name, body) {
       context.after(() => profile.close());
       profile.on("request", (request) => request.url().replace("blob:", "").startsWith(new URL(site.url).origin) || faults.push(request.url()));
       const page = await profile.newPage();
+      page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
       page.on("pageerror", (error) => faults.push(error.message));
       await page.goto(url);
       return page;
@@ -69,7 +70,7 @@ scenario("the first load draws a sharp timeline with read-outs and zoom", async 
   await timeline.hover({ position: { x: width * 0.7, y: 250 } });
   assert.match(await page.getByTestId("readout").textContent(), /Supply0\.00 W/);
   await page.getByText(/in eclipse/).waitFor();
-  const pixels = () => timeline.evaluate((canvas) => canvas.toDataURL());
+  const pixels = () => timeline.evaluate((canvas) => new Promise((resolve) => requestAnimationFrame(() => resolve(canvas.toDataURL()))));
   const whole = await pixels();
   await press(page, "Zoom in");
   assert.notEqual(await pixels(), whole);

@@ -60,7 +60,8 @@ impl Planner {
             store.valid().map(|mission| (Mission { name: String::new(), ..mission }, planner.options.get()))
         });
         Effect::new(move || {
-            subject.track();
+            // A memo must be read, not just tracked, for its own sources to be followed.
+            subject.with(|_| ());
             untrack(|| planner.start());
         });
         planner

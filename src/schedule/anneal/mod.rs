@@ -12,7 +12,7 @@ use super::model::{Model, Profiles};
 use super::problem::Run;
 use super::record::Record;
 use super::task::Pricer;
-use moves::Nudge;
+use moves::{Nudge, below};
 pub use state::Priced;
 use state::State;
 
@@ -83,7 +83,7 @@ impl Anneal {
     /// One stage at one temperature.
     pub fn step(&mut self, model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
         for count in 0..self.moves_per_stage {
-            let block = self.rng.usize(..model.blocks.len());
+            let block = below(&mut self.rng, model.blocks.len());
             let short = (self.goal - self.state.value).max(0.0);
             let gain = if count % 100 == 99 { self.replan(model, block) } else { self.propose(model, block) };
             let gain = gain.map(|gain| gain - (self.goal - self.state.value).max(0.0) + short);
@@ -138,7 +138,7 @@ impl Anneal {
         if count == 0 || self.rng.u8(..10) == 0 {
             return self.change(model, block, |rng, runs| moves::restructure(rng, &model.blocks[block].rules, runs));
         }
-        let index = self.rng.usize(..count);
+        let index = below(&mut self.rng, count);
         let (run, nudge) = (self.state.profiles[block][index], Nudge::random(&mut self.rng, 3 * model.steps / count));
         let mut gain = self.nudge(model, block, index, nudge)?;
         if let Some(rally) = self.state.rally_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
@@ -150,7 +150,7 @@ impl Anneal {
             }
         } else if nudge.start != nudge.end && self.rng.u8(..4) == 0 {
             // Another run of the task makes up the difference.
-            let (other, by) = (self.rng.usize(..count), nudge.end - nudge.start);
+            let (other, by) = (below(&mut self.rng, count), nudge.end - nudge.start);
             let back = if self.rng.bool() { Nudge { start: by, end: 0 } } else { Nudge { start: 0, end: -by } };
             gain += self.nudge(model, block, other, back)?;
         } else if self.rng.u8(..3) == 0 {
@@ -164,7 +164,7 @@ impl Anneal {
         let at_start = nudge.end == 0 || (nudge.start != 0 && self.rng.bool());
         let (edge, by) = if at_start { (run.start, nudge.start) } else { (run.end, nudge.end) };
         let plant = model.blocks[block].loads_w[0].0;
-        let first = self.rng.usize(..model.blocks.len());
+        let first = below(&mut self.rng, model.blocks.len());
         self.state.work += 5 * model.blocks.len();
         let others = (first..model.blocks.len())
             .chain(0..first)

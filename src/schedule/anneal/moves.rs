@@ -5,6 +5,11 @@ use fastrand::Rng;
 use crate::schedule::problem::Run;
 use crate::schedule::task::Rules;
 
+/// `Rng::usize` would draw other numbers on 32-bit wasm.
+pub fn below(rng: &mut Rng, count: usize) -> usize {
+    rng.u32(..count as u32) as usize
+}
+
 /// Moves a run's start and end by these many steps.
 #[derive(Clone, Copy, Debug)]
 pub struct Nudge {
@@ -16,7 +21,7 @@ impl Nudge {
     /// Mostly one step; now and then up to a tenth of `scale`.
     pub fn random(rng: &mut Rng, scale: usize) -> Self {
         let reach = if scale < 300 && rng.u8(..4) > 0 { 1 } else { 1 << rng.u32(..=(scale / 10).max(4).ilog2()) };
-        let by = rng.isize(1..=reach) * if rng.bool() { 1 } else { -1 };
+        let by = rng.i32(1..=reach) as isize * if rng.bool() { 1 } else { -1 };
         match rng.u8(..3) {
             0 => Self { start: by, end: 0 },
             1 => Self { start: 0, end: by },
@@ -64,17 +69,18 @@ pub fn nudge(rules: &Rules, runs: &mut [Run], index: usize, nudge: Nudge) -> Opt
 /// Adds, removes, moves, splits or merges a run.
 pub fn restructure(rng: &mut Rng, rules: &Rules, runs: &mut Vec<Run>) -> Option<()> {
     let kind = if runs.is_empty() { 0 } else { rng.u8(..5) };
-    let index = rng.usize(..runs.len().max(1));
+    let index = below(rng, runs.len().max(1));
     match kind {
         0 | 1 => {
             let length = if kind == 1 { runs.remove(index).len() } else { 0 };
-            let run = shifted(rules, Run::new(0, length), rng.usize(..rules.steps));
+            let run = shifted(rules, Run::new(0, length), below(rng, rules.steps));
             runs.insert(runs.partition_point(|other| other.start < run.start), run);
         }
         2 => drop(runs.remove(index)),
         3 => {
             let Run { start, end } = runs[index];
-            let second = (start + rules.period.min < end).then(|| rng.usize(start + rules.period.min..end))?;
+            let second =
+                (start + rules.period.min < end).then(|| end - 1 - below(rng, end - start - rules.period.min))?;
             runs[index].end = second - 1;
             runs.insert(index + 1, Run::new(second, end));
         }

@@ -66,8 +66,11 @@ impl Search {
         let every_step_binds = model.plants.iter().any(|plant| plant.store.is_none_or(|store| store.wear > 0.0));
         let few_tasks = model.blocks.len() <= 6;
         let shares = if every_step_binds { [0.1, 0.2, 1.0] } else { [1.0, 0.6, if few_tasks { 0.5 } else { 0.1 }] };
-        // The tree alone settles most missions within this head start.
-        let head_start = (2000 * (model.steps * model.blocks.len()).min(15_000)) as f64;
+        // The tree alone settles most missions within this head start, the more so where only counts matter.
+        let linear =
+            model.plants.iter().all(|plant| plant.store.is_some_and(|store| store.charge_slope == store.draw_slope));
+        let per_cell = if linear && !every_step_binds { 12_000 } else { 2000 };
+        let head_start = (per_cell * (model.steps * model.blocks.len()).min(10_000)) as f64;
         Self {
             record: Record::new(&model),
             bound: f64::INFINITY,

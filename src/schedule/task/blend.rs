@@ -9,7 +9,7 @@ use crate::schedule::problem::Run;
 /// The weights sum to 1. `None` if a [`super::Finish`] rule, which is no such difference, or round-off spoils it.
 pub fn blend(rules: &Rules, mix: &[(f64, &[Run])], threshold: f64) -> Option<Vec<Run>> {
     let crossings = |mut events: Vec<(usize, f64)>| {
-        events.sort_unstable_by_key(|&(step, _)| step);
+        events.sort_by_key(|&(step, _)| step);
         let mut level = threshold;
         events.retain(|&(_, weight)| {
             level += weight;

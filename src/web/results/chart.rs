@@ -92,7 +92,7 @@ pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwS
     let size =
         Memo::new(move |_| picture.get().map_or((1, 1.0), |picture| (picture.timeline.steps, picture.timeline.step_s)));
     Effect::new(move || {
-        size.track();
+        size.get();
         view.set(View::ALL);
     });
     Effect::new(move || {
