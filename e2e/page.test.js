@@ -201,6 +201,53 @@ scenario("the compact engine proves the same value", async ({ page }) => {
   await showsValue(page, 309.12);
 });
 
+scenario("a constellation is built from one satellite, edited and shared", async ({ page, visit }) => {
+  await page.getByRole("heading", { name: "Constellation" }).click();
+  for (const [label, value] of [["Satellites", "6"], ["Planes", "3"], ["Phasing", "1"]]) await field(page, label).fill(value);
+  await press(page, "Build");
+  await page.getByText("Walker 6/3/1").waitFor();
+  await field(page, "Bus load").fill("0.5");
+  await press(page, "Next satellite");
+  assert.equal(await field(page, "Bus load").inputValue(), "0.5");
+  await field(page, "Edits apply to").selectOption("one");
+  await field(page, "Bus load").fill("0.6");
+  await press(page, "Add shared task");
+  await page.getByTestId("parts").getByText("Shared (A)").waitFor();
+  const link = await copiedLink(page);
+  assert.ok(link.length < 2000);
+
+  const other = await visit(link);
+  for (const [satellite, watts] of [["FloripaSat 2", "0.6"], ["FloripaSat 6", "0.5"]]) {
+    await field(other, "Satellite").selectOption(satellite);
+    assert.equal(await field(other, "Bus load").inputValue(), watts);
+  }
+  const sets = await Promise.all(["iss_like", "iss_like"].map(async (name, index) => `COPY ${index}\n${JSON.parse(await data(`orbit/${name}.json`)).tle.join("\n")}\n`));
+  await other.getByTestId("open-elements").setInputFiles({ name: "sets.txt", mimeType: "text/plain", buffer: Buffer.from(sets.join("")) });
+  await other.getByTestId("budget").getByText("Power budget of COPY 0").waitFor();
+});
+
+scenario("a Pareto point can be chosen and shared, and the sweeps run", async ({ page, visit }) => {
+  await field(page, "Open an example").selectOption("pair");
+  await press(page, "Pareto front");
+  await page.getByTestId("study").getByText("6 points, each within 0.1%").waitFor();
+  const point = page.getByTestId("point").nth(2);
+  const [, shared, individual] = (await point.getAttribute("title")).match(/\(A\) ([\d,]+), Individual \(B\) ([\d,]+),/);
+  await point.click();
+  const showsPoint = async (tab) => {
+    await tab.getByText("Pareto point: individual value").waitFor();
+    await tab.locator("[data-busy=false]").waitFor();
+    assert.match(await tab.getByTestId("parts").textContent(), new RegExp(`\\(A\\)${shared}Individual \\(B\\)${individual}R`));
+  };
+  await showsPoint(page);
+  await showsPoint(await visit(await copiedLink(page)));
+  await press(page, "Back to the best total");
+  await page.getByText("Best possible plan").waitFor();
+  for (const [name, points] of [["By satellites", 5], ["By redundancy", 10]]) {
+    await press(page, name);
+    await page.getByTestId("study").getByText(`${points} points, each within`).waitFor();
+  }
+});
+
 const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 scenario("after one visit it reloads and plans with the server gone", async ({ page, site }) => {

@@ -60,7 +60,7 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
     let problem = mission.problem(&power);
     let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
-    let goal = Goal { engine: options.engine, gap: options.gap, previous };
+    let goal = Goal { engine: options.engine, gap: options.gap, previous, start: None };
     let mut report = |outcome: &_| on_progress(Progress::Plan(Plan::new(&problem, outcome, solve_ms())));
     let outcome = schedule::solve(&problem, &goal, &mut clock, &mut report);
     let mut plan = Plan::new(&problem, &outcome, solve_ms());

@@ -25,6 +25,7 @@ mod orbit;
 mod plan;
 mod power;
 mod schedule;
+mod study;
 mod words;
 
 #[cfg(feature = "cli")]
@@ -44,5 +45,6 @@ pub use explain::{Explanation, Fix};
 pub use job::{Options, solve, solve_with};
 pub use mission::Mission;
 pub use plan::{Plan, SatellitePlan, TaskPlan, Verdict, check};
+pub use schedule::check::Parts;
 pub use schedule::problem::Run;
 pub use schedule::report::{Engine, Status};

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::explain::Explanation;
-use crate::schedule::check::replay;
-use crate::schedule::problem::{Problem, Run, Schedule};
+use crate::schedule::check::{Parts, replay};
+use crate::schedule::problem::{Part, Problem, Run, Schedule};
 use crate::schedule::report::{Outcome, Status};
 use crate::{Error, Mission, words};
 
@@ -18,6 +18,9 @@ pub struct Plan {
     pub objective: Option<f64>,
     /// No schedule is worth more; `None` when there is none at all.
     pub bound: Option<f64>,
+    /// Where the value comes from; `None` without a schedule.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parts: Option<Parts>,
     /// Time spent in the search.
     pub solve_ms: f64,
     /// Empty without a schedule.
@@ -80,6 +83,15 @@ impl Plan {
             status: outcome.status,
             objective: outcome.plan.as_ref().map(|(_, replay)| tidy(replay.objective)),
             bound: outcome.bound.is_finite().then(|| tidy(outcome.bound)),
+            parts: outcome.plan.as_ref().map(|(_, replay)| {
+                let Parts { shared, individual, redundancy, wear } = replay.parts;
+                Parts {
+                    shared: tidy(shared),
+                    individual: tidy(individual),
+                    redundancy: tidy(redundancy),
+                    wear: tidy(wear),
+                }
+            }),
             solve_ms: (solve_ms * 1e3).round() / 1e3,
             satellites,
             explanation: None,
@@ -90,12 +102,24 @@ impl Plan {
     /// Before the search has said anything.
     pub(crate) fn unknown() -> Self {
         let (objective, bound, explanation, note) = (None, None, None, None);
-        Self { status: Status::Unknown, objective, bound, solve_ms: 0.0, satellites: Vec::new(), explanation, note }
+        Self {
+            status: Status::Unknown,
+            parts: None,
+            objective,
+            bound,
+            solve_ms: 0.0,
+            satellites: Vec::new(),
+            explanation,
+            note,
+        }
     }
 
     /// The result in a line: what comes before the value, the value, and what comes after.
-    pub(crate) fn headline(&self) -> [String; 3] {
+    pub(crate) fn headline(&self, mission: &Mission) -> [String; 3] {
+        let maximised = mission.trade_off.map(|trade| trade.maximise);
         let lead = match self.status {
+            Status::Optimal | Status::Feasible if maximised == Some(Part::Shared) => "Pareto point: shared value ",
+            Status::Optimal | Status::Feasible if maximised.is_some() => "Pareto point: individual value ",
             Status::Optimal => "Best possible plan: value ",
             Status::Feasible => "Best plan found: value ",
             Status::Infeasible => "No plan can keep every rule",
@@ -108,6 +132,15 @@ impl Plan {
             self.objective.map_or(String::new(), |value| words::number(value, 2)),
             lowest.map_or(".".into(), battery),
         ]
+    }
+
+    /// The constellation paper's three parts, where there are shared tasks.
+    pub(crate) fn breakdown(&self, mission: &Mission) -> Vec<(&'static str, String)> {
+        let Some(parts) = self.parts.filter(|_| !mission.shared_tasks.is_empty()) else { return Vec::new() };
+        let always =
+            [("Shared (A)", parts.shared), ("Individual (B)", parts.individual), ("Redundancy (C)", parts.redundancy)];
+        let wear = (parts.wear > 0.0).then_some(("Wear", -parts.wear));
+        always.into_iter().chain(wear).map(|(label, value)| (label, words::number(value, 2))).collect()
     }
 
     /// How far from the best it may be.

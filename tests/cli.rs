@@ -59,6 +59,19 @@ fn power_gives_the_eclipse_and_the_simple_model_follows_it() {
 }
 
 #[test]
+fn each_pareto_point_is_a_link_to_the_same_plan() {
+    let front = json_of(&["pareto", "-", "--points", "4", "--time-limit", "inf"], &sunward(&["preset", "pair"], "").1);
+    let points = front["points"].as_array().unwrap();
+    let value = |point: &Value, key: &str| point[key].as_f64().unwrap();
+    assert_eq!(points.len(), 4);
+    assert!(points.windows(2).all(|pair| value(&pair[0], "shared") < value(&pair[1], "shared")
+        && value(&pair[0], "individual") > value(&pair[1], "individual")));
+    let again = json_of(&["solve", points[1]["fragment"].as_str().unwrap(), "--time-limit", "inf"], "");
+    assert_eq!(again["satellites"], points[1]["plan"]["satellites"]);
+    assert_eq!(sunward(&["pareto", "-"], example()).0, 2);
+}
+
+#[test]
 fn exit_codes_tell_the_outcomes_apart() {
     let impossible = example().replace(r#""bus_w": 0.4"#, r#""bus_w": 9"#);
     let (code, text) = sunward(&["solve", "-"], &impossible);

@@ -39,7 +39,7 @@ fn small_missions_have_the_optima_that_highs_found() {
 
 #[test]
 fn every_preset_is_proven_and_always_gets_the_same_plan() {
-    for name in ["floripasat", "1u", "2u", "3u", "6u"] {
+    for name in ["floripasat", "1u", "2u", "3u", "6u", "pair"] {
         let [first, second] = [(); 2].map(|()| solve(&Mission::preset(name).unwrap()));
         assert_eq!((first.status, first.objective), (Status::Optimal, first.bound), "{name}");
         assert_eq!(first.satellites, second.satellites);
@@ -83,6 +83,38 @@ fn orbit_by_orbit_goes_back_when_it_has_drained_the_battery() {
     ));
     // The 6 watt-minutes are just enough for the three runs that must be.
     assert_eq!(plan.objective, Some(3.0));
+}
+
+#[test]
+fn the_walker_preset_gets_close_with_every_kind_of_sharing_at_work() {
+    let mut options = Options::default();
+    (options.gap, options.time_limit_s) = (0.015, f64::INFINITY);
+    let plan = sunward::solve(&Mission::preset("walker").unwrap(), options).unwrap();
+    let parts = plan.parts.unwrap();
+    assert!(parts.redundancy > 0.0 && parts.shared + parts.individual + parts.redundancy == plan.objective.unwrap());
+    assert_eq!(plan.satellites.iter().map(|satellite| satellite.tasks[0].runs.len()).sum::<usize>(), 20);
+}
+
+#[test]
+fn a_satellite_can_have_its_own_rules_for_a_shared_task() {
+    let shared = json!({"name": "Survey", "power_w": 1, "priority": 2, "concurrent": [0, 1]});
+    let own = json!({"name": "Survey", "power_w": 1, "priority": 5, "window": [1, 3]});
+    let satellites = json!([{"supply_w": [1, 1, 1, 1]}, {"supply_w": [1, 1, 1, 1], "own_rules": [own]}]);
+    let plan = solve(&mission(&json!({"format": 1, "steps": 4, "shared_tasks": [shared], "satellites": satellites})));
+    assert_eq!((plan.objective, json!(plan.satellites[1].tasks[0].runs)), (Some(14.0), json!([[1, 3]])));
+}
+
+#[test]
+fn a_constellations_conflict_is_named() {
+    let shared = json!({"name": "Relay", "power_w": 1, "priority": 1, "concurrent": [1, null]});
+    let satellites = json!([{"name": "A", "supply_w": [1, 0, 0, 1]}, {"name": "B", "supply_w": [1, 1, 0, 0]}]);
+    let (conflict, fixes) =
+        explained(&mission(&json!({"format": 1, "steps": 4, "shared_tasks": [shared], "satellites": satellites})));
+    assert_eq!(
+        conflict,
+        "Relay must always run on at least 1 satellite, but the satellites' power together cannot cover that."
+    );
+    assert!(fixes.contains(&"Drop Relay".into()));
 }
 
 fn eclipse_mission(satellite: Value) -> Mission {

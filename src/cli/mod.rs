@@ -1,6 +1,7 @@
 //! Arguments in, text or JSON out.
 
 mod tables;
+mod threads;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
@@ -13,6 +14,7 @@ use crate::formats::lp::{self, ModelFormat};
 use crate::formats::{json, text};
 use crate::job::{self, Options, Progress, Request};
 use crate::mission::presets::PRESETS;
+use crate::study::{FRONT_GAP, Point, Study};
 use crate::{Engine, Error, Mission, Status};
 
 const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
@@ -49,6 +51,19 @@ enum Command {
         /// How to search
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
+    },
+    /// Find the trade-off between shared and individual tasks, on all cores
+    Pareto {
+        mission: String,
+        /// How many points to look for
+        #[arg(long, value_name = "N", default_value_t = 6, value_parser = clap::value_parser!(u16).range(2..=1000))]
+        points: u16,
+        /// Stop each point within this share of its bound
+        #[arg(long, value_name = "G", default_value_t = FRONT_GAP, allow_negative_numbers = true)]
+        gap: f64,
+        /// Seconds for each point
+        #[arg(long, value_name = "S", default_value_t = 10.0, allow_negative_numbers = true)]
+        time_limit: f64,
     },
     /// Replay a plan and list the rules it breaks
     Check { mission: String, plan: String },
@@ -89,6 +104,10 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
         Command::Solve { mission, time_limit, gap, engine } => {
             let engine = if matches!(engine, EngineName::Milp) { Engine::Milp } else { Engine::BranchAndPrice };
             return solve(load(&mission)?, Options { time_limit_s: time_limit, gap, engine }, as_json);
+        }
+        Command::Pareto { mission, points, gap, time_limit } => {
+            let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
+            return pareto(Study::front(load(&mission)?, points.into(), options)?, as_json);
         }
         Command::Check { mission, plan } => {
             let verdict = crate::check(&load(&mission)?, &read(&plan)?)?;
@@ -134,12 +153,32 @@ fn solve(mission: Mission, options: Options, as_json: bool) -> Result<(String, u
     });
     status_line("");
     let plan = plan?;
-    let code = match plan.status {
+    let code = exit_code(plan.status);
+    Ok((if as_json { json::write(&plan, 4) } else { tables::plan(&request.mission, &power, &plan) }, code))
+}
+
+fn exit_code(status: Status) -> u8 {
+    match status {
         Status::Optimal | Status::Feasible => 0,
         Status::Infeasible => 3,
         Status::Unknown => 4,
+    }
+}
+
+fn pareto(mut study: Study, as_json: bool) -> Result<(String, u8), Error> {
+    threads::run(&mut study)?;
+    let points = study.points();
+    let entry = |point: &Point| {
+        let parts = point.plan.parts.unwrap_or_default();
+        json!({ "shared": parts.shared, "individual": parts.individual, "fragment": point.mission.to_link(), "plan": point.plan })
     };
-    Ok((if as_json { json::write(&plan, 4) } else { tables::plan(&request.mission, &power, &plan) }, code))
+    let failure = study.failure();
+    let text = match failure {
+        _ if as_json => json::write(&json!({ "points": points.iter().map(entry).collect::<Vec<_>>() }), 4),
+        Some(failure) => tables::plan(&failure.mission, &[], &failure.plan),
+        None => tables::front(&points),
+    };
+    Ok((text, failure.map_or(0, |failure| exit_code(failure.plan.status))))
 }
 
 fn read(source: &str) -> Result<String, Error> {

@@ -3,6 +3,7 @@
 use crate::budget::{Budget, TaskBudget};
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
+use crate::study::Point;
 use crate::words::{self, elapsed, number};
 use crate::{Plan, Status, Verdict};
 
@@ -41,8 +42,12 @@ pub fn progress(plan: &Plan) -> String {
 }
 
 pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
-    let mut text = format!("{} ({} ms)\n", plan.headline().concat(), number(plan.solve_ms, 1));
+    let mut text = format!("{} ({} ms)\n", plan.headline(mission).concat(), number(plan.solve_ms, 1));
     text.extend((plan.status == Status::Feasible).then(|| plan.shortfall() + "\n"));
+    text += &table(
+        "lr",
+        &plan.breakdown(mission).into_iter().map(|(label, figure)| vec![label.into(), figure]).collect::<Vec<_>>(),
+    );
     text.extend(plan.note.iter().map(|note| plain(note) + "\n"));
     if let Some(explanation) = &plan.explanation {
         text += &format!("\n{}\n", plain(&explanation.conflict));
@@ -118,6 +123,20 @@ pub fn power(mission: &Mission, power: &[Power]) -> String {
         format!("{text}\n{}\n", table("rrr", &rows))
     };
     power.iter().map(describe).collect()
+}
+
+pub fn front(points: &[Point]) -> String {
+    let mut rows = header(&["Shared (A)", "Individual (B)", "Redundancy (C)", "Status"]);
+    for point in points {
+        let parts = point.plan.parts.unwrap_or_default();
+        let status = if point.plan.status == Status::Optimal {
+            "proven".into()
+        } else {
+            format!("within {}", words::percent(point.gap()))
+        };
+        rows.push(vec![number(parts.shared, 2), number(parts.individual, 2), number(parts.redundancy, 2), status]);
+    }
+    table("rrrl", &rows)
 }
 
 pub fn presets() -> String {

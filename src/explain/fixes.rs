@@ -98,6 +98,7 @@ fn without(mission: &Mission, tasks: &[TaskRef]) -> Mission {
 fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<(String, Mission)> {
     let worth = |task: &TaskRef| task.get(mission).priority.by_step(mission.steps).iter().sum::<f64>();
     let cheapest_first = |mut tasks: Vec<TaskRef>| {
+        tasks.retain(|task| !task.own_rules);
         tasks.sort_by(|a, b| worth(a).total_cmp(&worth(b)));
         tasks
     };

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::mission::{Mission, Power};
 use crate::schedule::clock::Clock;
-use crate::schedule::problem::Problem;
+use crate::schedule::problem::{Part, Problem};
 use crate::schedule::report::{Goal, Status};
 
 /// Why a mission is infeasible.
@@ -68,6 +68,22 @@ impl Prober<'_, '_> {
 /// `mission` must be proven infeasible. When the clock runs out the conflict is larger and the fixes fewer.
 pub fn explain(mission: &Mission, power: &[Power], clock: &mut Clock) -> Explanation {
     let mut prober = Prober { power, clock };
+    if let Some(trade) = mission.trade_off {
+        let plain = Mission { trade_off: None, ..mission.clone() };
+        if prober.status(&plain) == Status::Infeasible {
+            return explain(&plain, power, clock);
+        }
+        let (part, least) =
+            (if trade.maximise == Part::Shared { "individual" } else { "shared" }, trade.other_at_least.unwrap_or(0.0));
+        let fix = prober
+            .works(&plain)
+            .then(|| Fix { description: "Plan for the best total instead".into(), link: plain.to_link() });
+        let conflict = format!(
+            "This Pareto point needs the {part} tasks to earn {}, and no plan gives that.",
+            crate::words::number(least, 2)
+        );
+        return Explanation { conflict, fixes: fix.into_iter().collect() };
+    }
     let conflict = conflict::find(mission, &mut prober);
     Explanation {
         conflict: conflict::describe(mission, &conflict, &mut prober),

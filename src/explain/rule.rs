@@ -9,6 +9,8 @@ use crate::words;
 pub struct TaskRef {
     /// `None` for a shared task.
     pub satellite: Option<usize>,
+    /// It is that satellite's own rules for a shared task.
+    pub own_rules: bool,
     pub index: usize,
 }
 
@@ -49,18 +51,41 @@ pub enum Rule {
 
 impl TaskRef {
     pub fn all(mission: &Mission) -> Vec<Self> {
-        let own = mission.satellites.iter().enumerate().map(|(index, satellite)| (Some(index), satellite.tasks.len()));
-        let lists = [(None, mission.shared_tasks.len())].into_iter().chain(own);
-        lists.flat_map(|(satellite, count)| (0..count).map(move |index| Self { satellite, index })).collect()
+        let lists = (0..mission.satellites.len()).flat_map(|index| [(Some(index), false), (Some(index), true)]);
+        let firsts = [(None, false)].into_iter().chain(lists).map(|(satellite, own_rules)| Self {
+            satellite,
+            own_rules,
+            index: 0,
+        });
+        firsts.flat_map(|first| (0..first.siblings(mission).len()).map(move |index| Self { index, ..first })).collect()
+    }
+
+    fn siblings(self, mission: &Mission) -> &[Task] {
+        match self.satellite.map(|satellite| &mission.satellites[satellite]) {
+            Some(satellite) => {
+                if self.own_rules {
+                    &satellite.own_rules
+                } else {
+                    &satellite.tasks
+                }
+            }
+            None => &mission.shared_tasks,
+        }
     }
 
     pub fn get(self, mission: &Mission) -> &Task {
-        &self.satellite.map_or(&mission.shared_tasks, |satellite| &mission.satellites[satellite].tasks)[self.index]
+        &self.siblings(mission)[self.index]
     }
 
     pub fn list(self, mission: &mut Mission) -> &mut Vec<Task> {
-        match self.satellite {
-            Some(satellite) => &mut mission.satellites[satellite].tasks,
+        match self.satellite.map(|satellite| &mut mission.satellites[satellite]) {
+            Some(satellite) => {
+                if self.own_rules {
+                    &mut satellite.own_rules
+                } else {
+                    &mut satellite.tasks
+                }
+            }
             None => &mut mission.shared_tasks,
         }
     }

@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
+use super::text::MAX_FILE_BYTES;
 use crate::mission::FORMAT;
 use crate::{Error, Mission};
 
@@ -26,7 +27,17 @@ impl Mission {
                 format!("is {format}, but this version reads format {FORMAT}. Update Sunward"),
             ));
         }
-        let mission: Self = read(text)?;
+        let mut mission: Self = read(text)?;
+        if let (Some(pattern), [model]) = (&mission.constellation, &mission.satellites[..])
+            && pattern.is_sound()
+            && write(model, 0).len().saturating_mul(pattern.count) > MAX_FILE_BYTES
+        {
+            return Err(Error::at(
+                "constellation.count",
+                "so many copies of this satellite would be too large. Lower it",
+            ));
+        }
+        mission.unpack();
         mission.validate()?;
         Ok(mission)
     }

@@ -14,7 +14,7 @@ const PREFIX: &str = "m1=";
 impl Mission {
     /// The fragment, from `#` on, that holds this mission.
     pub fn to_link(&self) -> String {
-        let packed = miniz_oxide::deflate::compress_to_vec_zlib(super::json::write(self, 0).as_bytes(), 9);
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(super::json::write(&self.packed(), 0).as_bytes(), 9);
         format!("#{PREFIX}{}", URL_SAFE_NO_PAD.encode(packed))
     }
 

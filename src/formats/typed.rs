@@ -66,6 +66,38 @@ pub fn stretches_text(runs: &[Run], step_s: f64) -> String {
     runs.iter().map(write).collect::<Vec<_>>().join(", ")
 }
 
+/// A value for each step: either every number, or each change as `minute: value`, as in `0: 2, 30: 8`.
+pub fn stages(text: &str, steps_in_all: usize, step_s: f64) -> Result<Vec<f64>, String> {
+    if !text.contains(':') {
+        return numbers(text);
+    }
+    let mut values: Vec<f64> = Vec::new();
+    for item in text.split([',', ';', '\n']).map(str::trim).filter(|item| !item.is_empty()) {
+        let stage =
+            item.split_once(':').and_then(|(from, value)| number(from).filter(|&from| from >= 0.0).zip(number(value)));
+        let (from, value) =
+            stage.ok_or_else(|| format!("\"{item}\" must be a minute and the value from then on, like 30: 8"))?;
+        let from = steps(from, step_s)?;
+        if from >= steps_in_all || from < values.len() || (values.is_empty() && from > 0) {
+            return Err(format!(
+                "\"{item}\" is out of place. The minutes must start at 0 and rise, within the horizon"
+            ));
+        }
+        values.resize(from, values.last().copied().unwrap_or(value));
+        values.push(value);
+    }
+    values.resize(steps_in_all, values.last().copied().unwrap_or(0.0));
+    Ok(values)
+}
+
+pub fn stages_text(values: &[f64], step_s: f64) -> String {
+    let changes = values.iter().enumerate().filter(|&(step, &value)| step == 0 || values[step - 1] != value);
+    changes
+        .map(|(step, &value)| format!("{}: {}", minutes_text(step, step_s), number_text(value)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
 /// The two lines of one TLE, with or without a name above them.
 pub fn tle(text: &str) -> Result<[String; 2], String> {
     let text = text.replace('\u{a0}', " ");
@@ -96,6 +128,14 @@ mod tests {
         assert_eq!(numbers("1,2,3"), Ok(vec![1.0, 2.0, 3.0]));
         assert_eq!(numbers("1 x").unwrap_err(), "entry 2 is \"x\", but must be a number");
         assert_eq!(number_text(0.07 * 100.0), "7");
+    }
+
+    #[test]
+    fn stages_go_there_and_back() {
+        let values = stages("0: 2, 1: 8.5\n2.5: -1", 6, 30.0).unwrap();
+        assert_eq!(values, [2.0, 2.0, 8.5, 8.5, 8.5, -1.0]);
+        assert_eq!(stages_text(&values, 30.0), "0: 2, 1: 8.5, 2.5: -1");
+        assert!(["1: 2", "0: 1, 9: 2", "0: 1, 2: 2, 1: 3", "0: x"].iter().all(|text| stages(text, 6, 30.0).is_err()));
     }
 
     #[test]

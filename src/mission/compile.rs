@@ -131,6 +131,7 @@ impl Mission {
             shared: self.shared_tasks.iter().map(sharing).collect(),
             redundancy_weight: self.redundancy_weight,
             orbit_steps: self.orbit_steps,
+            trade_off: self.trade_off,
         }
     }
 }

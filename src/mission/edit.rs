@@ -16,7 +16,9 @@ const DEFAULT_START: &str = "2026-03-20T12:00:00Z";
 
 impl Mission {
     fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
-        self.shared_tasks.iter_mut().chain(self.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks))
+        self.shared_tasks.iter_mut().chain(
+            self.satellites.iter_mut().flat_map(|satellite| satellite.tasks.iter_mut().chain(&mut satellite.own_rules)),
+        )
     }
 
     /// Applies `change` to the given supplies and the per-step priorities.
@@ -82,9 +84,16 @@ impl Mission {
         }
     }
 
-    /// Follows a task's or subsystem's new name in the exclusive groups.
+    /// Follows a task's or subsystem's new name in the exclusive groups and own rules.
     pub(crate) fn follow_renames(&mut self, before: &Mission) {
         for (satellite, old) in self.satellites.iter_mut().zip(&before.satellites) {
+            for (was, shared) in
+                before.shared_tasks.iter().zip(&self.shared_tasks).filter(|(was, shared)| was.name != shared.name)
+            {
+                let mut renamed =
+                    satellite.own_rules.iter_mut().zip(&old.own_rules).filter(|(_, old)| old.name == was.name);
+                renamed.next().into_iter().for_each(|(own, _)| own.name.clone_from(&shared.name));
+            }
             let now: Vec<&Task> = self.shared_tasks.iter().chain(&satellite.tasks).collect();
             if now.len() != before.tasks_of(old).count() {
                 continue;

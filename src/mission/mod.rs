@@ -1,6 +1,7 @@
 //! The document that people edit. `docs/mission-file.md` describes every field.
 
 mod compile;
+pub mod constellation;
 mod edit;
 pub mod limits;
 pub mod orbit;
@@ -11,12 +12,13 @@ pub mod values;
 use serde::{Deserialize, Serialize};
 
 pub use compile::Power;
+use constellation::Constellation;
 use orbit::Orbit;
 use values::{Body, Limits, Priority, whole};
 
 use crate::power::attitude::Attitude;
 use crate::power::battery::{Battery, BatteryModel};
-use crate::schedule::problem::Run;
+use crate::schedule::problem::{Run, TradeOff};
 
 /// The newest mission format.
 pub const FORMAT: usize = 1;
@@ -45,6 +47,12 @@ pub struct Mission {
     pub(crate) orbit_steps: Option<usize>,
     #[serde(default)]
     pub(crate) model: BatteryModel,
+    /// Plans one point of the Pareto front, in place of the best total.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) trade_off: Option<TradeOff>,
+    /// The pattern that the satellites were placed by.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) constellation: Option<Constellation>,
     pub(crate) satellites: Vec<Satellite>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) shared_tasks: Vec<Task>,
@@ -81,6 +89,9 @@ pub struct Satellite {
     #[serde(skip_serializing_if = "is_default")]
     pub battery: Option<Battery>,
     pub tasks: Vec<Task>,
+    /// Its own power, priority and rules for the shared tasks of these names.
+    #[serde(skip_serializing_if = "is_default")]
+    pub own_rules: Vec<Task>,
     /// Sets of names, of tasks or subsystems, of whose tasks only one may run at a time.
     #[serde(skip_serializing_if = "is_default")]
     pub exclusive: Vec<Vec<String>>,
@@ -150,10 +161,13 @@ impl Mission {
         self.steps as f64 * self.step_s
     }
 
-    /// Takes the names of tasks and subsystems that are gone out of the exclusive groups.
+    /// Takes the names of tasks and subsystems that are gone out of the exclusive groups and own rules.
     pub(crate) fn forget_missing_names(&mut self) {
-        for Satellite { tasks, exclusive, .. } in &mut self.satellites {
-            let exists = |name: &String| self.shared_tasks.iter().chain(&*tasks).any(|task| task.answers_to(name));
+        for Satellite { tasks, exclusive, own_rules, .. } in &mut self.satellites {
+            own_rules.retain(|own| self.shared_tasks.iter().any(|shared| shared.name == own.name));
+            let exists = |name: &String| {
+                self.shared_tasks.iter().chain(&*own_rules).chain(&*tasks).any(|task| task.answers_to(name))
+            };
             exclusive.iter_mut().for_each(|group| group.retain(exists));
             exclusive.retain(|group| !group.is_empty());
         }
@@ -161,6 +175,8 @@ impl Mission {
 
     /// The shared tasks, then the satellite's own: the order of every plan.
     pub(crate) fn tasks_of<'a>(&'a self, satellite: &'a Satellite) -> impl Iterator<Item = &'a Task> {
-        self.shared_tasks.iter().chain(&satellite.tasks)
+        let as_here =
+            |shared: &'a Task| satellite.own_rules.iter().find(|own| own.name == shared.name).unwrap_or(shared);
+        self.shared_tasks.iter().map(as_here).chain(&satellite.tasks)
     }
 }

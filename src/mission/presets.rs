@@ -1,6 +1,7 @@
 //! Built-in missions. The task figures of the sized ones are from C. A. Rigo's thesis (UFSC, 2022).
 
-use super::orbit::{Elements, Orbit, SunSynchronous};
+use super::constellation::Constellation;
+use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
 use super::{FORMAT, Mission, Satellite, Task};
 use crate::power::battery::{Battery, BatteryModel};
@@ -18,6 +19,8 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "2u", summary: "2U, 8 tasks, no battery", build: two_units },
     Preset { name: "3u", summary: "3U, 8 tasks, with a battery", build: three_units },
     Preset { name: "6u", summary: "6U, 18 tasks, with a battery", build: six_units },
+    Preset { name: "pair", summary: "Two satellites that share 5 tasks", build: pair },
+    Preset { name: "walker", summary: "12 satellites in a Walker pattern", build: walker },
 ];
 
 /// Stands for "no limit" in the tables below.
@@ -48,6 +51,8 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
         step_s: 60.0,
         steps,
         orbit_steps: None,
+        trade_off: None,
+        constellation: None,
         model: BatteryModel::Physical,
         satellites: vec![satellite],
         shared_tasks: Vec::new(),
@@ -197,6 +202,99 @@ fn six_units() -> Mission {
         (4.0, 1.1, [1, 2, 11, 72, 13, 65, 0, ANY]),
     ];
     mission("6U with 18 payloads", EQUINOX, 97, lettered(Size::U6, thesis_orbit(), thesis_battery(10.0, 0.85), &table))
+}
+
+/// The two-satellite mission of Seman and others, "An energy-aware task scheduling for quality-of-service assurance
+/// in constellations of nanosatellites" (2022), Tables 3 to 5, half an orbit apart.
+fn pair() -> Mission {
+    let numbered = |first: usize, table: [Figures; 5]| {
+        (first..).zip(table).map(|(number, figures)| task(&format!("Task {number}"), figures)).collect::<Vec<_>>()
+    };
+    let mut shared_tasks = numbered(
+        1,
+        [
+            (1.0, 2.81, [0, 9, 8, 19, 22, 72, 0, ANY]),
+            (10.0, 0.59, [2, 5, 1, 6, 9, 30, 0, ANY]),
+            (4.0, 1.51, [0, 4, 5, 21, 23, 88, 0, ANY]),
+            (8.0, 2.44, [2, 8, 10, 14, 17, 59, 0, ANY]),
+            (2.0, 2.88, [2, 8, 2, 3, 18, 82, 0, ANY]),
+        ],
+    );
+    for (index, (task, (least, most))) in
+        shared_tasks.iter_mut().zip([(2, 40), (2, 23), (3, 18), (3, 37), (2, 40)]).enumerate()
+    {
+        (task.total_starts, task.synchronous, task.redundant) =
+            (Limits(Some(least), Some(most)), index == 1, index != 1);
+    }
+    let efficiency = 0.9;
+    let battery = Battery {
+        initial_soc: 0.8,
+        min_soc: 0.6,
+        charge_efficiency: efficiency,
+        discharge_efficiency: efficiency,
+        final_soc_min: Some(0.76),
+        final_soc_max: Some(0.84),
+        ..Battery::default()
+    };
+    let first =
+        Satellite { name: "Sat".into(), orbit: Some(thesis_orbit()), battery: Some(battery), ..Satellite::default() };
+    let mut pair =
+        Mission { model: BatteryModel::Published, shared_tasks, ..mission("Two satellites", EQUINOX, 96, first) };
+    pair.set_constellation(Constellation::new(2, 1, 0));
+    pair.satellites[0].tasks = numbered(
+        6,
+        [
+            (3.0, 0.68, [1, 3, 8, 8, 17, 83, 0, ANY]),
+            (9.0, 1.46, [2, 9, 8, 17, 22, 37, 0, ANY]),
+            (6.0, 2.95, [2, 5, 8, 23, 24, 79, 0, ANY]),
+            (5.0, 1.95, [2, 4, 9, 21, 24, 40, 0, ANY]),
+            (7.0, 2.34, [2, 5, 6, 23, 24, 80, 0, ANY]),
+        ],
+    );
+    pair.satellites[1].tasks = numbered(
+        6,
+        [
+            (8.0, 2.47, [3, 5, 10, 18, 24, 31, 0, ANY]),
+            (2.0, 2.26, [1, 8, 10, 11, 16, 27, 0, ANY]),
+            (10.0, 1.69, [3, 5, 5, 21, 22, 86, 0, ANY]),
+            (9.0, 1.18, [3, 8, 4, 4, 9, 71, 0, ANY]),
+            (5.0, 2.29, [2, 6, 9, 14, 24, 43, 0, ANY]),
+        ],
+    );
+    pair
+}
+
+/// 53°: 12/3/1, with made-up tasks that use each kind of sharing.
+fn walker() -> Mission {
+    let shared_tasks = vec![
+        Task {
+            total_starts: Limits(Some(12), Some(20)),
+            redundant: true,
+            ..task("Stereo imaging", (9.0, 2.6, [0, 2, 5, 10, 30, ANY, 0, ANY]))
+        },
+        Task { concurrent: Limits(Some(1), Some(2)), ..task("Relay", (6.0, 2.0, [0, 2, 6, 15, 30, ANY, 0, ANY])) },
+        Task { synchronous: true, ..task("Clock sync", (3.0, 0.6, [2, 3, 2, 3, 25, 50, 0, ANY])) },
+    ];
+    let first = Satellite {
+        name: "Sat".into(),
+        orbit: Some(Orbit::Circular(Circular {
+            altitude_km: 550.0,
+            inclination_deg: 53.0,
+            raan_deg: 0.0,
+            phase_deg: 0.0,
+        })),
+        bus_w: 0.4,
+        battery: Some(Battery { capacity_ah: 2.6, final_soc_min: Some(0.75), ..Battery::default() }),
+        tasks: vec![
+            task("Beacon", (4.0, 1.0, [0, ANY, 1, 2, 12, 20, 0, ANY])),
+            task("Radiation monitor", (5.0, 1.2, [1, 2, 15, 40, 45, ANY, 0, ANY])),
+            task("Data processing", (3.0, 2.8, [1, 3, 8, 30, 32, ANY, 0, ANY])),
+        ],
+        ..Satellite::default()
+    };
+    let mut walker = Mission { shared_tasks, redundancy_weight: 2.0, ..mission("Walker 12/3/1", EQUINOX, 96, first) };
+    walker.set_constellation(Constellation::new(12, 3, 1));
+    walker
 }
 
 impl Mission {

@@ -122,6 +122,30 @@ impl Mission {
         if self.orbit_steps.is_some_and(|length| length == 0 || !self.steps.is_multiple_of(length)) {
             place.fault("orbit_steps", "the horizon must be a whole number of orbits of this length. Change either");
         }
+        if let Some(trade) = self.trade_off {
+            place.number("trade_off.gap", trade.gap, limits::FRACTION);
+            place.number("trade_off.other_at_least", trade.other_at_least, Range { min: -1e15, max: 1e15 });
+            if self.orbit_steps.is_some() {
+                place.fault(
+                    "trade_off",
+                    "a Pareto point is planned all at once, not orbit by orbit. Remove one of the two",
+                );
+            }
+        }
+        if let Some(pattern) = &self.constellation {
+            if !pattern.is_sound() {
+                let rule = format!(
+                    "needs 1 to {} satellites, planes that divide them evenly, and a phasing under the number of planes",
+                    limits::MAX_SATELLITES
+                );
+                place.fault("constellation", rule);
+            } else if pattern.count != self.satellites.len() || !pattern.differences.is_empty() {
+                place.fault(
+                    "constellation",
+                    "needs either every satellite listed, or just one with differences at indices under the count",
+                );
+            }
+        }
         for (index, task) in self.shared_tasks.iter().enumerate() {
             let earlier = self.shared_tasks[..index].iter().take(limits::MAX_TASKS);
             self.validate_task(task, earlier, &mut place.at(format_args!("shared_tasks[{index}]")));
@@ -174,10 +198,22 @@ impl Mission {
             validate_battery(battery, &mut place.at("battery"));
         }
         place.count("tasks", self.tasks_of(satellite).count(), limits::MAX_TASKS);
-        for (index, task) in satellite.tasks.iter().enumerate().take(limits::MAX_TASKS) {
-            let mut place = place.at(format_args!("tasks[{index}]"));
-            self.validate_task(task, self.shared_tasks.iter().chain(&satellite.tasks[..index]), &mut place);
-            if task.synchronous || task.redundant || [task.total_starts, task.concurrent] != [Limits::default(); 2] {
+        place.count("own_rules", satellite.own_rules.len(), limits::MAX_TASKS);
+        let lists = [("tasks", &satellite.tasks), ("own_rules", &satellite.own_rules)];
+        for (key, list, index) in lists
+            .into_iter()
+            .flat_map(|(key, list)| (0..list.len().min(limits::MAX_TASKS)).map(move |index| (key, list, index)))
+        {
+            let (task, mut place) = (&list[index], place.at(format_args!("{key}[{index}]")));
+            self.validate_task(
+                task,
+                self.shared_tasks.iter().filter(|_| key == "tasks").chain(&list[..index]),
+                &mut place,
+            );
+            if key != "tasks" && !self.shared_tasks.iter().any(|shared| shared.name == task.name) {
+                place.fault("name", format!("no shared task is named \"{}\". Use the name of one", task.name));
+            }
+            if *task != task.unshared() {
                 place.fault(
                     "name",
                     "only a task in shared_tasks can have total_starts, concurrent, synchronous or redundant",

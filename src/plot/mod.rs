@@ -2,6 +2,7 @@
 
 pub mod orbit_view;
 mod pen;
+pub mod scatter;
 pub mod theme;
 pub mod timeline;
 

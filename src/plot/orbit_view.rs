@@ -39,13 +39,13 @@ impl Camera {
     }
 }
 
-/// Draws nothing where the orbit has decayed.
+/// One satellite with its track and body, and the others as dots. Draws nothing where the orbit has decayed.
 pub fn draw<B: DrawingBackend>(
     pen: &Pen<B>,
     size: Point,
     theme: &Theme,
-    flight: &Flight,
-    panels: &[Panel],
+    (flight, panels): (&Flight, &[Panel]),
+    others: &[Flight],
     time_s: f64,
 ) {
     let Ok(scene) = flight.scene(time_s) else { return };
@@ -54,7 +54,9 @@ pub fn draw<B: DrawingBackend>(
     let sun = (scene.to_sun_km + scene.state.position_km).normalize();
     let normal = scene.state.position_km.cross(scene.state.velocity_km_s);
     let towards = normal.reject_from(sun).normalize_or(sun.any_orthonormal_vector());
-    let reach_km = track.iter().map(|scene| scene.state.position_km.length()).fold(EARTH_RADIUS_KM, f64::max);
+    let others: Vec<Scene> = others.iter().filter_map(|other| other.scene(time_s).ok()).collect();
+    let reach_km =
+        track.iter().chain(&others).map(|scene| scene.state.position_km.length()).fold(EARTH_RADIUS_KM, f64::max);
     let pixels_per_km = (size.0.min(size.1) / 2.0 - 24.0) / reach_km;
     let camera =
         Camera { axes: [-sun, towards.cross(-sun), towards], centre: (size.0 / 2.0, size.1 / 2.0), pixels_per_km };
@@ -87,6 +89,12 @@ pub fn draw<B: DrawingBackend>(
         let points = track[first..].iter().take(alike.len() + 1).map(|scene| camera.place(scene.state.position_km));
         pen.line(points, 1.5, if lit { theme.sun } else { theme.muted }.mix(if hidden { 0.3 } else { 1.0 }));
         first += alike.len();
+    }
+    for other in &others {
+        let ((lit, hidden), at) = (look(other), camera.place(other.state.position_km));
+        let opacity = if hidden { 0.35 } else { 1.0 };
+        pen.disc(at, 4.0, theme.surface.mix(opacity));
+        pen.disc(at, 3.0, if lit { theme.sun } else { theme.muted }.mix(opacity));
     }
     draw_body(pen, &camera, flight, &scene, panels, time_s);
 }

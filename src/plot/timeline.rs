@@ -13,10 +13,20 @@ const TITLE: f64 = 26.0;
 const AXIS: f64 = 40.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Lane {
-    pub label: String,
+pub struct Stripe {
     pub color: usize,
     pub runs: Vec<Run>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Lane {
+    pub label: String,
+    /// They share its height.
+    pub stripes: Vec<Stripe>,
+    /// Its own eclipses, where lanes are satellites.
+    pub dark_s: Vec<(f64, f64)>,
+    /// Steps at which it starts together with another lane.
+    pub joint_starts: Vec<usize>,
     pub pinned: Vec<Run>,
     /// Where it may not run.
     pub closed: Vec<Run>,
@@ -129,7 +139,9 @@ impl Timeline {
     pub fn frame(&self, width: f64, view: View) -> Frame {
         let longest = self.lanes.iter().map(|lane| lane.label.chars().count()).max().unwrap_or(0);
         let left = (16.0 + 7.2 * longest as f64).min(0.3 * width).clamp(48.0, 150.0);
-        let lane = (170.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor();
+        let stripes = self.lanes.iter().map(|lane| lane.stripes.len()).max().unwrap_or(1) as f64;
+        let stripe = (420.0 / (stripes * self.lanes.len() as f64)).clamp(2.0, 8.0).floor();
+        let lane = (170.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor().max(stripes * stripe + 5.0);
         let lanes = (TITLE, TITLE + lane * self.lanes.len() as f64);
         let panel = |above: f64, height: f64, shown: bool| {
             if shown { (above + TITLE + 4.0, above + TITLE + 4.0 + height) } else { (above, above) }
@@ -218,7 +230,16 @@ impl Timeline {
             theme.muted.mix(0.6),
             1.0,
         )));
-        keys.extend((!self.dark_s.is_empty()).then_some(("eclipse", theme.shadow.mix(0.2), 10.0)));
+        keys.extend(self.lanes.iter().any(|lane| !lane.joint_starts.is_empty()).then_some((
+            "starts together",
+            theme.ink.mix(1.0),
+            4.0,
+        )));
+        keys.extend((self.lanes.iter().any(|lane| !lane.dark_s.is_empty()) || !self.dark_s.is_empty()).then_some((
+            "eclipse",
+            theme.shadow.mix(0.2),
+            10.0,
+        )));
         Self::draw_title(
             pen,
             frame,
@@ -230,18 +251,39 @@ impl Timeline {
         let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
         for (index, lane) in self.lanes.iter().enumerate() {
             let top = frame.lanes.0 + frame.lane * index as f64;
-            let (middle, half) = (top + frame.lane / 2.0, (0.32 * frame.lane).round());
-            pen.fill((frame.left, top), (frame.right, top + 1.0), theme.muted.mix(0.1));
+            let (middle, half) = (
+                top + frame.lane / 2.0,
+                if lane.stripes.len() > 1 { frame.lane / 2.0 - 3.0 } else { (0.32 * frame.lane).round() },
+            );
+            lane.dark_s
+                .iter()
+                .for_each(|&dark_s| frame.band(pen, dark_s, (top, top + frame.lane), theme.shadow.mix(0.13)));
+            pen.fill(
+                (frame.left, top),
+                (frame.right, top + 1.0),
+                theme.muted.mix(if lane.stripes.len() > 1 { 0.3 } else { 0.1 }),
+            );
             pen.text(&fitted(&lane.label, frame.left - 10.0), (frame.left - 8.0, middle + 1.0), HPos::Right, theme.ink);
             lane.closed
                 .iter()
                 .for_each(|run| frame.band(pen, seconds(run), (middle, middle + 1.0), theme.muted.mix(0.6)));
-            for run in &lane.runs {
-                frame.band(pen, seconds(run), (middle - half, middle + half + 1.0), theme.series(lane.color));
-                if lane.pinned.contains(run) {
-                    frame.band(pen, seconds(run), (middle - half - 1.0, middle - half + 1.0), theme.ink);
-                    frame.band(pen, seconds(run), (middle + half, middle + half + 2.0), theme.ink);
-                }
+            for (place, stripe) in lane.stripes.iter().enumerate() {
+                let edge = |place: usize| middle - half + (2.0 * half + 1.0) * place as f64 / lane.stripes.len() as f64;
+                stripe.runs.iter().for_each(|run| {
+                    frame.band(pen, seconds(run), (edge(place), edge(place + 1)), theme.series(stripe.color))
+                });
+            }
+            for run in &lane.pinned {
+                frame.band(pen, seconds(run), (middle - half - 1.0, middle - half + 1.0), theme.ink);
+                frame.band(pen, seconds(run), (middle + half, middle + half + 2.0), theme.ink);
+            }
+            for x in lane
+                .joint_starts
+                .iter()
+                .map(|&step| frame.x(step as f64 * self.step_s))
+                .filter(|x| (frame.left..frame.right).contains(x))
+            {
+                pen.fill((x - 1.0, top), (x + 2.0, top + frame.lane), theme.ink);
             }
         }
     }

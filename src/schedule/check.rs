@@ -1,11 +1,36 @@
 //! Replays a schedule step by step against the rules. It shares no code with the search.
 
-use super::problem::{FEASIBILITY_TOLERANCE as TOLERANCE, Problem, Run, Satellite, Schedule, Span, Task};
+use serde::{Deserialize, Serialize};
+
+use super::problem::{
+    FEASIBILITY_TOLERANCE as TOLERANCE, Part, Problem, Run, Satellite, Schedule, Span, Task, VALUE_TOLERANCE,
+};
 use crate::power::battery::{Battery, BatteryModel};
+
+/// Where a plan's value comes from. It totals `shared + individual + redundancy − wear`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Parts {
+    /// A: the priorities earned by shared tasks.
+    pub shared: f64,
+    /// B: those earned by each satellite's own.
+    pub individual: f64,
+    /// C: the rewards for starting together.
+    pub redundancy: f64,
+    /// The wear penalty.
+    pub wear: f64,
+}
+
+impl Parts {
+    pub(crate) fn of(&self, part: Part) -> f64 {
+        if part == Part::Shared { self.shared } else { self.individual }
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Replay {
     pub objective: f64,
+    pub parts: Parts,
     /// After each step, by satellite; empty without a battery.
     pub soc: Vec<Vec<f64>>,
     /// Every broken rule, in words.
@@ -24,6 +49,16 @@ pub fn replay(problem: &Problem, schedule: &Schedule) -> Replay {
     }
     for index in 0..problem.shared.len() {
         replay_shared(problem, index, schedule, &mut replay);
+    }
+    let parts = replay.parts;
+    replay.objective = parts.shared + parts.individual + parts.redundancy - parts.wear;
+    if let Some(trade) = problem.trade_off {
+        replay.objective = parts.of(trade.maximise);
+        let other = parts.of(trade.maximise.other());
+        let missed = trade.other_at_least.filter(|least| other < least - VALUE_TOLERANCE);
+        replay.faults.extend(
+            missed.map(|least| format!("the other part of the value is {other}, but must be at least {least}")),
+        );
     }
     replay
 }
@@ -117,7 +152,7 @@ fn stretch_faults(steps: usize, what: &str, broken: impl Fn(usize) -> bool) -> V
 fn replay_satellite(problem: &Problem, satellite: &Satellite, runs: &[Vec<Run>], replay: &mut Replay) {
     let steps = problem.steps;
     let mut load_w = vec![0.0; steps];
-    for (task, runs) in satellite.tasks.iter().zip(runs) {
+    for (index, (task, runs)) in satellite.tasks.iter().zip(runs).enumerate() {
         replay
             .faults
             .extend(task_faults(problem, task, runs).into_iter().map(|fault| format!("{}: {fault}", task.name)));
@@ -126,7 +161,7 @@ fn replay_satellite(problem: &Problem, satellite: &Satellite, runs: &[Vec<Run>],
             load_w[step] += task.power_w;
             value += task.priority[step];
         }
-        replay.objective += value;
+        *(if index < problem.shared.len() { &mut replay.parts.shared } else { &mut replay.parts.individual }) += value;
     }
     for group in &satellite.exclusive {
         let running = cover(steps, group.iter().flat_map(|&task| &runs[task]));
@@ -177,7 +212,7 @@ fn replay_battery(problem: &Problem, battery: &Battery, net_w: &[f64], replay: &
         replay.faults.extend(stretch_faults(problem.steps, what, broken));
     }
     let cycled_a: f64 = net_w.iter().map(|net_w| net_w.abs() / battery.voltage_v).sum();
-    replay.objective -= battery.wear_penalty.unwrap_or(0.0) * cycled_a;
+    replay.parts.wear += battery.wear_penalty.unwrap_or(0.0) * cycled_a;
     replay.soc.push(soc);
 }
 
@@ -197,7 +232,7 @@ fn replay_shared(problem: &Problem, index: usize, schedule: &Schedule, replay: &
     if sharing.redundant {
         starts.sort_unstable();
         let pairs: usize = starts.chunk_by(|a, b| a == b).map(|same| same.len() * (same.len() - 1) / 2).sum();
-        replay.objective += problem.redundancy_weight * pairs as f64;
+        replay.parts.redundancy += problem.redundancy_weight * pairs as f64;
     }
     let name = &problem.satellites[0].tasks[index].name;
     replay.faults.extend(faults.into_iter().map(|fault| format!("{name}, over all satellites: {fault}")));

@@ -51,6 +51,15 @@ impl<'a> Clock<'a> {
         result
     }
 
+    /// Runs `job` with the clock stopping it after this share of the time that is left.
+    pub fn with_time_share<T>(&mut self, share: f64, job: impl FnOnce(&mut Self) -> T) -> T {
+        let outer_s = self.limit_s;
+        self.limit_s = self.elapsed_s() + share * self.remaining_s();
+        let result = job(self);
+        self.limit_s = outer_s;
+        result
+    }
+
     pub fn spend(&mut self, work: usize) -> Result<(), Stopped> {
         self.work += work as u64;
         if self.work >= self.next_poll {

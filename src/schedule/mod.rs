@@ -17,10 +17,11 @@ pub mod shortfall;
 mod simplex;
 mod sweep;
 mod task;
+mod trade;
 mod whole;
 
 #[cfg(test)]
-mod random;
+pub mod random;
 #[cfg(test)]
 mod tests;
 
@@ -31,13 +32,20 @@ pub use task::runs_where;
 
 /// Calls `on_progress` with better plans and bounds as they come.
 pub fn solve(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mut dyn FnMut(&Outcome)) -> Outcome {
+    match problem.trade_off {
+        Some(trade) => trade::solve(problem, trade, goal, clock, on_progress),
+        None => solve_one(problem, goal, clock, on_progress),
+    }
+}
+
+fn solve_one(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mut dyn FnMut(&Outcome)) -> Outcome {
     let mut reporter = Reporter::new(problem, goal, on_progress);
     match (goal.engine, problem.orbit_steps) {
         (Engine::Milp, _) => milp::solve(problem, &mut reporter, clock),
         (Engine::BranchAndPrice, Some(length)) if length < problem.steps => {
             orbits::solve(problem, length, &mut reporter, clock)
         }
-        (Engine::BranchAndPrice, _) => whole::solve(problem, &mut reporter, clock),
+        (Engine::BranchAndPrice, _) => whole::solve(problem, goal.start.as_ref(), &mut reporter, clock),
     }
     reporter.finish()
 }

@@ -108,6 +108,35 @@ pub struct Sharing {
     pub redundant: bool,
 }
 
+/// The parts of the value that trade against each other: the constellation paper's A and B.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Part {
+    Shared,
+    Individual,
+}
+
+impl Part {
+    pub fn other(self) -> Self {
+        if self == Self::Shared { Self::Individual } else { Self::Shared }
+    }
+}
+
+/// Makes one part the whole objective. Redundancy and wear then count for nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TradeOff {
+    pub maximise: Part,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub other_at_least: Option<f64>,
+    /// The relative gap that will do. It is kept with the mission so that a link gives the same point.
+    #[serde(default)]
+    pub gap: f64,
+}
+
+/// A floor under a part of the value may be missed by this much.
+pub const VALUE_TOLERANCE: f64 = 1e-6;
+
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub steps: usize,
@@ -119,6 +148,7 @@ pub struct Problem {
     /// When set, start counts, windows and the final charge band apply to each orbit of this many steps.
     /// It divides `steps`.
     pub orbit_steps: Option<usize>,
+    pub trade_off: Option<TradeOff>,
 }
 
 /// Runs by satellite, then by task.
@@ -128,6 +158,11 @@ pub type Schedule = Vec<Vec<Vec<Run>>>;
 pub const FEASIBILITY_TOLERANCE: f64 = 1e-7;
 
 impl Problem {
+    /// The part of the value that the task with this index earns.
+    pub fn part_of(&self, task: usize) -> Part {
+        if task < self.shared.len() { Part::Shared } else { Part::Individual }
+    }
+
     /// The same settings with other satellites.
     pub fn with_satellites(&self, satellites: Vec<Satellite>) -> Self {
         Self { satellites, shared: self.shared.clone(), ..*self }

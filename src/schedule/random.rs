@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::check::replay;
+use super::check::{Replay, replay};
 use super::problem::{Problem, Run, Satellite, Schedule, Sharing, Span, Task};
 use super::task::runs_where;
 use crate::power::battery::{Battery, BatteryModel};
@@ -101,11 +101,16 @@ pub fn problem(rng: &mut Rng, steps: usize, most_tasks: usize) -> Problem {
         shared,
         redundancy_weight: tenths(rng, 0..=60),
         orbit_steps: None,
+        trade_off: None,
     }
 }
 
 /// The best objective over every schedule that the checker accepts.
 pub fn brute_force(problem: &Problem) -> Option<f64> {
+    every_plan(problem).iter().map(|replay| replay.objective).reduce(f64::max)
+}
+
+pub fn every_plan(problem: &Problem) -> Vec<Replay> {
     let valid_alone = |task: &Task| {
         let supply_w = vec![1e9; problem.steps];
         let alone = Satellite {
@@ -116,7 +121,7 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
             tasks: vec![task.clone()],
             exclusive: Vec::new(),
         };
-        let alone = Problem { shared: Vec::new(), ..problem.with_satellites(vec![alone]) };
+        let alone = Problem { shared: Vec::new(), trade_off: None, ..problem.with_satellites(vec![alone]) };
         all_profiles(problem.steps)
             .filter(|runs| replay(&alone, &vec![vec![runs.clone()]]).faults.is_empty())
             .collect::<Vec<_>>()
@@ -132,5 +137,5 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
         choices.iter().map(|tasks| tasks.iter().map(&mut pick).collect()).collect()
     };
     let replays = (0..choices.iter().flatten().map(Vec::len).product()).map(|code| replay(problem, &schedule(code)));
-    replays.filter(|replay| replay.faults.is_empty()).map(|replay| replay.objective).reduce(f64::max)
+    replays.filter(|replay| replay.faults.is_empty()).collect()
 }

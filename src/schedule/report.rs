@@ -38,6 +38,8 @@ pub struct Goal {
     pub gap: f64,
     /// A plan to fall back on if it still keeps the rules. It never steers the search.
     pub previous: Option<Schedule>,
+    /// A valid plan for the search to start from.
+    pub start: Option<Schedule>,
 }
 
 #[derive(Clone, Debug)]

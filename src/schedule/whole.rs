@@ -2,16 +2,21 @@
 
 use super::clock::Clock;
 use super::model::Model;
-use super::problem::Problem;
+use super::problem::{Problem, Schedule};
 use super::report::Reporter;
 use super::search::Search;
 
 /// Work between reports of progress: about 20 ms.
 const REPORT_WORK: u64 = 20_000_000;
 
-pub fn solve(problem: &Problem, reporter: &mut Reporter, clock: &mut Clock) {
-    let parts = if problem.shared.is_empty() { problem.apart() } else { vec![problem.clone()] };
+pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporter, clock: &mut Clock) {
+    let parts =
+        if problem.shared.is_empty() && problem.trade_off.is_none() { problem.apart() } else { vec![problem.clone()] };
     let mut searches: Vec<Search> = parts.iter().map(|part| Search::new(Model::new(part))).collect();
+    if let (Some(schedule), [search]) = (start, &mut searches[..]) {
+        let profiles = search.model.blocks.iter().map(|block| schedule[block.origins[0].0][block.origins[0].1].clone());
+        search.record.offer(&search.model, &profiles.collect::<Vec<_>>());
+    }
     let mut spent = vec![0; searches.len()];
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
     loop {

@@ -50,6 +50,14 @@ pub fn download(title: &str, extension: &str, text: &str) -> Result<(), Error> {
     offer().map_err(|_: JsValue| Error::new("the browser refused the download. Allow downloads for this page"))
 }
 
+/// The file picked in this event's input, which is cleared so that the same file can be picked again.
+pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
+    let input: web_sys::HtmlInputElement = event.target()?.unchecked_into();
+    let file = input.files()?.get(0);
+    input.set_value("");
+    file
+}
+
 pub async fn read_text(file: &File) -> Result<String, Error> {
     if file.size() > text::MAX_FILE_BYTES as f64 {
         return Err(text::too_large());

@@ -5,7 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use leptos::{ev, html};
-use web_sys::{File, HtmlInputElement};
+use web_sys::File;
 
 use super::browser;
 use super::store::{Notice, Store};
@@ -120,12 +120,8 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
         store.open("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok));
         select.set_value("");
     };
-    let pick_file = move |event: ev::Event| {
-        let input: HtmlInputElement = event_target(&event);
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| open_file(store, file));
-        // Lets the same file be chosen again.
-        input.set_value("");
-    };
+    let pick_file =
+        move |event: ev::Event| browser::chosen_file(&event).into_iter().for_each(|file| open_file(store, file));
     let save = move |_| {
         if let Some(Err(error)) = valid_for(store, "save")
             .map(|mission| browser::download(&mission.name, "json", &(mission.to_json() + "\n")))

@@ -9,6 +9,7 @@ mod persist;
 mod planner;
 mod pool;
 mod results;
+mod runner;
 mod store;
 
 use leptos::prelude::*;

@@ -40,7 +40,7 @@ pub struct Planner {
     pub phase: RwSignal<Phase>,
     /// The latest word on the current mission, even when it holds no schedule yet.
     latest: StoredValue<Option<Arc<Shown>>>,
-    pool: StoredValue<Pool, LocalStorage>,
+    pub pool: StoredValue<Pool, LocalStorage>,
     ticket: StoredValue<Option<Ticket>, LocalStorage>,
 }
 

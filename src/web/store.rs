@@ -32,6 +32,8 @@ pub struct Store {
     pub earlier: StoredValue<Option<Mission>>,
     /// The satellite that the editor and the charts show.
     pub selected: RwSignal<usize>,
+    /// Whether an edit of that satellite is repeated on the others that were like it.
+    pub edit_all: RwSignal<bool>,
     history: RwSignal<History>,
 }
 
@@ -49,6 +51,7 @@ impl Store {
             updated: RwSignal::default(),
             earlier: StoredValue::new(earlier),
             selected: RwSignal::default(),
+            edit_all: RwSignal::new(true),
             history: RwSignal::default(),
         }
     }
@@ -67,6 +70,16 @@ impl Store {
             self.history.write().record(before, field, js_sys::Date::now());
             self.set(after);
         }
+    }
+
+    /// An edit of the selected satellite.
+    pub fn edit_satellite(self, field: Option<String>, change: impl FnOnce(&mut Mission)) {
+        self.edit(field, |mission| {
+            change(mission);
+            if self.edit_all.get_untracked() {
+                mission.spread_edit(&self.mission.read_untracked(), self.selected.get_untracked());
+            }
+        });
     }
 
     fn set(self, mission: Mission) {

@@ -28,6 +28,9 @@ pub struct Anneal {
     temperature: f64,
     cooling: f64,
     stages_left: usize,
+    last_stages: usize,
+    /// Stages that it may go on for while the plan is still broken.
+    overtime: usize,
     moves_per_stage: usize,
     pricer: Pricer,
     /// The blocks changed by the move under way, with the profiles to go back to.
@@ -45,13 +48,13 @@ fn exponential(rng: &mut Rng) -> f64 {
 
 impl Anneal {
     /// `heat` is the first temperature, as a share of a typical step's value. It cools for 2^`length` stages.
-    pub fn new(model: &Rc<Model>, from: Profiles, prices: &[Priced], heat: f64, length: u32, seed: u64) -> Self {
+    pub fn new(model: &Rc<Model>, from: Profiles, prices: (&[Priced], f64), heat: f64, length: u32, seed: u64) -> Self {
         let mut state = State::new(model.clone(), prices);
         let runs: usize = from.iter().map(Vec::len).sum();
         for (block, mut profile) in from.into_iter().enumerate() {
             state.exchange(model, block, &mut profile);
         }
-        state.adapt();
+        state.adapt(false);
         Self {
             // Where steps are very short, a move spans many.
             temperature: heat
@@ -59,6 +62,8 @@ impl Anneal {
                 * (model.steps as f64 * model.blocks.len() as f64 / (64.0 * runs.max(1) as f64)).max(1.0),
             cooling: (0..length).fold(FINAL_SHARE, |factor: f64, _| factor.sqrt()),
             stages_left: 1 << length,
+            last_stages: (1 << length) / 8,
+            overtime: 60,
             moves_per_stage: 20 + 3 * runs.max(model.blocks.len()),
             state,
             goal: f64::NEG_INFINITY,
@@ -73,11 +78,15 @@ impl Anneal {
 
     /// Holds the value at `goal` or more, and so works on the energy that it takes to get there.
     pub fn aim_at(&mut self, goal: f64) {
-        (self.goal, self.state.most_fine) = (goal, 1.1);
+        (self.goal, self.state.most_fine, self.overtime) = (goal, 1.1, 0);
+    }
+
+    pub fn profiles(&self) -> &Profiles {
+        &self.state.profiles
     }
 
     pub fn is_cold(&self) -> bool {
-        self.stages_left == 0
+        self.stages_left == 0 && (self.overtime == 0 || self.state.broken == 0)
     }
 
     /// One stage at one temperature.
@@ -104,9 +113,13 @@ impl Anneal {
             }
             clock.spend(40 + std::mem::take(&mut self.state.work))?;
         }
-        self.state.adapt();
-        self.temperature *= self.cooling;
-        self.stages_left = self.stages_left.saturating_sub(1);
+        // Towards the end the fines only rise, since with many limits some would always be broken.
+        self.state.adapt(self.stages_left > self.last_stages);
+        if self.stages_left == 0 {
+            self.overtime -= 1;
+        } else {
+            (self.temperature, self.stages_left) = (self.temperature * self.cooling, self.stages_left - 1);
+        }
         Ok(())
     }
 
@@ -139,6 +152,10 @@ impl Anneal {
             return self.change(model, block, |rng, runs| moves::restructure(rng, &model.blocks[block].rules, runs));
         }
         let index = below(&mut self.rng, count);
+        let peers = self.state.peers_of(model, block);
+        if !peers.is_empty() && self.rng.u8(..4) == 0 {
+            return self.hand_over(model, block, index, peers);
+        }
         let (run, nudge) = (self.state.profiles[block][index], Nudge::random(&mut self.rng, 3 * model.steps / count));
         let mut gain = self.nudge(model, block, index, nudge)?;
         if let Some(rally) = self.state.rally_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
@@ -157,6 +174,23 @@ impl Anneal {
             gain += self.answer(model, block, run, nudge).unwrap_or(0.0);
         }
         Some(gain)
+    }
+
+    /// Drops a run, and gives a peer that run or a copy of a third's, which is how a popular start gains followers.
+    fn hand_over(&mut self, model: &Model, block: usize, index: usize, peers: &[usize]) -> Option<f64> {
+        let [taker, third] = [(); 2].map(|()| peers[below(&mut self.rng, peers.len())]);
+        let theirs = &self.state.profiles[third];
+        let copied = theirs.get(below(&mut self.rng, 2 * theirs.len() + 1)).copied();
+        let run = copied.unwrap_or(self.state.profiles[block][index]);
+        let dropped = self.change(model, block, |_, runs| {
+            runs.remove(index);
+            Some(())
+        })?;
+        let taken = self.change(model, taker, |_, runs| {
+            runs.insert(runs.partition_point(|other| other.start < run.start), run);
+            Some(())
+        })?;
+        Some(dropped + taken)
     }
 
     /// Moves the same edge of a neighbour on the same satellite, to take up or give way to a nudge of `run`.

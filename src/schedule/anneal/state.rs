@@ -74,6 +74,8 @@ pub struct State {
     plants: Vec<PlantState>,
     crowds: Vec<Tally>,
     quotas: Vec<Tally>,
+    /// The credit still missing, its fine, and the least that may be.
+    credit: (f64, f64, f64),
     rallies: Vec<Vec<usize>>,
     memberships: Vec<Membership>,
     /// A typical value of a step, and of a watt for a step.
@@ -83,11 +85,16 @@ pub struct State {
 }
 
 impl State {
-    /// Starts with no runs.
-    pub fn new(model: Rc<Model>, prices: &[Priced]) -> Self {
+    /// Starts with no runs, and with fines at the master's prices of the batteries' limits and of credit.
+    pub fn new(model: Rc<Model>, (prices, credit_price): (&[Priced], f64)) -> Self {
         let steps = model.steps;
         let size = |values: &[f64]| values.iter().map(|value| value.abs()).sum::<f64>() / steps as f64;
-        let total = model.blocks.iter().map(|block| size(&block.value)).sum::<f64>().max(1e-6);
+        let total = model
+            .blocks
+            .iter()
+            .map(|block| size(&block.value) + credit_price * size(&block.credit))
+            .sum::<f64>()
+            .max(1e-6);
         let total_w: f64 = model.blocks.iter().flat_map(|block| &block.loads_w).map(|load| load.1).sum();
         let (unit, unit_per_w) = (total / model.blocks.len() as f64, total / total_w.max(1e-6));
         let mut memberships = vec![Membership::default(); model.blocks.len()];
@@ -116,18 +123,26 @@ impl State {
             quotas: vec![tally(1); model.quotas.len()],
             rallies: vec![vec![0; steps]; model.rallies.len()],
             memberships,
+            credit: (model.least_credit.unwrap_or(f64::NEG_INFINITY), credit_price.max(0.05), credit_price.max(1e-3)),
             unit,
             unit_per_w,
             gain_before: Vec::new(),
             model,
         };
         prices.iter().for_each(|&limit| state.watch(limit));
-        state.adapt();
+        state.adapt(false);
         state
     }
 
     pub fn rally_of(&self, block: usize) -> Option<usize> {
         self.memberships[block].rally
+    }
+
+    /// The blocks, itself among them, that a block shares starts or steps with; perhaps none.
+    pub fn peers_of<'a>(&self, model: &'a Model, block: usize) -> &'a [usize] {
+        let Membership { crowds, quota, rally } = &self.memberships[block];
+        let group = quota.map(|quota| &model.quotas[quota]).or(rally.map(|rally| &model.rallies[rally]));
+        group.or(crowds.first().map(|&crowd| &model.crowds[crowd])).map_or(&[], |group| &group.blocks)
     }
 
     /// Gives a block the profile in `runs`, and leaves its old one there. Returns the gain in value less fines.
@@ -187,7 +202,10 @@ impl State {
     fn flip(&mut self, model: &Model, index: usize, span: Run, on: bool) -> f64 {
         let (block, sign) = (&model.blocks[index], if on { 1.0 } else { -1.0 });
         let mut value = sign * block.value[span.steps()].iter().sum::<f64>();
-        let mut fines = 0.0;
+        let missing = self.credit.0;
+        self.credit.0 -= sign * block.credit_in(span);
+        let mut fines = self.credit.1 * (self.credit.0.max(0.0) - missing.max(0.0));
+        self.broken += isize::from(self.credit.0 > 0.0) - isize::from(missing > 0.0);
         for &(plant, power_w) in &block.loads_w {
             let (state, plant) = (&mut self.plants[plant], &model.plants[plant]);
             self.gain_before.clear();
@@ -241,6 +259,7 @@ impl State {
     pub fn offers(&self, model: &Model, index: usize, value: &mut Vec<f64>, start_value: &mut Vec<f64>) {
         let (block, membership) = (&model.blocks[index], &self.memberships[index]);
         value.clone_from(&block.value);
+        value.iter_mut().zip(&block.credit).for_each(|(value, credit)| *value += self.credit.1 * credit);
         for &(plant, power_w) in &block.loads_w {
             let (state, plant) = (&self.plants[plant], &model.plants[plant]);
             let price = &mut *start_value;
@@ -323,11 +342,19 @@ impl State {
     }
 
     /// Moves every fine, and recounts the broken limits.
-    pub fn adapt(&mut self) {
+    pub fn adapt(&mut self, may_sink: bool) {
         self.discover();
         let (model, mut broken) = (&self.model, 0);
         let mut judge = |fine: &mut f64, is_broken: bool, sink: f64, least: f64| {
-            *fine = (*fine * if is_broken { RISE } else { sink }).clamp(least, least * 1e12);
+            *fine = (*fine
+                * if is_broken {
+                    RISE
+                } else if may_sink {
+                    sink
+                } else {
+                    1.0
+                })
+            .clamp(least, least * 1e12);
             broken += isize::from(is_broken);
         };
         for (state, plant) in self.plants.iter_mut().zip(&model.plants) {
@@ -353,6 +380,7 @@ impl State {
                 .zip(&tally.count)
                 .for_each(|(fine, &count)| judge(fine, outside(group, count) > 0, sink, 0.1 * self.unit));
         }
+        judge(&mut self.credit.1, self.credit.0 > 0.0, SINK, self.credit.2);
         self.broken = broken;
     }
 }

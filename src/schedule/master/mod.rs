@@ -121,7 +121,7 @@ impl Master {
             master.hold(Row::new(Key::Convexity, [], 1.0), 1.0);
             master.simplex.set_enabled(master.simplex.slack_of(block), false);
         }
-        separate::quota_rows(&master.model).into_iter().for_each(|row| master.add_row(row));
+        separate::standing_rows(&master.model, &master.layout).into_iter().for_each(|row| master.add_row(row));
         master.prices.set(&master.model, &master.layout, 1.0, std::iter::empty());
         master
     }
@@ -147,7 +147,7 @@ impl Master {
     }
 
     pub fn add_row(&mut self, row: Row) {
-        let scale = 1.0 / row.size(&self.layout);
+        let scale = 1.0 / row.size(&self.model, &self.layout);
         self.hold(row, scale);
     }
 
@@ -239,7 +239,10 @@ impl Master {
         let room = 40 + 2 * self.rules.len() + self.rows.len();
         let stale = |position: usize| {
             let held = &self.rows[position];
-            let lazy = !matches!(held.row.key, Key::Convexity | Key::Quota { .. } | Key::Branch(_));
+            let lazy = !matches!(
+                held.row.key,
+                Key::Convexity | Key::Quota { .. } | Key::Remainder { .. } | Key::Credit | Key::Branch(_)
+            );
             lazy && held.last_used + ROW_PATIENCE < self.rounds
                 && self.simplex.is_basic(self.simplex.slack_of(position))
         };

@@ -54,7 +54,7 @@ impl Prices {
                     Measure::Charge(plant) => {
                         self.per_charge[plant][steps].iter_mut().for_each(|price| *price += factor)
                     }
-                    Measure::Running(block) | Measure::Starts(block) => {
+                    Measure::Running(block) | Measure::Starts(block) | Measure::Credit(block) => {
                         self.by_block[block].push(Term { factor, ..*term })
                     }
                 }
@@ -91,6 +91,10 @@ impl Prices {
             start_value.resize(model.steps, self.objective_weight * layout.start_values[index]);
         }
         for term in &self.by_block[index] {
+            if term.measure == Measure::Credit(index) {
+                value.iter_mut().zip(&block.credit).for_each(|(value, credit)| *value -= term.factor * credit);
+                continue;
+            }
             let target = if term.measure == Measure::Starts(index) { &mut *start_value } else { &mut *value };
             target.resize(model.steps, 0.0);
             target[term.span.steps()].iter_mut().for_each(|value| *value -= term.factor);

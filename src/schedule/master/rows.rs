@@ -15,6 +15,8 @@ pub enum Measure {
     Running(usize),
     /// Starts of this block.
     Starts(usize),
+    /// Credit earned by this block.
+    Credit(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +62,10 @@ pub enum Key {
         group: usize,
         low: bool,
     },
+    Credit,
+    Remainder {
+        group: usize,
+    },
     Rally {
         group: usize,
         span: usize,
@@ -95,11 +101,12 @@ impl Row {
     }
 
     /// About the largest coefficient that a profile can have.
-    pub fn size(&self, layout: &Layout) -> f64 {
+    pub fn size(&self, model: &Model, layout: &Layout) -> f64 {
         let size = |term: &Term| match term.measure {
             Measure::Load(plant) | Measure::Charge(plant) => layout.plants[plant].unit_w * term.span.len() as f64 / 2.0,
             Measure::Running(_) => term.span.len() as f64 / 2.0,
             Measure::Starts(_) => 1.0,
+            Measure::Credit(block) => model.blocks[block].credit.iter().map(|credit| credit.abs() / 2.0).sum(),
         };
         self.terms.iter().map(|term| size(term) * term.factor.abs()).fold(1e-6, f64::max)
     }
@@ -112,13 +119,14 @@ impl Row {
             let steps = || overlaps().map(Run::len).sum::<usize>() as f64;
             match term.measure {
                 Measure::Load(plant) | Measure::Charge(plant) if block.power_w(plant) == 0.0 => 0.0,
-                Measure::Running(other) | Measure::Starts(other) if other != index => 0.0,
+                Measure::Running(other) | Measure::Starts(other) | Measure::Credit(other) if other != index => 0.0,
                 Measure::Load(plant) => block.power_w(plant) * steps(),
                 Measure::Charge(plant) => {
                     let before = &slope_before[plant];
                     block.power_w(plant) * overlaps().map(|run| before[run.end] - before[run.start]).sum::<f64>()
                 }
                 Measure::Running(_) => steps(),
+                Measure::Credit(_) => overlaps().map(|run| block.credit_in(run)).sum(),
                 Measure::Starts(_) => {
                     block.rules.fresh(runs).iter().filter(|run| term.span.steps().contains(&run.start)).count() as f64
                 }

@@ -11,6 +11,9 @@ use crate::schedule::problem::Run;
 /// Smaller excesses are round-off.
 const BROKEN: f64 = 1e-9;
 
+/// In larger rallies the orders are so many that cutting them costs far more than it gains.
+const MAX_RALLY_CUT: usize = 16;
+
 /// Each row with how badly it is broken, in units of the largest task.
 pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<(f64, Row)> {
     let mut found = Vec::new();
@@ -29,10 +32,13 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<(f64, Row)>
     found
 }
 
-/// The rows on start totals, which are few enough to hold from the outset.
-pub fn quota_rows(model: &Model) -> Vec<Row> {
+/// The rows on start totals and credit, which are few enough to hold from the outset.
+pub fn standing_rows(model: &Model, layout: &Layout) -> Vec<Row> {
     let whole = Run::new(0, model.steps);
-    let mut rows = Vec::new();
+    let earners = || (0..model.blocks.len()).filter(|&block| !model.blocks[block].credit.is_empty());
+    let credit_row =
+        |least: f64| Row::new(Key::Credit, earners().map(|block| (Measure::Credit(block), whole, -1.0)), -least);
+    let mut rows = Vec::from_iter(model.least_credit.map(credit_row));
     for (group, quota) in model.quotas.iter().enumerate() {
         let terms = |factor: f64| quota.blocks.iter().map(move |&block| (Measure::Starts(block), whole, factor));
         let counts = || quota.blocks.iter().map(|&block| model.blocks[block].rules.possible_starts());
@@ -41,6 +47,14 @@ pub fn quota_rows(model: &Model) -> Vec<Row> {
         }
         if counts().map(|count| count.min).sum::<usize>() < quota.allowed.min {
             rows.push(Row::new(Key::Quota { group, low: true }, terms(-1.0), -(quota.allowed.min as f64)));
+        }
+        if let Some(rally) = model.rallies.iter().position(|rally| rally.blocks == quota.blocks) {
+            // Starts left over from full rallies of M, r of them, miss M − r partners each.
+            let (size, most) = (model.rallies[rally].allowed.max, quota.allowed.max);
+            let missed = (size - most % size) as f64;
+            let mut row = Row::new(Key::Remainder { group }, terms(missed), missed * (most - most % size) as f64);
+            row.extras.extend((0..layout.spans.len()).map(|span| (layout.rally_extras[rally] + span, -1.0)));
+            rows.extend((most % size > 0 && counts().map(|count| count.max).sum::<usize>() > most).then_some(row));
         }
     }
     rows
@@ -188,7 +202,9 @@ fn crowds(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>
 /// When n of N start and at most M may, the credit is n(M − n) halves of a reward too high. That equals
 /// Σ|sₐ − sᵦ| − (N − M)n, which is linear once the starts s are put in order.
 fn rallies(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
-    for (group, Group { blocks: rally, allowed }) in model.rallies.iter().enumerate() {
+    for (group, Group { blocks: rally, allowed }) in
+        model.rallies.iter().enumerate().filter(|(_, rally)| rally.blocks.len() <= MAX_RALLY_CUT)
+    {
         let mut starts = vec![vec![0.0; rally.len()]; layout.spans.len()];
         for (member, &block) in rally.iter().enumerate() {
             for (weight, runs) in &mix.blocks[block] {

@@ -3,7 +3,7 @@
 //! It is the thesis's model (chapters 3 and 4), with run lengths written as the tighter turn-on inequalities.
 
 use crate::power::battery::{Battery, BatteryModel};
-use crate::schedule::problem::{Problem, Run, Satellite, Span, Task};
+use crate::schedule::problem::{Problem, Run, Satellite, Span, Task, TradeOff};
 
 /// Coefficients; beyond this neither a file nor a general solver is of use.
 const MAX_ENTRIES: usize = 8_000_000;
@@ -69,7 +69,26 @@ impl Program {
             program.add_satellite(problem, index, satellite);
         }
         (0..problem.shared.len()).for_each(|task| program.add_shared(problem, task));
+        problem.trade_off.into_iter().for_each(|trade| program.trade(problem, trade));
         Ok(program)
+    }
+
+    fn trade(&mut self, problem: &Problem, trade: TradeOff) {
+        let costs: Vec<f64> = self.variables.iter_mut().map(|variable| std::mem::take(&mut variable.cost)).collect();
+        let mut other = Vec::new();
+        for (task, &first) in self.first_running.iter().flat_map(|firsts| firsts.iter().enumerate()) {
+            for (variable, &cost) in costs.iter().enumerate().skip(first).take(problem.steps) {
+                if problem.part_of(task) == trade.maximise {
+                    self.variables[variable].cost = cost
+                } else {
+                    other.push((variable, cost))
+                }
+            }
+        }
+        trade
+            .other_at_least
+            .into_iter()
+            .for_each(|least| self.require("trade_off", other.clone(), Sense::AtLeast, least));
     }
 
     fn variable(&mut self, name: String, cost: f64, bounds: (f64, f64), integer: bool) -> usize {

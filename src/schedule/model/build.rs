@@ -2,7 +2,8 @@
 
 use super::store::LEEWAY;
 use super::{Block, Group, Model, Plant, Store};
-use crate::schedule::problem::{Problem, Run, Satellite, Schedule, Span, Task};
+use crate::power::battery::Battery;
+use crate::schedule::problem::{Problem, Run, Satellite, Schedule, Span, Task, VALUE_TOLERANCE};
 use crate::schedule::task::{Mask, Rules};
 
 /// The rules that keep all of `copies` when they run as one.
@@ -30,7 +31,13 @@ fn plant_of(problem: &Problem, satellite: &Satellite) -> Plant {
     Plant {
         max_load_w: spare_w.iter().map(max_load_w).collect(),
         spare_w,
-        store: satellite.battery.map(|battery| Store::new(&battery, problem.model, problem.step_s)),
+        store: satellite.battery.map(|battery| {
+            Store::new(
+                &Battery { wear_penalty: battery.wear_penalty.filter(|_| problem.trade_off.is_none()), ..battery },
+                problem.model,
+                problem.step_s,
+            )
+        }),
     }
 }
 
@@ -44,7 +51,11 @@ impl Model {
             crowds: Vec::new(),
             quotas: Vec::new(),
             rallies: Vec::new(),
-            rally_reward: problem.redundancy_weight,
+            rally_reward: if problem.trade_off.is_some() { 0.0 } else { problem.redundancy_weight },
+            least_credit: problem
+                .trade_off
+                .and_then(|trade| trade.other_at_least)
+                .map(|least| least - 0.9 * VALUE_TOLERANCE),
         };
         (0..problem.shared.len()).for_each(|task| model.add_shared(problem, task));
         for (index, satellite) in problem.satellites.iter().enumerate() {
@@ -64,9 +75,14 @@ impl Model {
     fn add_block(&mut self, problem: &Problem, origins: Vec<(usize, usize)>) -> usize {
         let copies: Vec<&Task> =
             origins.iter().map(|&(satellite, task)| &problem.satellites[satellite].tasks[task]).collect();
+        let mut value: Vec<f64> =
+            (0..self.steps).map(|step| copies.iter().map(|task| task.priority[step]).sum()).collect();
+        let is_credit = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].1));
+        let credit = if is_credit { std::mem::replace(&mut value, vec![0.0; self.steps]) } else { Vec::new() };
         self.blocks.push(Block {
             rules: rules_of(self.steps, &copies),
-            value: (0..self.steps).map(|step| copies.iter().map(|task| task.priority[step]).sum()).collect(),
+            value,
+            credit,
             start_value: 0.0,
             loads_w: origins.iter().zip(&copies).map(|(&(satellite, _), task)| (satellite, task.power_w)).collect(),
             origins,

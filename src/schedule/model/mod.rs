@@ -17,6 +17,8 @@ pub struct Block {
     pub rules: Rules,
     /// For each step that it runs.
     pub value: Vec<f64>,
+    /// For each step, towards [`Model::least_credit`]; empty if it earns none.
+    pub credit: Vec<f64>,
     /// For each start.
     pub start_value: f64,
     /// The plants that it draws on, and how much.
@@ -54,11 +56,17 @@ pub struct Model {
     /// Each pair that starts together earns `rally_reward`. The limit is on how many can.
     pub rallies: Vec<Group>,
     pub rally_reward: f64,
+    /// A floor under the total credit, which is a second objective.
+    pub least_credit: Option<f64>,
 }
 
 impl Block {
     pub fn power_w(&self, plant: usize) -> f64 {
         self.loads_w.iter().find(|load| load.0 == plant).map_or(0.0, |load| load.1)
+    }
+
+    pub fn credit_in(&self, span: Run) -> f64 {
+        self.credit.get(span.steps()).map_or(0.0, |credit| credit.iter().sum())
     }
 
     pub fn worth(&self, runs: &[Run]) -> f64 {
@@ -107,6 +115,9 @@ impl Model {
         for quota in &self.quotas {
             quota.allowed.holds(quota.blocks.iter().flat_map(fresh).count()).then_some(())?;
         }
+        let credit =
+            || self.blocks.iter().zip(profiles).flat_map(|(block, runs)| runs.iter().map(|&run| block.credit_in(run)));
+        self.least_credit.is_none_or(|least| credit().sum::<f64>() >= least).then_some(())?;
         let mut count = Vec::new();
         for crowd in &self.crowds {
             count.clear();

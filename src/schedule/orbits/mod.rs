@@ -163,6 +163,7 @@ fn orbit_model(
             start_value: if care == Care::Frugal { 0.0 } else { block.start_value },
             loads_w: block.loads_w.clone(),
             origins: Vec::new(),
+            credit: Vec::new(),
         }
     };
     let plant = |(index, plant): (usize, &Plant)| {
@@ -187,6 +188,7 @@ fn orbit_model(
         quotas: whole.quotas.clone(),
         rallies: whole.rallies.clone(),
         rally_reward: whole.rally_reward,
+        least_credit: None,
     }
 }
 

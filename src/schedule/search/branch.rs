@@ -134,7 +134,9 @@ impl Chooser<'_> {
         let (block, whole) = (&self.model.blocks[index], Run::new(0, self.model.steps));
         let plant = block.loads_w[0].0;
         let cost = block.power_w(plant) * self.master.prices.per_w[plant].iter().map(|price| price.abs()).sum::<f64>();
-        let worth = (block.value.iter().map(|value| value.abs()).sum::<f64>() + cost) / (2 * whole.len()) as f64 + 1e-9;
+        let worth = (block.value.iter().chain(&block.credit).map(|value| value.abs()).sum::<f64>() + cost)
+            / (2 * whole.len()) as f64
+            + 1e-9;
         self.count(index, whole, COUNT_GUESS * worth);
         for &(dual, plant, span) in
             stretches.iter().filter(|stretch| block.power_w(stretch.1) > 0.0 && stretch.2 != whole)

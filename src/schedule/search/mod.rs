@@ -1,6 +1,7 @@
 //! The search for the best profiles of one model. Three methods take turns, and share the best plan and bound.
 
 mod branch;
+mod polish;
 mod tree;
 
 use std::rc::Rc;
@@ -11,9 +12,10 @@ use super::master::{Key, Mix, Prices};
 use super::model::Model;
 use super::record::Record;
 use super::sweep::Sweep;
+use polish::Polish;
 use tree::Tree;
 
-/// Cells in the master, over all plants. Longer horizons put several steps in a cell.
+/// Cells in the master, beside a few for each plant. Longer horizons put several steps in a cell.
 const MAX_CELLS: usize = 300;
 /// First temperatures, taken in turn: low ones polish, high ones change which runs there are.
 const HEATS: [f64; 5] = [0.02, 0.005, 0.06, 0.25, 1.0];
@@ -29,6 +31,7 @@ pub enum Method {
 struct Root {
     mix: Mix,
     limits: Vec<Priced>,
+    credit_price: f64,
     prices: Prices,
 }
 
@@ -39,6 +42,8 @@ pub struct Search {
     tree: Tree,
     root: Option<Root>,
     anneal: Option<Anneal>,
+    /// In a constellation it follows each cooling, on the same turns.
+    polish: Option<Polish>,
     coolings: u32,
     /// Made on its first turn; `Some(None)` where it does not apply or has no more to give.
     sweep: Option<Option<Sweep>>,
@@ -49,7 +54,7 @@ pub struct Search {
 
 impl Search {
     pub fn new(model: Model) -> Self {
-        let stride = (model.steps * model.plants.len()).div_ceil(MAX_CELLS).min(model.steps);
+        let stride = (model.steps * model.plants.len()).div_ceil(MAX_CELLS + 6 * model.plants.len()).min(model.steps);
         Self::with_stride(model, stride)
     }
 
@@ -65,7 +70,13 @@ impl Search {
         let model = Rc::new(model);
         let every_step_binds = model.plants.iter().any(|plant| plant.store.is_none_or(|store| store.wear > 0.0));
         let few_tasks = model.blocks.len() <= 6;
-        let shares = if every_step_binds { [0.1, 0.2, 1.0] } else { [1.0, 0.6, if few_tasks { 0.5 } else { 0.1 }] };
+        let shares = if model.plants.len() > 5 {
+            [0.4, 1.0, 1.0]
+        } else if every_step_binds && model.plants.len() == 1 {
+            [0.1, 0.2, 1.0]
+        } else {
+            [1.0, 0.6, if few_tasks { 0.5 } else { 0.1 }]
+        };
         // The tree alone settles most missions within this head start, the more so where only counts matter.
         let linear =
             model.plants.iter().all(|plant| plant.store.is_some_and(|store| store.charge_slope == store.draw_slope));
@@ -77,6 +88,7 @@ impl Search {
             tree: Tree::new(model.clone(), stride),
             root: None,
             anneal: None,
+            polish: None,
             coolings: 0,
             sweep: None,
             shares,
@@ -136,19 +148,34 @@ impl Search {
                 Key::Level { plant, low, .. } => Some(Priced { plant, span: row.terms[0].span, low, dual }),
                 _ => None,
             });
-            self.root = Some(Root { mix: master.mix.clone(), limits: limits.collect(), prices: master.prices.clone() });
+            let credit_price = master.duals().find(|(row, _)| row.key == Key::Credit).map_or(0.0, |(_, dual)| dual);
+            self.root = Some(Root {
+                credit_price,
+                mix: master.mix.clone(),
+                limits: limits.collect(),
+                prices: master.prices.clone(),
+            });
         }
         Ok(())
     }
 
     fn step_anneal(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        if let Some(polish) = &mut self.polish {
+            if !polish.step(&self.model, &mut self.record, clock)? {
+                self.polish = None;
+            }
+            return Ok(());
+        }
         if let Some(root) = self.root.as_ref().filter(|_| self.anneal.as_ref().is_none_or(Anneal::is_cold)) {
             // Every other cooling aims just above the record, where it is the last watt-steps that are missing.
-            let (round, aimed) = (self.coolings / 2, self.coolings % 2 == 1 && self.record.profiles.is_some());
+            let (round, aimed) = (
+                self.coolings / 2,
+                self.coolings % 2 == 1 && self.record.profiles.is_some() && self.model.plants.len() == 1,
+            );
             self.coolings += 1;
             let rules = self.model.blocks.iter().map(|block| &block.rules);
             let threshold = fastrand::Rng::with_seed(round.into()).f64();
-            let best = self.record.profiles.clone().filter(|_| round % 2 == 1);
+            let best = self.record.profiles.clone().filter(|_| (round + self.coolings).is_multiple_of(2));
 
             let Some(from) = best.filter(|_| !aimed).or_else(|| root.mix.rounded(rules, threshold)) else {
                 return Ok(());
@@ -157,7 +184,7 @@ impl Search {
             let mut anneal = Anneal::new(
                 &self.model,
                 from,
-                &root.limits,
+                (&root.limits, root.credit_price),
                 if aimed { 0.4 * heat } else { heat },
                 length,
                 self.coolings.into(),
@@ -167,7 +194,12 @@ impl Search {
             }
             self.anneal = Some(anneal);
         }
-        self.anneal.as_mut().map_or(Ok(()), |anneal| anneal.step(&self.model, &mut self.record, clock))
+        let Some(anneal) = &mut self.anneal else { return Ok(()) };
+        anneal.step(&self.model, &mut self.record, clock)?;
+        if anneal.is_cold() && self.model.plants.len() > 1 {
+            self.polish = Some(Polish::new(anneal.profiles().clone()));
+        }
+        Ok(())
     }
 
     fn step_sweep(&mut self, clock: &mut Clock) -> Result<(), Stopped> {

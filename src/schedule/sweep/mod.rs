@@ -51,7 +51,7 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn new(model: &Model, prices: &Prices) -> Option<Self> {
-        let fits = model.plants.len() == 1 && (1..=64).contains(&model.blocks.len());
+        let fits = model.plants.len() == 1 && model.least_credit.is_none() && (1..=64).contains(&model.blocks.len());
         let packing = fits.then(|| Packing::new(model)).filter(|packing| packing.size() * model.steps <= MAX_TABLE)?;
         let tolls = vec![0.0; model.steps * model.blocks.len()];
         let duals = vec![Dual::new(model, packing, tolls, &prices.per_w[0], prices.per_charge[0].clone())];

@@ -71,8 +71,8 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
         dated.pin_start();
         let orbit = converted(&dated, untrack(|| slot.get()).flatten(), kind);
         // A TLE is good only near its own date.
-        dated.start = dated.start.filter(|_| kind != 3 || index > 0);
-        store.edit(None, |mission| {
+        dated.start = dated.start.filter(|_| kind != 3 || dated.satellites.len() > 1);
+        store.edit_satellite(None, |mission| {
             mission.start = dated.start;
             mission.satellites[index].orbit = orbit;
         });

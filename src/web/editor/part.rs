@@ -80,7 +80,7 @@ impl<T: Value> Part<T> {
     /// Changes the part, and then the rest of the mission to suit.
     pub fn change(self, typing: bool, change: impl FnOnce(&mut T), after: fn(&mut Mission)) {
         let Some(finder) = self.finder.try_get_value() else { return };
-        self.store.edit(typing.then(|| self.path()), |mission| {
+        self.store.edit_satellite(typing.then(|| self.path()), |mission| {
             finder(mission).map(change);
             after(mission);
         });

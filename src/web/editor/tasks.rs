@@ -11,6 +11,14 @@ use crate::mission::{Satellite, Task, limits};
 use crate::web::header::icon;
 use crate::{Mission, Run, words};
 
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    Own,
+    Shared,
+    /// One satellite's versions of shared tasks.
+    OwnRules,
+}
+
 pub fn own(satellite: Part<Satellite>) -> AnyView {
     let summary = satellite.fact(|satellite| words::count(satellite.tasks.len(), "task"));
     let groups = satellite.field("exclusive", |satellite| &mut satellite.exclusive);
@@ -18,7 +26,11 @@ pub fn own(satellite: Part<Satellite>) -> AnyView {
         "Tasks",
         true,
         summary,
-        vec![table(satellite.field("tasks", |satellite| &mut satellite.tasks), false), exclusive(satellite, groups)],
+        vec![
+            table(satellite.field("tasks", |satellite| &mut satellite.tasks), List::Own),
+            own_rules(satellite),
+            exclusive(satellite, groups),
+        ],
     )
 }
 
@@ -32,11 +44,14 @@ pub fn shared(mission: Part<Mission>) -> AnyView {
         "Shared tasks",
         true,
         summary,
-        vec![table(mission.field("shared_tasks", |mission| &mut mission.shared_tasks), true), form::grid(vec![weight])],
+        vec![
+            table(mission.field("shared_tasks", |mission| &mut mission.shared_tasks), List::Shared),
+            form::grid(vec![weight]),
+        ],
     )
 }
 
-fn table(tasks: Part<Vec<Task>>, shared: bool) -> AnyView {
+fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
     let add = move || {
         let task = tasks.store.mission.read_untracked().new_task();
         tasks.update(|tasks| tasks.push(task));
@@ -61,11 +76,11 @@ fn table(tasks: Part<Vec<Task>>, shared: bool) -> AnyView {
                     </tr>
                     <tr class="units">{units.map(|unit| view! { <td>{unit}</td> }).collect_view()}</tr>
                 </thead>
-                <tbody>{tasks.rows(move |index, task| row(tasks, index, task, shared))}</tbody>
+                <tbody>{tasks.rows(move |index, task| row(tasks, index, task, list))}</tbody>
             </table>
         </div>
-        <div class="actions">
-            {button(if shared { "Add shared task" } else { "Add task" }, add)}
+        <div class="actions" class:absent=list == List::OwnRules>
+            {button(if list == List::Shared { "Add shared task" } else { "Add task" }, add)}
             <small>"Times are in minutes. An empty box sets no limit."</small>
         </div>
     }
@@ -76,7 +91,7 @@ fn sides(limits: Part<Limits>, input: fn(Part<Option<usize>>) -> Input) -> [Inpu
     [limits.field("", |limits| &mut limits.0), limits.field("", |limits| &mut limits.1)].map(input)
 }
 
-fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, shared: bool) -> AnyView {
+fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> AnyView {
     let show_priority =
         |priority| if let Priority::Constant(value) = priority { typed::number_text(value) } else { String::new() };
     let read_priority = |text: &str| read_number(text, limits::PRIORITY, 1.0, "").map(Priority::Constant);
@@ -103,7 +118,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, shared: bool) -> 
     ];
     cells.extend(pairs.into_iter().flat_map(|(columns, inputs)| columns.into_iter().zip(inputs)));
 
-    let owner = format!("{} {}", if shared { "Shared task" } else { "Task" }, index + 1);
+    let owner = format!("{} {}", ["Task", "Shared task", "Own rule"][list as usize], index + 1);
     let unfolded = RwSignal::new(false);
     let hides_fault = move |fault: &crate::error::Fault| {
         let key = fault.field.strip_prefix(&task.path());
@@ -127,7 +142,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, shared: bool) -> 
     };
     let more = depending_on(Memo::new(move |_| unfolded.get()), move |open| {
         let content = || {
-            view! { <tr class="details"><td colspan="12">{details(task, shared)} {button("Delete task", remove)}</td></tr> }.into_any()
+            view! { <tr class="details"><td colspan="12">{details(task, list)} {button("Delete task", remove)}</td></tr> }.into_any()
         };
         Vec::from_iter(open.then(content))
     });
@@ -141,13 +156,16 @@ fn stretches(runs: Part<Vec<Run>>) -> Input {
         .placeholder("10-20, 45-50")
 }
 
-fn details(task: Part<Task>, shared: bool) -> AnyView {
-    let show = |priority| match priority {
+fn details(task: Part<Task>, list: List) -> AnyView {
+    let mission = task.store.mission;
+    let show = move |priority| match priority {
         Priority::Constant(_) => String::new(),
-        Priority::PerStep(values) => values.into_iter().map(typed::number_text).collect::<Vec<_>>().join(" "),
+        Priority::PerStep(values) => {
+            mission.with(|mission| typed::stages_text(&values[..mission.steps.min(values.len())], mission.step_s))
+        }
     };
-    let read = |text: &str| {
-        typed::numbers(text).map(|values| {
+    let read = move |text: &str| {
+        mission.with_untracked(|mission| typed::stages(text, mission.steps, mission.step_s)).map(|values| {
             if values.len() < 2 {
                 Priority::Constant(values.first().copied().unwrap_or(1.0))
             } else {
@@ -169,12 +187,16 @@ fn details(task: Part<Task>, shared: bool) -> AnyView {
             stretches(task.field("forbidden", |task| &mut task.forbidden)),
         ),
         wide_field(
-            ("Value by step", "u_t", "One number for each step, if its value varies"),
-            Input::of(task.field("priority", |task| &mut task.priority), show, read),
+            (
+                "Value over time",
+                "u_t",
+                "Each change as minute: value. A pasted list with a number for each step works too",
+            ),
+            Input::of(task.field("priority", |task| &mut task.priority), show, read).placeholder("0: 2, 30: 8, 60: 2"),
             2,
         ),
     ];
-    if shared {
+    if list == List::Shared {
         let [fewest, most] = sides(task.field("total_starts", |task| &mut task.total_starts), Input::optional_count);
         let [least, crowd] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
         fields.extend([
@@ -193,6 +215,36 @@ fn details(task: Part<Task>, shared: bool) -> AnyView {
         ]);
     }
     form::grid(fields)
+}
+
+/// A switch for each shared task, and a row for each that is on.
+fn own_rules(satellite: Part<Satellite>) -> AnyView {
+    let (mission, rules) =
+        (satellite.store.mission, satellite.field("own_rules", |satellite| &mut satellite.own_rules));
+    let names =
+        Memo::new(move |_| mission.read().shared_tasks.iter().map(|task| task.name.clone()).collect::<Vec<_>>());
+    let chip = move |name: String| {
+        let (text, asked) = (name.clone(), name.clone());
+        let flip = move |_| {
+            let shared =
+                mission.read_untracked().shared_tasks.iter().find(|task| task.name == name).map(Task::unshared);
+            rules.update(|rules| match rules.iter().position(|own| own.name == name) {
+                Some(place) => drop(rules.remove(place)),
+                None => rules.extend(shared),
+            });
+        };
+        let on = rules.fact(move |rules| rules.iter().any(|own| own.name == asked));
+        view! { <button class="chip" aria-pressed=move || on.get().to_string() on:click=flip>{text}</button> }
+    };
+    let count = rules.fact(Vec::len);
+    view! {
+        <details class="more" class:absent=move || names.read().is_empty()>
+            <summary>"Its own rules for shared tasks" {move || (count.get() > 0).then(|| format!(" ({})", count.get()))}</summary>
+            <div class="chips"><div><For each=move || names.get() key=String::clone children=chip /></div></div>
+            {depending_on(rules.fact(Vec::is_empty), move |none| Vec::from_iter((!none).then(|| table(rules, List::OwnRules))))}
+        </details>
+    }
+    .into_any()
 }
 
 /// Each group is a row of switches, one for each subsystem and task.

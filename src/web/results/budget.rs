@@ -7,9 +7,14 @@ use crate::budget::{Budget, TaskBudget};
 use crate::plot::theme::Theme;
 use crate::words;
 
-fn row(task: &TaskBudget, color: Option<String>) -> AnyView {
-    let (subtotal, swatch) =
-        (color.is_none(), color.map(|color| view! { <i class="swatch" style=format!("background: {color}") /> }));
+pub fn swatch(theme: &Theme, color: usize) -> AnyView {
+    let color = theme.series(color);
+    view! { <i class="swatch" style=format!("background: rgb({} {} {})", color.0, color.1, color.2) /> }.into_any()
+}
+
+/// A subtotal has no swatch.
+fn row(task: &TaskBudget, swatch: Option<AnyView>) -> AnyView {
+    let subtotal = swatch.is_none();
     view! {
         <tr class:subtotal=subtotal>
             <th scope="row">{swatch} {task.name.clone()}</th>
@@ -25,14 +30,11 @@ fn row(task: &TaskBudget, color: Option<String>) -> AnyView {
 pub fn view(picture: Pictured, theme: Signal<Theme>) -> impl IntoView {
     let content = Memo::new(move |_| {
         let picture = picture.get()?;
-        Some((picture.budget.clone()?, picture.timeline.lanes.iter().map(|lane| lane.color).collect::<Vec<_>>()))
+        Some((picture.budget.clone()?, picture.colors.clone(), picture.name()))
     });
-    let cards = move |(budget, colors): (Budget, Vec<usize>)| {
-        let css = |index: usize| {
-            let color = theme.get().series(colors[index]);
-            format!("rgb({} {} {})", color.0, color.1, color.2)
-        };
-        let tasks = budget.tasks.iter().enumerate().map(|(index, task)| row(task, Some(css(index))));
+    let cards = move |(budget, colors, name): (Budget, Vec<usize>, Option<String>)| {
+        let tasks =
+            budget.tasks.iter().enumerate().map(|(index, task)| row(task, Some(swatch(&theme.get(), colors[index]))));
         let rows: Vec<AnyView> =
             tasks.chain(budget.subsystems().iter().map(|subsystem| row(subsystem, None))).collect();
         let figures =
@@ -40,7 +42,7 @@ pub fn view(picture: Pictured, theme: Signal<Theme>) -> impl IntoView {
         let headings = ["Task", "Runs", "Duty", "Wh", "Value"].map(|text| view! { <th scope="col">{text}</th> });
         view! {
             <section class="card budget" data-testid="budget">
-                <h2>"Power budget"</h2>
+                <h2>"Power budget" {name.map(|name| format!(" of {name}"))}</h2>
                 <div>
                     <dl>{figures.collect_view()}</dl>
                     <table><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>

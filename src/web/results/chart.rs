@@ -3,8 +3,9 @@
 use leptos::ev;
 use leptos::prelude::*;
 
+use super::Pictured;
 use super::gestures::Gestures;
-use super::{Picture, Pictured};
+use super::picture::{Picture, Scope};
 use crate::mission::Task;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::{Frame, Timeline, View};
@@ -37,7 +38,10 @@ fn readout(timeline: &Timeline, time_s: f64) -> impl IntoView + use<> {
     let figures = [("Supply", watts(&timeline.supply_w)), ("Load", watts(&timeline.load_w)), ("Charge", charge)];
     let figures =
         figures.into_iter().filter_map(|(label, figure)| Some(view! { <div><dt>{label}</dt><dd>{figure?}</dd></div> }));
-    let running = timeline.lanes.iter().filter(|lane| lane.runs.iter().any(|run| run.steps().contains(&step)));
+    let running = timeline
+        .lanes
+        .iter()
+        .filter(|lane| lane.stripes.iter().flat_map(|stripe| &stripe.runs).any(|run| run.steps().contains(&step)));
     let mut names: Vec<String> = running.map(|lane| lane.label.clone()).collect();
     if names.len() > MAX_TASKS_NAMED + 1 {
         let more = names.split_off(MAX_TASKS_NAMED).len();
@@ -57,7 +61,7 @@ fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
             ..frame.x(run.end as f64 * picture.timeline.step_s) + 3.0)
             .contains(&at.0)
     };
-    let run = *lane.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
+    let run = *lane.stripes.first()?.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
     Some(Picked { task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
 }
 
@@ -68,8 +72,7 @@ fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoV
     let change = move |change: fn(&mut Task, Run)| {
         let (name, index) = (task.get_value(), store.selected.get_untracked());
         store.edit(None, |mission| {
-            let own = mission.satellites.get_mut(index).into_iter().flat_map(|satellite| &mut satellite.tasks);
-            for task in own.chain(&mut mission.shared_tasks).filter(|task| task.name == name) {
+            if let Some(task) = mission.task_on(index, &name) {
                 task.pinned.retain(|pin| *pin != run);
                 change(task, run);
             }
@@ -84,9 +87,16 @@ fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoV
     }
 }
 
-pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> impl IntoView {
+pub fn view(
+    store: Store,
+    picture: Pictured,
+    scope: RwSignal<Scope>,
+    theme: Signal<Theme>,
+    cursor_s: RwSignal<f64>,
+) -> impl IntoView {
     let canvas = Canvas::new();
     let (view, pointing, picked) = (RwSignal::new(View::ALL), RwSignal::new(false), RwSignal::new(None::<Picked>));
+    let pointer_y = RwSignal::new(0.0);
     let gestures = StoredValue::new(Gestures::default());
     let frame = Memo::new(move |_| Some(picture.get()?.timeline.frame(canvas.width.get(), view.get())));
     let size =
@@ -113,7 +123,8 @@ pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwS
         Some((frame.get_untracked()?, (f64::from(event.offset_x()), f64::from(event.offset_y()))))
     };
     let on_move = move |event: ev::PointerEvent| {
-        let Some((frame, (x, _))) = place(&event) else { return };
+        let Some((frame, (x, y))) = place(&event) else { return };
+        pointer_y.set(y);
         match gestures.write_value().drag(event.pointer_id(), x) {
             Some(drag) if drag.zoom != 1.0 => zoom(drag.zoom, frame.share(drag.anchor_x)),
             Some(drag) => pan(-drag.shift_px / (frame.right - frame.left)),
@@ -129,7 +140,13 @@ pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwS
     };
     let on_release = move |event: ev::PointerEvent| {
         if gestures.write_value().release(event.pointer_id()) && event.type_() == "pointerup" {
-            picked.set(place(&event).and_then(|(frame, at)| pick(&*picture.get_untracked()?, &frame, at)));
+            let Some(((frame, at), picture)) = place(&event).zip(picture.get_untracked()) else { return };
+            if picture.scope == Scope::Satellite {
+                picked.set(pick(&picture, &frame, at));
+            } else if let Some(lane) = frame.lane_at(at.1) {
+                store.selected.set(lane);
+                scope.set(Scope::Satellite);
+            }
         }
     };
     // A plain wheel goes on scrolling the page; a trackpad's pinch arrives with Ctrl held.
@@ -171,10 +188,17 @@ pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwS
         let left = if x > width - 210.0 { (x - 196.0).max(0.0) } else { x + 12.0 };
         Some(view! {
             <div class="cursor" style=format!("left: {x}px; height: {}px", frame.bottom() - 24.0) />
-            <div class="popover readout" data-testid="readout" style=format!("left: {left}px; top: {}px", (frame.bottom() - 190.0).max(30.0))>
+            <div class="popover readout" data-testid="readout" style=format!("left: {left}px; top: {}px", (pointer_y.get() - 40.0).min(frame.bottom() - 130.0).max(30.0))>
                 {readout(&picture.timeline, cursor_s.get())}
             </div>
         })
+    };
+    let keys = Memo::new(move |_| picture.get().map_or(Vec::new(), |picture| picture.legend.clone()));
+    let legend = move || {
+        keys.get()
+            .into_iter()
+            .map(|(color, name)| view! { <span>{super::budget::swatch(&theme.get(), color)} {name}</span> })
+            .collect_view()
     };
     let zoomed_out = move || view.get() == View::ALL;
     view! {
@@ -188,8 +212,9 @@ pub fn view(store: Store, picture: Pictured, theme: Signal<Theme>, cursor_s: RwS
                 {cursor}
                 {move || picked.get().map(|picked| run_menu(store, picked, size.get().1, canvas.width.get()))}
             </div>
+            <p class="legend">{legend}</p>
             <figcaption>
-                <small>"Click a run to pin or forbid it. " <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
+                <small>{move || if scope.get() == Scope::Satellite { "Click a run to pin or forbid it. " } else { "Click a row to open its satellite. " }} <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
                 <button class="icon quiet" aria-label="Zoom out" title="Zoom out" disabled=zoomed_out on:click=move |_| zoom(0.5, 0.5)>{icon("M5 10h10")}</button>
                 <button class="icon quiet" aria-label="Zoom in" title="Zoom in" on:click=move |_| zoom(2.0, 0.5)>{icon("M5 10h10M10 5v10")}</button>
                 <button class="quiet" disabled=zoomed_out on:click=move |_| view.set(View::ALL)>"Fit"</button>

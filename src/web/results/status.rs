@@ -42,9 +42,15 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.plan.status));
     // Just after an edit, nothing is known about the new mission.
     let status = move || if planner.phase.get() == Phase::Starting { Status::Unknown } else { shown_status.get() };
-    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.plan.headline()));
+    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.plan.headline(&shown.mission)));
     let piece =
         move |index: usize| move || headline.get().unwrap_or(["Planning…", "", ""].map(String::from))[index].clone();
+    let parts = move || {
+        let parts = planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.plan.breakdown(&shown.mission));
+        parts.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> }).collect_view()
+    };
+    let trading = Memo::new(move |_| store.mission.read().trade_off.is_some());
+    let stop_trading = move |_| store.edit(None, |mission| mission.trade_off = None);
     let can_resume =
         move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && store.faults.read().is_empty();
     let explanation =
@@ -60,8 +66,10 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
                     {piece(0)} <strong data-testid="objective">{piece(1)}</strong> {piece(2)}
                 </p>
                 <p class="detail" data-testid="detail">{detail}</p>
+                <dl class="parts" data-testid="parts">{parts}</dl>
             </div>
             {move || planner.is_busy().then(|| view! { <button class="stop" on:click=move |_| planner.stop()>"Stop"</button> })}
+            {move || trading.get().then(|| view! { <button on:click=stop_trading>"Back to the best total"</button> })}
             {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
         </div>
         {move || planner.is_stale().then(|| stale(store, planner))}

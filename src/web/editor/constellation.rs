@@ -1,0 +1,119 @@
+//! Building a constellation from one satellite, and choosing which satellite the forms show.
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use leptos::{ev, html};
+
+use super::form::{self, button, depending_on, field};
+use super::input::{Input, read_count};
+use super::part::Part;
+use crate::formats::elements;
+use crate::mission::Satellite;
+use crate::mission::constellation::Constellation;
+use crate::mission::limits::{MAX_SATELLITES, Range};
+use crate::web::browser;
+use crate::web::header::icon;
+use crate::web::store::Store;
+use crate::{Mission, words};
+
+fn open_element_sets(store: Store, event: &ev::Event) {
+    let Some(file) = browser::chosen_file(event) else { return };
+    spawn_local(async move {
+        let built = browser::read_text(&file).await.and_then(|text| elements::read(&text)).map(|orbits| {
+            let mut mission = store.mission.get_untracked();
+            mission.set_orbits(orbits);
+            mission
+        });
+        store.open(&format!("“{}”", file.name()), built);
+    });
+}
+
+pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
+    let store = mission.store;
+    let current = mission.fact(|mission| {
+        mission.constellation.as_ref().map_or([mission.satellites.len(), 1, 0], |it| [it.count, it.planes, it.phasing])
+    });
+    let summary = mission.fact(|mission| match &mission.constellation {
+        Some(pattern) if pattern.planes > 1 => {
+            format!("Walker {}/{}/{}", pattern.count, pattern.planes, pattern.phasing)
+        }
+        _ => words::count(mission.satellites.len(), "satellite"),
+    });
+    // Nothing changes until Build, as typing "12" passes through "1".
+    let wanted = RwSignal::new(current.get_untracked());
+    Effect::new(move || wanted.set(current.get()));
+    let number = move |index: usize, least: f64| {
+        let write = move |text: &str| {
+            read_count(text, Range { min: least, max: MAX_SATELLITES as f64 })
+                .map(|count| wanted.write()[index] = count)
+        };
+        Input::new(store, format!("pattern{index}"), move || wanted.get()[index].to_string(), write).numeric("")
+    };
+    let fields = vec![
+        field(("Satellites", "N", "Copies of the first"), number(0, 1.0)),
+        field(("Planes", "P", "Spread around the equator"), number(1, 1.0)),
+        field(("Phasing", "F", "Offset from plane to plane"), number(2, 0.0)),
+    ];
+    let pattern = move || wanted.with(|&[count, planes, phasing]| Constellation::new(count, planes, phasing));
+    let build = move |_| store.edit(None, |mission| mission.set_constellation(untrack(pattern)));
+    let picker = NodeRef::<html::Input>::new();
+    let actions = view! {
+        <div class="actions">
+            <button disabled=move || !pattern().is_sound() on:click=build>"Build"</button>
+            {button("From a TLE file", move || picker.get_untracked().into_iter().for_each(|input| input.click()))}
+            <input type="file" hidden data-testid="open-elements" node_ref=picker on:change=move |event| open_element_sets(store, &event) />
+            <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
+        </div>
+    };
+    form::section("Constellation", open, summary, vec![form::grid(fields), actions.into_any()])
+}
+
+/// The bar above one satellite's forms.
+pub fn selected(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
+    let store = mission.store;
+    let names =
+        mission.fact(|mission| mission.satellites.iter().map(|satellite| satellite.name.clone()).collect::<Vec<_>>());
+    let step = move |by: isize| {
+        store
+            .selected
+            .update(|index| *index = (*index as isize + by).rem_euclid(names.read_untracked().len() as isize) as usize)
+    };
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || store.selected.get() == index>{name}</option> };
+    let remove = move || {
+        let index = store.selected.get_untracked();
+        store.edit(None, |mission| {
+            mission.satellites.remove(index);
+            mission.constellation = None;
+        });
+    };
+    let bar = move || {
+        view! {
+            <div class="whose">
+                <h2>"Satellite"</h2>
+                <button class="icon" aria-label="Previous satellite" on:click=move |_| step(-1)>{icon("m12 5-5 5 5 5")}</button>
+                <select aria-label="Satellite" on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|index| store.selected.set(index))>
+                    {move || names.get().into_iter().enumerate().map(option).collect_view()}
+                </select>
+                <button class="icon" aria-label="Next satellite" on:click=move |_| step(1)>{icon("m8 5 5 5-5 5")}</button>
+                <select aria-label="Edits apply to" on:change=move |event| store.edit_all.set(event_target_value(&event) == "all")>
+                    <option value="all" prop:selected=move || store.edit_all.get()>"Edit all that are alike"</option>
+                    <option value="one" prop:selected=move || !store.edit_all.get()>"Edit this one only"</option>
+                </select>
+            </div>
+        }
+    };
+    let naming = move || {
+        let name = field(
+            ("Satellite name", "", "As plans and charts show it"),
+            Input::text(satellite.field("name", |satellite| &mut satellite.name)),
+        );
+        let content = vec![
+            form::grid(vec![name]),
+            view! { <div class="actions">{button("Delete satellite", remove)}</div> }.into_any(),
+        ];
+        form::section("Name", false, satellite.fact(|satellite| satellite.name.clone()), content)
+    };
+    depending_on(mission.fact(|mission| mission.satellites.len() > 1), move |several| {
+        if several { vec![bar().into_any(), naming()] } else { Vec::new() }
+    })
+}
