@@ -30,7 +30,7 @@ pub fn main() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let (mut reported_ms, mut objective) = (0.0, None);
+        let (mut reported_ms, mut objective) = (f64::NEG_INFINITY, None);
         let mut report = |progress: Progress| {
             if let Progress::Plan(plan) = &progress {
                 // Stop keeps the last plan that the page has seen, so a better one is never held back.

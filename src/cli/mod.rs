@@ -5,14 +5,13 @@ mod threads;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{Parser, Subcommand, ValueEnum};
 use serde_json::json;
 
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::{json, text};
-use crate::job::{self, Options, Progress, Request};
+use crate::job::{Options, Request};
 use crate::mission::presets::PRESETS;
 use crate::study::{FRONT_GAP, Point, Study};
 use crate::{Engine, Error, Mission, Status};
@@ -133,26 +132,16 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
 }
 
 fn solve(mission: Mission, options: Options, as_json: bool) -> Result<(String, u8), Error> {
-    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    // Without a handler Ctrl-C just ends the program, as a second one does.
-    let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    });
     let watched = io::stderr().is_terminal();
     let status_line = |line: &str| {
         if watched {
             let _ = write!(io::stderr(), "\r\x1b[K{line}");
         }
     };
-    let (request, mut power) = (Request { mission, options, previous: Vec::new() }, Vec::new());
-    let plan = job::run(&request, &|| INTERRUPTED.load(Ordering::Relaxed), &mut |progress| match progress {
-        Progress::Power(found) => power = found,
-        Progress::Plan(plan) => status_line(&tables::progress(&plan)),
-    });
+    let request = Request { mission, options, previous: Vec::new() };
+    let result = threads::solve(request.clone(), |plan| status_line(&tables::progress(plan)));
     status_line("");
-    let plan = plan?;
+    let (power, plan) = result?;
     let code = exit_code(plan.status);
     Ok((if as_json { json::write(&plan, 4) } else { tables::plan(&request.mission, &power, &plan) }, code))
 }

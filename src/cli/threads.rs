@@ -1,9 +1,51 @@
-//! Runs a study's jobs side by side.
+//! Runs jobs on threads: one under a watch, or a study's side by side.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
 
+use crate::job::{self, Progress, Request};
+use crate::mission::Power;
 use crate::study::Study;
-use crate::{Error, job};
+use crate::{Error, Plan};
+
+/// How long a search may overrun a limit or Ctrl-C before its last report is taken as the result.
+const GRACE_S: f64 = 0.025;
+
+/// The watch is for the general solver, which can go a long while between looks at the clock.
+pub fn solve(request: Request, on_plan: impl Fn(&Plan)) -> Result<(Vec<Power>, Plan), Error> {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    // Without a handler Ctrl-C just ends the program, as a second one does.
+    let _ = ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    let (began, mut limit_s, (sender, reports)) = (Instant::now(), request.options.time_limit_s, channel());
+    let search = std::thread::spawn(move || {
+        job::run(&request, &|| INTERRUPTED.load(Ordering::Relaxed), &mut |progress| drop(sender.send(progress)))
+    });
+    let (mut power, mut last) = (Vec::new(), None);
+    loop {
+        match reports.recv_timeout(Duration::from_millis(5)) {
+            Ok(Progress::Power(found)) => power = found,
+            Ok(Progress::Plan(plan)) => on_plan(last.insert(plan)),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => {
+                let crashed = |_| Error::new("the solver failed on this mission. Please report it as a bug");
+                return Ok((power, search.join().map_err(crashed)??));
+            }
+        }
+        let elapsed_s = began.elapsed().as_secs_f64();
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            limit_s = limit_s.min(elapsed_s);
+        }
+        if let Some(plan) = last.take_if(|_| elapsed_s > 1.02 * limit_s + GRACE_S) {
+            return Ok((power, Plan { solve_ms: (elapsed_s * 1e3).round(), ..plan }));
+        }
+    }
+}
 
 pub fn run(study: &mut Study) -> Result<(), Error> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -13,7 +55,7 @@ pub fn run(study: &mut Study) -> Result<(), Error> {
             return Ok(());
         }
         let (threads, queue) = (cores.min(batch.len()), Mutex::new(batch));
-        let (sender, results) = std::sync::mpsc::channel();
+        let (sender, results) = channel();
         std::thread::scope(|scope| {
             for sender in vec![sender; threads] {
                 let jobs = std::iter::from_fn(|| queue.lock().ok()?.pop());

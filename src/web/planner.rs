@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::sync::Arc;
+use std::time::Duration;
 
 use leptos::prelude::*;
 
@@ -40,6 +41,7 @@ pub struct Planner {
     pub phase: RwSignal<Phase>,
     /// The latest word on the current mission, even when it holds no schedule yet.
     latest: StoredValue<Option<Arc<Shown>>>,
+    watch: StoredValue<Option<TimeoutHandle>>,
     pub pool: StoredValue<Pool, LocalStorage>,
     ticket: StoredValue<Option<Ticket>, LocalStorage>,
 }
@@ -52,6 +54,7 @@ impl Planner {
             shown: RwSignal::new(None),
             phase: RwSignal::new(Phase::Starting),
             latest: StoredValue::new(None),
+            watch: StoredValue::new(None),
             pool: StoredValue::new_local(Pool::new()),
             ticket: StoredValue::new_local(None),
         };
@@ -81,6 +84,7 @@ impl Planner {
     pub fn start(self) {
         self.ticket.set_value(None);
         self.latest.set_value(None);
+        self.watch.get_value().inspect(|watch| watch.clear());
         let Some(mission) = self.store.valid() else { return self.phase.set(Phase::Stopped) };
         self.phase.set(Phase::Starting);
         let previous = self.shown.get_untracked().map_or(Vec::new(), |shown| shown.plan.satellites.clone());
@@ -105,6 +109,17 @@ impl Planner {
                 self.phase.set(if done { Phase::Finished } else { Phase::Improving });
             }
         };
+        // The general solver can go a long while between looks at the clock.
+        let overdue = Duration::from_secs_f64(1.05 * request.options.time_limit_s + 0.05);
+        let watch = set_timeout_with_handle(
+            move || {
+                if untrack(|| self.is_busy()) && self.latest.read_value().is_some() {
+                    self.stop()
+                }
+            },
+            overdue,
+        );
+        self.watch.set_value(watch.ok());
         self.ticket.set_value(Some(self.pool.with_value(|pool| pool.submit(&request, listener))));
     }
 

@@ -61,8 +61,10 @@ impl Master {
         }
         let duals: Vec<f64> = self.duals().map(|(_, dual)| dual).collect();
         let mut broken = separate::broken_rows(&self.model, &self.layout, &self.mix);
-        if self.cutting && broken.is_empty() {
+        if broken.is_empty() && (self.cut_rounds > 0 || self.mix.is_whole()) {
+            self.cut_rounds = self.cut_rounds.saturating_sub(1);
             broken = covers::broken_rows(&self.model, &self.layout, &self.mix, &self.prices);
+            separate::rallies(&self.model, &self.layout, &self.mix, &mut broken);
             clock.spend(10 * self.model.steps * self.rules.len())?;
         }
         broken.retain(|(_, row)| !self.keys.contains(&row.key));

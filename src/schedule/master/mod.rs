@@ -63,8 +63,8 @@ pub struct Master {
     rounds: u64,
     feasible: bool,
     pricer: Pricer,
-    /// Whether to look for cover cuts, which make each round dearer.
-    pub cutting: bool,
+    /// How many more rounds may look for cover and rally cuts, which make each round dearer.
+    pub cut_rounds: usize,
     pub prices: Prices,
     pub mix: Mix,
     /// The least Lagrangian bound at the current node.
@@ -105,7 +105,7 @@ impl Master {
             slope_before: layout.plants.iter().map(|plant| running_total(&plant.slope)).collect(),
             cost_scale: 4.0 / (step_size.fold(1e-9, f64::max) * model.steps as f64),
             rounds: 0,
-            cutting: false,
+            cut_rounds: 0,
             feasible: false,
             pricer: Pricer::default(),
             prices: Prices::default(),

@@ -28,7 +28,6 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<(f64, Row)>
         found.extend(view.found.into_iter().map(|(excess, row)| (excess / layout.plants[plant].unit_w, row)));
     }
     crowds(model, layout, mix, &mut found);
-    rallies(model, layout, mix, &mut found);
     found
 }
 
@@ -201,7 +200,7 @@ fn crowds(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>
 
 /// When n of N start and at most M may, the credit is n(M − n) halves of a reward too high. That equals
 /// Σ|sₐ − sᵦ| − (N − M)n, which is linear once the starts s are put in order.
-fn rallies(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
+pub fn rallies(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
     for (group, Group { blocks: rally, allowed }) in
         model.rallies.iter().enumerate().filter(|(_, rally)| rally.blocks.len() <= MAX_RALLY_CUT)
     {

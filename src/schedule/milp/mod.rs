@@ -17,6 +17,8 @@ use program::{Program, Sense};
 const SLICE_S: f64 = 0.1;
 
 pub fn solve(problem: &Problem, reporter: &mut Reporter, clock: &mut Clock) {
+    // Gives a watcher a valid bound, should the general solver overrun its first slice.
+    reporter.publish();
     match Program::new(problem).map(|program| search(problem, &program, reporter, clock)) {
         Ok(Ok(())) => {}
         Ok(Err(microlp::Error::Infeasible)) => reporter.prove_infeasible(),

@@ -1,6 +1,7 @@
 //! The search for the best profiles of one model. Three methods take turns, and share the best plan and bound.
 
 mod branch;
+mod greedy;
 mod polish;
 mod tree;
 
@@ -15,8 +16,10 @@ use super::sweep::Sweep;
 use polish::Polish;
 use tree::Tree;
 
-/// Cells in the master, beside a few for each plant. Longer horizons put several steps in a cell.
+/// Cells in the master, over all plants. Longer horizons put several steps in a cell.
 const MAX_CELLS: usize = 300;
+/// Steps times blocks from which a greedy plan comes first.
+const GREEDY_FROM: usize = 20_000;
 /// First temperatures, taken in turn: low ones polish, high ones change which runs there are.
 const HEATS: [f64; 5] = [0.02, 0.005, 0.06, 0.25, 1.0];
 
@@ -45,6 +48,7 @@ pub struct Search {
     /// In a constellation it follows each cooling, on the same turns.
     polish: Option<Polish>,
     coolings: u32,
+    wants_greedy: bool,
     /// Made on its first turn; `Some(None)` where it does not apply or has no more to give.
     sweep: Option<Option<Sweep>>,
     /// By method: its share of the work, and the work it has done divided by that share.
@@ -54,7 +58,7 @@ pub struct Search {
 
 impl Search {
     pub fn new(model: Model) -> Self {
-        let stride = (model.steps * model.plants.len()).div_ceil(MAX_CELLS + 6 * model.plants.len()).min(model.steps);
+        let stride = (model.steps * model.plants.len()).div_ceil(MAX_CELLS).min(model.steps);
         Self::with_stride(model, stride)
     }
 
@@ -90,6 +94,7 @@ impl Search {
             anneal: None,
             polish: None,
             coolings: 0,
+            wants_greedy: model.steps * model.blocks.len() > GREEDY_FROM,
             sweep: None,
             shares,
             turns: [-head_start / shares[0], 0.0, 0.0],
@@ -117,6 +122,9 @@ impl Search {
 
     /// Gives a short turn to the method that is furthest behind its share.
     pub fn step(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        if std::mem::take(&mut self.wants_greedy) {
+            return greedy::offer(&self.model, &mut self.record, clock);
+        }
         // The sweep cannot change the price of charge, so it waits for the root's last word on it.
         let priced = !self.tree.at_root() || self.model.plants[0].store.is_none();
         let ready = |method: &Method| match method {
@@ -175,7 +183,7 @@ impl Search {
             self.coolings += 1;
             let rules = self.model.blocks.iter().map(|block| &block.rules);
             let threshold = fastrand::Rng::with_seed(round.into()).f64();
-            let best = self.record.profiles.clone().filter(|_| (round + self.coolings).is_multiple_of(2));
+            let best = self.record.profiles.clone().filter(|_| round > 0 && (round + self.coolings).is_multiple_of(2));
 
             let Some(from) = best.filter(|_| !aimed).or_else(|| root.mix.rounded(rules, threshold)) else {
                 return Ok(());

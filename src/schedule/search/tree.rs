@@ -232,8 +232,12 @@ impl Tree {
             self.master.offer(node.profiles.iter().cloned());
         }
         self.applied = wanted;
-        // The root goes without, as the other methods wait for it.
-        self.master.cutting = node.path.is_some();
+        // The root goes without, as the other methods wait for it. Deep down, long cutting does not pay.
+        self.master.cut_rounds = match self.applied.len() {
+            0 => 0,
+            1..=2 => usize::MAX,
+            _ => 2,
+        };
         self.master.bound = f64::INFINITY;
         if node.path.is_some() {
             return Ok(self.master.seed(changed, clock)?.is_some());
