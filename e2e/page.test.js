@@ -100,6 +100,30 @@ scenario("a bad value is marked with its range while the last plan stays, stale"
   await showsValue(page, EXAMPLE_VALUE);
 });
 
+scenario("what is typed on the way to a value leaves no trace", async ({ page }) => {
+  const retype = async (label, text) => {
+    await field(page, label).fill("");
+    await field(page, label).pressSequentially(text);
+  };
+  const saved = async () => JSON.parse(await autosave(page)).satellites[0];
+  await retype("Floor", "120");
+  await page.getByRole("alert").waitFor();
+  assert.equal((await saved()).battery.min_soc, 0.6);
+  await press(page, "Undo");
+
+  await page.getByText("Tasks that may not run together").click();
+  for (const name of ["Add group", "Camera", "Downlink"]) await press(page, name);
+  await retype("Task 1 name", "Downlink 2");
+  await page.getByRole("button", { name: "Downlink 2", pressed: true }).waitFor();
+  assert.deepEqual((await saved()).exclusive, [["Downlink 2", "Downlink"]]);
+
+  await press(page, "Task 1 more");
+  await retype("Value over time", "0: 2, 30: 8");
+  assert.deepEqual((await saved()).tasks[0].priority.slice(29, 31), [2, 8]);
+  await field(page, "Value over time").fill("");
+  assert.equal(await field(page, "Task 1 value").inputValue(), "12");
+});
+
 scenario("every form leads to a plan", async ({ page }) => {
   await field(page, "Accepted gap").evaluate((input) => (input.closest("details").open = true));
   await field(page, "Accepted gap").fill("2");
@@ -246,6 +270,9 @@ scenario("a Pareto point can be chosen and shared, and the sweeps run", async ({
     await press(page, name);
     await page.getByTestId("study").getByText(`${points} points, each within`).waitFor();
   }
+  await page.getByTestId("point").nth(5).click();
+  await page.getByTestId("parts").getByText(/^[1-9]\d0$/).waitFor();
+  assert.equal(await page.getByTestId("point").count(), 10);
 });
 
 const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);

@@ -34,6 +34,11 @@ pub fn elapsed(seconds: f64) -> String {
     if whole.is_multiple_of(60) { clock } else { format!("{clock}:{:02}", whole % 60) }
 }
 
+/// "from 42 to 72 min", counted from the start as in the page's fields.
+pub fn stretch(from_s: f64, to_s: f64) -> String {
+    format!("from {} to {} min", number(from_s / 60.0, 2), number(to_s / 60.0, 2))
+}
+
 pub fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(count as f64, 0), if count == 1 { "" } else { "s" })
 }

@@ -141,7 +141,11 @@ fn a_period_shorter_than_the_eclipse_is_named() {
     assert_eq!(conflict, "Beacon must start every 30 min, but the eclipse lasts 35 min and there is no battery.");
     assert_eq!(
         fixes,
-        ["Add a 0.01 Ah battery (3.6 V, full at the start, 30% floor)", "Let Beacon start every 36 min", "Drop Beacon"]
+        [
+            "Add a 0.01 Ah battery (3.6 V, full at the start, 30% floor)",
+            "Change to: Beacon must start every 36 min",
+            "Drop Beacon"
+        ]
     );
 }
 
@@ -152,9 +156,31 @@ fn a_shortage_of_energy_is_given_in_watt_hours() {
     let (conflict, fixes) = explained(&eclipse_mission(json!({"battery": battery, "tasks": tasks})));
     assert_eq!(
         conflict,
-        "Heater must run from 00:42 to 01:12; the battery must stay above 50%, but those runs need 1 Wh with losses, and only 0.5 Wh is available from 00:40 to 01:15."
+        "Heater must run from 42 to 72 min; the battery must stay above 50%, but those runs need 1 Wh with losses, and only 0.5 Wh is available from 40 to 75 min."
     );
-    assert_eq!(fixes[..2], ["Enlarge the battery to 2 Ah", "Let the battery stay above 0%"]);
+    assert_eq!(fixes[..2], ["Enlarge the battery to 2 Ah", "Change to: the battery must stay above 0%"]);
+}
+
+#[test]
+fn a_floor_above_the_initial_charge_is_named() {
+    let mut file = preset("floripasat");
+    file["satellites"][0]["battery"]["min_soc"] = json!(0.8);
+    let explanation = solve(&mission(&file)).explanation.unwrap();
+    assert_eq!(explanation.conflict, "The battery must stay above 80%, but it starts at 70%.");
+    assert!(
+        explanation.fixes.iter().any(|fix| fix.description == "Change to: the battery must start at 79%"),
+        "{explanation:?}"
+    );
+}
+
+#[test]
+fn one_trouble_in_several_tasks_gets_one_fix() {
+    let task = |name: &str| json!({"name": name, "power_w": 0, "priority": 1, "starts": [0, 2], "period": [1, 20]});
+    let (_, fixes) = explained(&eclipse_mission(json!({"tasks": [task("A"), task("B")]})));
+    assert!(
+        fixes.contains(&"Drop the rules that A must start at most 2 times and B must start at most 2 times".into()),
+        "{fixes:?}"
+    );
 }
 
 #[test]

@@ -40,6 +40,7 @@ enum EngineName {
 enum Command {
     /// Find the best schedule. Ctrl-C stops with the best so far
     Solve {
+        /// A file, a link or its fragment, or - for standard input
         mission: String,
         /// Seconds to search for; inf for no limit
         #[arg(long, value_name = "S", default_value_t = Options::default().time_limit_s, allow_negative_numbers = true)]

@@ -7,7 +7,7 @@ use crate::study::Point;
 use crate::words::{self, elapsed, number};
 use crate::{Plan, Status, Verdict};
 
-const MAX_RUNS_SHOWN: usize = 5;
+const MAX_RUNS_SHOWN: usize = 10;
 
 /// Keeps users' text from steering the terminal.
 pub fn plain(text: &str) -> String {
@@ -48,6 +48,11 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
         "lr",
         &plan.breakdown(mission).into_iter().map(|(label, figure)| vec![label.into(), figure]).collect::<Vec<_>>(),
     );
+    text += if plan.status == Status::Unknown && plan.note.is_none() {
+        "A longer --time-limit may find one.\n"
+    } else {
+        ""
+    };
     text.extend(plan.note.iter().map(|note| plain(note) + "\n"));
     if let Some(explanation) = &plan.explanation {
         text += &format!("\n{}\n", plain(&explanation.conflict));
@@ -65,7 +70,9 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
                 .take(MAX_RUNS_SHOWN)
                 .map(|run| format!("{}-{}", at(run.start), at(run.end)))
                 .collect();
-            when.extend((task.runs > MAX_RUNS_SHOWN).then(|| format!("and {} more", task.runs - MAX_RUNS_SHOWN)));
+            when.extend(
+                (task.runs > MAX_RUNS_SHOWN).then(|| format!("and {} more (see --json)", task.runs - MAX_RUNS_SHOWN)),
+            );
             let energy = format!("{:.2} Wh", task.energy_wh);
             rows.push(vec![
                 task.name.clone(),

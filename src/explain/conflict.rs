@@ -1,7 +1,7 @@
 //! Finds a set of rules that cannot all hold but with any one gone could, and puts it into words.
 
 use super::Prober;
-use super::rule::{Rule, SatelliteRule, TaskRef, on};
+use super::rule::{Pair, Rule, SatelliteRule, TaskRef, TaskRule, on};
 use crate::mission::Mission;
 use crate::power::battery::BatteryModel;
 use crate::schedule::problem::Problem;
@@ -58,7 +58,7 @@ pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
 }
 
 /// "Beacon must start every 30 min and run for at least 5 min", for each subject in turn.
-fn demands(mission: &Mission, rules: impl Iterator<Item = Rule>) -> Vec<String> {
+pub fn demands(mission: &Mission, rules: impl Iterator<Item = Rule>) -> Vec<String> {
     let said: Vec<(String, Option<String>)> = rules.map(|rule| rule.words(mission)).collect();
     let clause = |same: &[(String, Option<String>)]| {
         format!(
@@ -89,7 +89,12 @@ pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> 
         powered
     };
     let reason = if prober.status_of(powered(None)) == Status::Infeasible {
-        format!("that cannot all be done in {}, whatever the power", words::duration(mission.horizon_s()))
+        let spans_horizon = |rule: &Rule| {
+            matches!(rule, Rule::Task(_, TaskRule::Min(Pair::Starts | Pair::TotalStarts) | TaskRule::Max(Pair::Period)))
+        };
+        let within =
+            conflict.rules.iter().any(spans_horizon).then(|| format!(" in {}", words::duration(mission.horizon_s())));
+        format!("that cannot all be done{}, whatever the power", within.unwrap_or_default())
     } else {
         let several = mission.satellites.len() > 1;
         match (0..mission.satellites.len())
@@ -106,11 +111,11 @@ pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> 
 
 fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index: usize) -> String {
     let satellite = &problem.satellites[index];
-    let at = |step: usize| words::elapsed(step as f64 * mission.step_s);
+    let involves = |rule: SatelliteRule| conflict.rules.contains(&Rule::Satellite(index, rule));
     let tasks = conflict.tasks.iter().filter(|task| task.satellite.is_none_or(|own| own == index));
     let power_w: Vec<f64> = tasks.map(|task| task.get(mission).power_w).collect();
     let watts = words::number(power_w.iter().sum(), 2);
-    if satellite.battery.is_none() {
+    let Some(battery) = satellite.battery else {
         let short = runs_where(&satellite.supply_w, |supply_w| supply_w - satellite.bus_w < power_w.iter().sum());
         let dark = runs_where(&satellite.supply_w, |&supply_w| supply_w == 0.0);
         let [short, dark] = [short, dark].map(|runs| runs.iter().map(|run| run.len()).max().unwrap_or(0));
@@ -123,6 +128,9 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
             }
             _ => format!("the supply stays under {needed} for {} at a stretch and there is no battery", length(short)),
         };
+    };
+    if battery.initial_soc < battery.min_soc && involves(SatelliteRule::Floor) {
+        return format!("it starts at {}", words::percent(battery.initial_soc));
     }
     if let Some(shortfall) = shortfall::worst(problem, index) {
         let who = if power_w.is_empty() {
@@ -133,7 +141,11 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
             "those runs need"
         };
         let (start, end) = (shortfall.span.start, shortfall.span.end);
-        let when = if start == 0 { format!("by {}", at(end)) } else { format!("from {} to {}", at(start), at(end)) };
+        let when = if start == 0 {
+            format!("in the first {}", words::duration(end as f64 * mission.step_s))
+        } else {
+            words::stretch(start as f64 * mission.step_s, end as f64 * mission.step_s)
+        };
         let rounded =
             |decimals: usize| [shortfall.needed_wh, shortfall.available_wh].map(|wh| words::number(wh, decimals));
         let [needed, available] =
@@ -145,9 +157,10 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
             _ => format!("{who} {needed} Wh with losses, and only {available} Wh is available {when}"),
         };
     }
-    let involves = |rule: SatelliteRule| conflict.rules.contains(&Rule::Satellite(index, rule));
     if involves(SatelliteRule::Current) {
-        "the load then outruns the supply by more than that".into()
+        let [load, limit] = [satellite.bus_w + power_w.iter().sum::<f64>(), battery.max_current_a * battery.voltage_v]
+            .map(|watts| words::number(watts, 2));
+        format!("the load of up to {load} W is then more than the supply and the battery's {limit} W can give")
     } else if involves(SatelliteRule::FinalMax)
         || (mission.model == BatteryModel::Published
             && !involves(SatelliteRule::Floor)

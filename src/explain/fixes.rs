@@ -1,7 +1,7 @@
 //! Small changes that give the whole mission a plan. Each is offered only once a solve has found that plan.
 
-use super::conflict::Conflict;
-use super::rule::{Rule, SatelliteRule, TaskRef};
+use super::conflict::{Conflict, demands};
+use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
 use super::{Fix, Prober};
 use crate::mission::Mission;
 use crate::power::battery::{Battery, BatteryModel};
@@ -14,12 +14,29 @@ const MAX_TRIALS: usize = 12;
 pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<Fix> {
     let mut found = Vec::new();
     found.extend(least_battery(mission, prober));
+    let before_rules = found.len();
     let bus = (0..mission.satellites.len()).map(|satellite| Rule::Satellite(satellite, SatelliteRule::Bus));
     let (power_rules, task_rules): (Vec<Rule>, Vec<Rule>) =
         conflict.rules.iter().partition(|rule| matches!(rule, Rule::Satellite(..)));
-    let rules =
-        power_rules.into_iter().chain(task_rules).chain(bus.filter(|_| conflict.tasks.is_empty())).take(MAX_TRIALS);
+    let floors = power_rules
+        .iter()
+        .filter_map(|rule| if let Rule::Satellite(index, SatelliteRule::Floor) = rule { Some(*index) } else { None });
+    let initial: Vec<Rule> = floors.map(|satellite| Rule::Satellite(satellite, SatelliteRule::Initial)).collect();
+    let kinds: Vec<TaskRule> = task_rules
+        .iter()
+        .filter_map(|rule| if let Rule::Task(_, kind) = rule { Some(*kind) } else { None })
+        .take(4)
+        .collect();
+    let rules = power_rules
+        .into_iter()
+        .chain(initial)
+        .chain(task_rules)
+        .chain(bus.filter(|_| conflict.tasks.is_empty()))
+        .take(MAX_TRIALS);
     found.extend(rules.filter_map(|rule| least_loosening(mission, rule, prober)).take(MAX_OF_A_KIND));
+    if found.len() == before_rules {
+        found.extend(kinds.into_iter().filter_map(|kind| fewest_lifted(mission, kind, prober)).take(2));
+    }
     found.extend(fewest_dropped(mission, conflict, prober));
     let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
     if physical != *mission && prober.works(&physical) {
@@ -78,10 +95,33 @@ fn least_loosening(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option
     let (subject, demand) = rule.words(mission);
     let after = Some(rule).filter(|rule| !matches!(rule, Rule::Satellite(_, SatelliteRule::Exclusive(_))));
     let description = match after.and_then(|rule| rule.words(&loose).1) {
-        Some(looser) => format!("Let {subject} {looser}"),
+        Some(looser) => format!("Change to: {subject} must {looser}"),
         None => format!("Drop the rule that {subject} must {}", demand?),
     };
     Some((description, loose))
+}
+
+/// Where several tasks have the same trouble, lifts one kind of rule from as few of them as will do.
+fn fewest_lifted(mission: &Mission, kind: TaskRule, prober: &mut Prober) -> Option<(String, Mission)> {
+    let all =
+        TaskRef::all(mission).into_iter().map(|task| Rule::Task(task, kind)).filter(|rule| rule.travel(mission) > 0);
+    let lifted = fewest(all.collect(), |rules| prober.works(&Rule::removed(rules, mission)))?;
+    Some((
+        format!("Drop the rules that {}", words::list(&demands(mission, lifted.iter().copied()))),
+        Rule::removed(&lifted, mission),
+    ))
+}
+
+/// A subset that works and from which nothing more can go, if the whole works. Later items go first.
+fn fewest<T: Copy>(mut items: Vec<T>, mut works: impl FnMut(&[T]) -> bool) -> Option<Vec<T>> {
+    works(&items).then_some(())?;
+    for index in (0..items.len()).rev() {
+        let item = items.remove(index);
+        if !works(&items) {
+            items.insert(index, item);
+        }
+    }
+    Some(items)
 }
 
 fn without(mission: &Mission, tasks: &[TaskRef]) -> Mission {
@@ -106,14 +146,9 @@ fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -
     let mut sets: Vec<Vec<TaskRef>> =
         singles.filter(|set| prober.works(&without(mission, set))).take(MAX_OF_A_KIND).collect();
     let all = cheapest_first(TaskRef::all(mission));
-    if sets.is_empty() && prober.works(&without(mission, &all)) {
-        let mut dropped = all.clone();
-        for task in all.iter().rev() {
-            let fewer: Vec<TaskRef> = dropped.iter().copied().filter(|other| other != task).collect();
-            if prober.works(&without(mission, &fewer)) {
-                dropped = fewer;
-            }
-        }
+    if sets.is_empty()
+        && let Some(mut dropped) = fewest(all, |tasks| prober.works(&without(mission, tasks)))
+    {
         dropped.sort_by_key(|task| (task.satellite, task.index));
         sets.push(dropped);
     }

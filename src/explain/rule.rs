@@ -40,7 +40,9 @@ pub enum SatelliteRule {
     FinalMin,
     FinalMax,
     Current,
+    // These two are never part of a conflict, but can be part of a fix.
     Bus,
+    Initial,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -175,6 +177,7 @@ impl Rule {
                 (SatelliteRule::Exclusive(_), _) => 1,
                 (SatelliteRule::Bus, _) => hundredths(mission.satellites[satellite].bus_w),
                 (_, None) => 0,
+                (SatelliteRule::Initial, Some(battery)) => hundredths(1.0 - battery.initial_soc),
                 (SatelliteRule::Floor, Some(battery)) => hundredths(battery.min_soc),
                 (SatelliteRule::FinalMin, Some(battery)) => hundredths(battery.final_soc_min.unwrap_or(0.0)),
                 (SatelliteRule::FinalMax, Some(battery)) => hundredths(1.0 - battery.final_soc_max.unwrap_or(1.0)),
@@ -212,6 +215,9 @@ impl Rule {
                     (SatelliteRule::Exclusive(group), _) => satellite.exclusive[group].clear(),
                     (SatelliteRule::Bus, _) => satellite.bus_w = lower(satellite.bus_w),
                     (_, None) => {}
+                    (SatelliteRule::Initial, Some(battery)) => {
+                        battery.initial_soc = raise(battery.initial_soc).min(1.0)
+                    }
                     (SatelliteRule::Floor, Some(battery)) => battery.min_soc = lower(battery.min_soc),
                     (SatelliteRule::FinalMin, Some(battery)) => {
                         battery.final_soc_min = battery.final_soc_min.map(lower).filter(|_| !gone)
@@ -245,6 +251,9 @@ impl Rule {
                     (SatelliteRule::Bus, _) => {
                         ("the bus".into(), Some(format!("draw {} W", words::number(satellite.bus_w, 2))))
                     }
+                    (SatelliteRule::Initial, battery) => {
+                        ("the battery".into(), Some(format!("start at {}", words::percent(battery.initial_soc))))
+                    }
                     (SatelliteRule::Floor, battery) => {
                         ("the battery".into(), Some(format!("stay above {}", words::percent(battery.min_soc))))
                     }
@@ -269,7 +278,7 @@ impl Rule {
 
 fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String> {
     let length = |steps: usize| words::duration(steps as f64 * mission.step_s);
-    let at = |step: usize| words::elapsed(step as f64 * mission.step_s);
+    let stretch = |from: usize, to: usize| words::stretch(from as f64 * mission.step_s, to as f64 * mission.step_s);
     let times = |count: usize| match (count, mission.orbit_steps) {
         (1, None) => "once".into(),
         (1, Some(_)) => "once an orbit".into(),
@@ -277,7 +286,7 @@ fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String>
         (_, Some(_)) => format!("{count} times an orbit"),
     };
     let stretches = |runs: &[crate::Run]| {
-        let listed: Vec<String> = runs.iter().map(|run| format!("from {} to {}", at(run.start), at(run.end))).collect();
+        let listed: Vec<String> = runs.iter().map(|run| stretch(run.start, run.end)).collect();
         (!runs.is_empty())
             .then(|| if runs.len() > 3 { format!("in {} set stretches", runs.len()) } else { words::list(&listed) })
     };
@@ -298,7 +307,7 @@ fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String>
         }
         TaskRule::Window if task.window == Limits::default() => return None,
         TaskRule::Window => {
-            format!("run only from {} to {}", at(task.window.span().min), at(task.window.span().max.min(mission.steps)))
+            format!("run only {}", stretch(task.window.span().min, task.window.span().max.min(mission.steps)))
         }
         TaskRule::Pinned => format!("run {}", stretches(&task.pinned)?),
         TaskRule::Forbidden => format!("stay off {}", stretches(&task.forbidden)?),

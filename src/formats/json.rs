@@ -27,7 +27,10 @@ impl Mission {
                 format!("is {format}, but this version reads format {FORMAT}. Update Sunward"),
             ));
         }
-        let mut mission: Self = read(text)?;
+        let is_plan = || ["\"status\"", "\"solve_ms\""].iter().all(|key| text.contains(key));
+        let mut mission: Self = read(text).map_err(|error| {
+            if is_plan() { Error::new("this is a plan, where a mission file is needed") } else { error }
+        })?;
         if let (Some(pattern), [model]) = (&mission.constellation, &mission.satellites[..])
             && pattern.is_sound()
             && write(model, 0).len().saturating_mul(pattern.count) > MAX_FILE_BYTES

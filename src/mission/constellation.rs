@@ -102,14 +102,14 @@ impl Mission {
             }
         };
         self.satellites = (0..pattern.count).map(member).collect();
-        self.constellation = Some(pattern);
+        (self.constellation, self.trade_off) = (Some(pattern), None);
     }
 
     /// One copy of the first satellite for each named orbit.
     pub(crate) fn set_orbits(&mut self, orbits: Vec<(String, Orbit)>) {
         let copy = |(name, orbit)| Satellite { name, orbit: Some(orbit), supply_w: None, ..self.satellites[0].clone() };
         self.satellites = orbits.into_iter().map(copy).collect();
-        (self.constellation, self.start) = (None, None);
+        (self.constellation, self.trade_off, self.start) = (None, None, None);
     }
 
     /// The same constellation with more or fewer satellites. Without a pattern, those there are repeat.

@@ -21,9 +21,8 @@ impl Mission {
         )
     }
 
-    /// Applies `change` to the given supplies and the per-step priorities.
-    fn each_series(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
-        self.satellites.iter_mut().filter_map(|satellite| satellite.supply_w.as_mut()).for_each(&mut change);
+    /// Applies `change` to the per-step priorities.
+    fn each_priority(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
         for task in self.every_task() {
             if let Priority::PerStep(values) = &mut task.priority {
                 change(values);
@@ -31,10 +30,20 @@ impl Mission {
         }
     }
 
-    /// Lists that fall short are repeated; longer ones keep their tail, in case the horizon grows back.
+    fn supplies(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        self.satellites.iter_mut().filter_map(|satellite| satellite.supply_w.as_mut())
+    }
+
+    /// A supply that falls short repeats, as does a priority from orbit to orbit; otherwise a priority holds its last
+    /// value. Longer lists keep their tail, in case the horizon grows back.
     pub(crate) fn set_steps(&mut self, steps: usize) {
         self.steps = steps;
-        self.each_series(|values| *values = values.iter().copied().cycle().take(steps.max(values.len())).collect());
+        let repeat =
+            |values: &mut Vec<f64>| *values = values.iter().copied().cycle().take(steps.max(values.len())).collect();
+        let hold =
+            |values: &mut Vec<f64>| values.resize(steps.max(values.len()), values.last().copied().unwrap_or(0.0));
+        self.supplies().for_each(repeat);
+        if self.orbit_steps.is_some() { self.each_priority(repeat) } else { self.each_priority(hold) }
     }
 
     /// Keeps every time in minutes, to the nearest new step.
@@ -46,14 +55,16 @@ impl Mission {
         self.orbit_steps = self.orbit_steps.map(length);
         let steps = orbits.zip(self.orbit_steps).map_or(length(self.steps), |(orbits, length)| orbits * length);
         self.step_s = step_s;
-        self.each_series(|values| {
+        let resample = |values: &mut Vec<f64>| {
             let mean = |step: usize| {
                 let first = ((step as f64 / ratio + 1e-9) as usize).min(values.len() - 1);
                 let last = (((step + 1) as f64 / ratio - 1e-9) as usize).clamp(first, values.len() - 1);
                 values[first..=last].iter().sum::<f64>() / (last + 1 - first) as f64
             };
             *values = (0..if values.is_empty() { 0 } else { steps }).map(mean).collect();
-        });
+        };
+        self.supplies().for_each(resample);
+        self.each_priority(resample);
         self.steps = steps;
         for task in self.every_task() {
             for limits in [&mut task.duration, &mut task.period] {

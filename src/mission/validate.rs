@@ -258,7 +258,10 @@ impl Mission {
             if runs.iter().any(|run| run.start >= run.end) {
                 place.fault(key, "each must end after it starts");
             } else if runs.iter().any(|run| run.end > last_end) {
-                place.fault(key, "one ends after the horizon. Remove it or plan for longer");
+                place.fault(
+                    key,
+                    format!("a run of \"{}\" ends after the horizon. Remove it or plan for longer", task.name),
+                );
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Colours. They match `www/style.css`; the series are Okabe and Ito's, which colour-blind readers can tell apart.
+//! Colours. They match `www/style.css`; the series are from Okabe and Ito's and Tol's colour-blind-safe sets.
 
 use plotters::style::RGBColor;
 
@@ -12,7 +12,7 @@ pub struct Theme {
     pub sun: RGBColor,
     pub charge: RGBColor,
     pub limit: RGBColor,
-    pub series: [RGBColor; 6],
+    pub series: [RGBColor; 10],
 }
 
 const fn rgb(hex: u32) -> RGBColor {
@@ -28,7 +28,18 @@ pub const LIGHT: Theme = Theme {
     sun: rgb(0xe69f00),
     charge: rgb(0x00875f),
     limit: rgb(0xc2410c),
-    series: [rgb(0x0072b2), rgb(0xcc79a7), rgb(0x009e73), rgb(0xd55e00), rgb(0x56b4e9), rgb(0x6b7280)],
+    series: [
+        rgb(0x0072b2),
+        rgb(0xcc79a7),
+        rgb(0x009e73),
+        rgb(0xd55e00),
+        rgb(0x56b4e9),
+        rgb(0x6b7280),
+        rgb(0x332288),
+        rgb(0x999933),
+        rgb(0x882255),
+        rgb(0xddcc77),
+    ],
 };
 
 pub const DARK: Theme = Theme {
@@ -40,7 +51,18 @@ pub const DARK: Theme = Theme {
     sun: rgb(0xf2b632),
     charge: rgb(0x35c99a),
     limit: rgb(0xff8a57),
-    series: [rgb(0x3d9be0), rgb(0xdb8fb9), rgb(0x22b58a), rgb(0xf07a2a), rgb(0x94d2f5), rgb(0x9aa5b5)],
+    series: [
+        rgb(0x3d9be0),
+        rgb(0xdb8fb9),
+        rgb(0x22b58a),
+        rgb(0xf07a2a),
+        rgb(0x94d2f5),
+        rgb(0x9aa5b5),
+        rgb(0x8a7be0),
+        rgb(0xb3b34d),
+        rgb(0xb8477f),
+        rgb(0xeee0a0),
+    ],
 };
 
 impl Theme {

@@ -11,6 +11,8 @@ use crate::words;
 
 const TITLE: f64 = 26.0;
 const AXIS: f64 = 40.0;
+/// Lanes taller than this together get the minutes above them too.
+const TALL: f64 = 450.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Stripe {
@@ -142,7 +144,8 @@ impl Timeline {
         let stripes = self.lanes.iter().map(|lane| lane.stripes.len()).max().unwrap_or(1) as f64;
         let stripe = (420.0 / (stripes * self.lanes.len() as f64)).clamp(2.0, 8.0).floor();
         let lane = (170.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor().max(stripes * stripe + 5.0);
-        let lanes = (TITLE, TITLE + lane * self.lanes.len() as f64);
+        let top = if lane * self.lanes.len() as f64 > TALL { TITLE + 18.0 } else { TITLE };
+        let lanes = (top, top + lane * self.lanes.len() as f64);
         let panel = |above: f64, height: f64, shown: bool| {
             if shown { (above + TITLE + 4.0, above + TITLE + 4.0 + height) } else { (above, above) }
         };
@@ -190,6 +193,9 @@ impl Timeline {
             }
             pen.fill((x, frame.bottom()), (x + 1.0, frame.bottom() + 4.0), theme.muted);
             pen.text(&words::number(time_s / unit_s, 3), (x, first_row), HPos::Center, theme.ink);
+            if frame.lanes.0 > TITLE {
+                pen.text(&words::number(time_s / unit_s, 3), (x, frame.lanes.0 - 9.0), HPos::Center, theme.muted);
+            }
             if let Some(start) = self.start {
                 let shown = if stride_s >= 86_400.0 {
                     5..10
@@ -244,8 +250,14 @@ impl Timeline {
             pen,
             frame,
             theme,
-            frame.lanes.0,
-            if self.lanes.is_empty() { "No tasks" } else { "Schedule" },
+            TITLE,
+            if self.lanes.is_empty() {
+                "No tasks"
+            } else if self.lanes.iter().any(|lane| !lane.pinned.is_empty()) {
+                "Schedule (● pinned)"
+            } else {
+                "Schedule"
+            },
             &keys,
         );
         let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
@@ -273,9 +285,10 @@ impl Timeline {
                     frame.band(pen, seconds(run), (edge(place), edge(place + 1)), theme.series(stripe.color))
                 });
             }
-            for run in &lane.pinned {
-                frame.band(pen, seconds(run), (middle - half - 1.0, middle - half + 1.0), theme.ink);
-                frame.band(pen, seconds(run), (middle + half, middle + half + 2.0), theme.ink);
+            let pins = lane.pinned.iter().map(|run| frame.x((run.start + run.end) as f64 / 2.0 * self.step_s));
+            for x in pins.filter(|x| (frame.left..frame.right).contains(x)) {
+                pen.disc((x, middle), 5.0, theme.surface);
+                pen.disc((x, middle), 3.0, theme.ink);
             }
             for x in lane
                 .joint_starts

@@ -91,6 +91,9 @@ impl Study {
                 "there are none, so there is nothing to trade off. Add a shared task",
             ));
         }
+        if mission.orbit_steps.is_some() {
+            return Err(Error::at("orbit_steps", "a Pareto front cannot be planned orbit by orbit. Plan all at once"));
+        }
         Ok(Self::new(mission, options, Kind::Front(Front::new(points, options.gap))))
     }
 

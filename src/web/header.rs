@@ -154,6 +154,7 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
                 aria-label="Mission name"
                 placeholder="Name this mission"
                 maxlength="200"
+                on:blur=move |_| store.end_typing()
                 class:unseen=move || store.withheld.get()
                 prop:value=move || store.mission.read().name.clone()
                 on:input=move |event| store.edit(Some("name".into()), |mission| mission.name = event_target_value(&event))

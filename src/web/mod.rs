@@ -28,8 +28,9 @@ fn app() -> impl IntoView {
     let planner = Planner::new(store);
     let dark = header::dark_mode();
     window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
+    let withheld = Memo::new(move |_| store.withheld.get());
     let workspace = move || {
-        if store.withheld.get() {
+        if withheld.get() {
             return None;
         }
         Some(view! {

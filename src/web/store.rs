@@ -35,6 +35,8 @@ pub struct Store {
     /// Whether an edit of that satellite is repeated on the others that were like it.
     pub edit_all: RwSignal<bool>,
     history: RwSignal<History>,
+    /// The field being typed in, and the mission before its first keystroke.
+    typing: StoredValue<Option<(String, Mission)>>,
 }
 
 impl Store {
@@ -53,31 +55,47 @@ impl Store {
             selected: RwSignal::default(),
             edit_all: RwSignal::new(true),
             history: RwSignal::default(),
+            typing: StoredValue::default(),
         }
     }
 
-    /// `field` is the one being typed in, if any.
+    /// `field` is the one being typed in, if any. Each keystroke applies to the mission as it was before the first,
+    /// so "1" and "12" on the way to "120" leave no trace, and the whole of it is one step of undo.
     pub fn edit(self, field: Option<String>, change: impl FnOnce(&mut Mission)) {
-        let before = self.mission.get_untracked();
+        let current = self.mission.get_untracked();
+        let typing = self.typing.write_value().take().filter(|(typed_in, _)| Some(typed_in) == field.as_ref());
+        let before = typing.map_or_else(|| current.clone(), |(_, before)| before);
         let mut after = before.clone();
         change(&mut after);
-        if field.is_none() {
-            *self.revision.write() += 1;
-        } else {
-            after.follow_renames(&before);
+        match field {
+            Some(field) => {
+                after.follow_renames(&before);
+                self.typing.set_value(Some((field, before.clone())));
+            }
+            None => *self.revision.write() += 1,
         }
-        if after != before {
-            self.history.write().record(before, field, js_sys::Date::now());
-            self.set(after);
+        if after == current {
+            return;
         }
+        if after == before {
+            self.history.write().forget_last();
+        } else if current == before {
+            self.history.write().record(before);
+        }
+        self.set(after);
+    }
+
+    pub fn end_typing(self) {
+        self.typing.set_value(None);
     }
 
     /// An edit of the selected satellite.
     pub fn edit_satellite(self, field: Option<String>, change: impl FnOnce(&mut Mission)) {
         self.edit(field, |mission| {
+            let before = mission.clone();
             change(mission);
             if self.edit_all.get_untracked() {
-                mission.spread_edit(&self.mission.read_untracked(), self.selected.get_untracked());
+                mission.spread_edit(&before, self.selected.get_untracked());
             }
         });
     }
@@ -123,6 +141,7 @@ impl Store {
 
     /// Undo or redo. Unreadable text is undone first, being the latest change.
     pub fn travel(self, back: bool) {
+        self.end_typing();
         if !back || self.typos.read_untracked().is_empty() {
             let mut mission = self.mission.get_untracked();
             self.history.write().travel(back, &mut mission);

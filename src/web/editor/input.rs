@@ -169,6 +169,9 @@ impl Input {
 
     fn enter(self, label: &str, text: String) {
         let result = self.write.get_value()(&text);
+        if result.is_err() {
+            self.store.edit(Some(self.path.get_value()), |_| {});
+        }
         self.draft.set(Some(text));
         self.set_typo(label, result.err());
     }
@@ -209,6 +212,7 @@ impl Input {
         let value = move || self.draft.get().unwrap_or_else(|| self.shown.get());
         let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
         let on_blur = move |_| {
+            self.store.end_typing();
             if self.typo.try_get_untracked() == Some(None) {
                 self.draft.set(None);
             }

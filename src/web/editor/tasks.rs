@@ -142,7 +142,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
     };
     let more = depending_on(Memo::new(move |_| unfolded.get()), move |open| {
         let content = || {
-            view! { <tr class="details"><td colspan="12">{details(task, list)} {button("Delete task", remove)}</td></tr> }.into_any()
+            view! { <tr class="details"><td colspan="12"><div>{details(task, list)} {button("Delete task", remove)}</div></td></tr> }.into_any()
         };
         Vec::from_iter(open.then(content))
     });
@@ -164,15 +164,22 @@ fn details(task: Part<Task>, list: List) -> AnyView {
             mission.with(|mission| typed::stages_text(&values[..mission.steps.min(values.len())], mission.step_s))
         }
     };
-    let read = move |text: &str| {
-        mission.with_untracked(|mission| typed::stages(text, mission.steps, mission.step_s)).map(|values| {
-            if values.len() < 2 {
-                Priority::Constant(values.first().copied().unwrap_or(1.0))
-            } else {
+    let priority = task.field("priority", |task| &mut task.priority);
+    let write = move |text: &str| {
+        let values = mission.with_untracked(|mission| typed::stages(text, mission.steps, mission.step_s))?;
+        // Emptied, it keeps the value that it starts with.
+        let change = |priority: &mut Priority| {
+            *priority = if values.len() > 1 {
                 Priority::PerStep(values)
+            } else {
+                Priority::Constant(values.first().copied().unwrap_or(priority.by_step(1)[0]))
             }
-        })
+        };
+        priority.change(true, change, |_| {});
+        Ok(())
     };
+    let over_time =
+        Input::new(task.store, priority.path(), move || priority.get().map(show).unwrap_or_default(), write);
     let mut fields = vec![
         field(
             ("Subsystem", "s", "Tasks with the same one form a group"),
@@ -192,7 +199,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
                 "u_t",
                 "Each change as minute: value. A pasted list with a number for each step works too",
             ),
-            Input::of(task.field("priority", |task| &mut task.priority), show, read).placeholder("0: 2, 30: 8, 60: 2"),
+            over_time.placeholder("0: 2, 30: 8, 60: 2"),
             2,
         ),
     ];

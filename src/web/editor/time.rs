@@ -37,7 +37,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
             lengths_s.partition_point(|&step_s| step_s < current_s),
         );
         vec![choice(
-            ("Step", "Δt", "The finest switching time"),
+            ("Step", "Δt", "Task times round to it"),
             texts,
             move || chosen,
             move |index| mission.update(|mission| mission.set_step_s(lengths_s[index])),

@@ -203,6 +203,7 @@ pub fn view(
     let zoomed_out = move || view.get() == View::ALL;
     view! {
         <figure class="card timeline">
+            <p class="legend">{legend}</p>
             <div class="plot">
                 <canvas node_ref=canvas.node tabindex="0" role="img" data-testid="timeline" class:zoomed=move || !zoomed_out()
                     aria-label="Timeline of runs, power and charge. Arrow keys move the cursor; plus and minus zoom."
@@ -212,7 +213,6 @@ pub fn view(
                 {cursor}
                 {move || picked.get().map(|picked| run_menu(store, picked, size.get().1, canvas.width.get()))}
             </div>
-            <p class="legend">{legend}</p>
             <figcaption>
                 <small>{move || if scope.get() == Scope::Satellite { "Click a run to pin or forbid it. " } else { "Click a row to open its satellite. " }} <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
                 <button class="icon quiet" aria-label="Zoom out" title="Zoom out" disabled=zoomed_out on:click=move |_| zoom(0.5, 0.5)>{icon("M5 10h10")}</button>

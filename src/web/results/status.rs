@@ -72,6 +72,10 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
             {move || trading.get().then(|| view! { <button on:click=stop_trading>"Back to the best total"</button> })}
             {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
         </div>
+        <button class="pill" tabindex="-1" aria-hidden="true" on:click=|_| window().scroll_to_with_x_and_y(0.0, 0.0)>
+            <span class=move || format!("badge {}", if planner.is_stale() { "" } else { word(status()) })>{move || if planner.is_stale() { "out of date" } else { word(status()) }}</span>
+            {piece(1)}
+        </button>
         {move || planner.is_stale().then(|| stale(store, planner))}
         {move || explanation.get().map(|explanation| explained(store, planner, explanation))}
     }
