@@ -29,7 +29,7 @@ await page.evaluate(async (time_limit_s) => {
         worker.onerror = reject;
         worker.postMessage(message);
       });
-    await ask(module, (reply) => reply === "Ready");
+    worker.postMessage(module);
     const request = { mission, options: { time_limit_s, gap: 0, engine: "branch-and-price" }, previous: [] };
     const runs = [];
     do runs.push(await ask(request, (reply) => reply.Done));

@@ -8,12 +8,10 @@ use crate::job::{self, Progress, Request};
 use crate::{Error, Plan};
 
 /// Plans come no faster than the page can draw them.
-const REPORT_EVERY_MS: f64 = 100.0;
+const REPORT_EVERY_MS: f64 = 150.0;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Reply {
-    /// Messages sent before this would be lost.
-    Ready,
     Progress(Progress),
     Done(Result<Plan, Error>),
 }
@@ -30,12 +28,13 @@ pub fn main() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let (mut reported_ms, mut objective) = (f64::NEG_INFINITY, None);
+        let (mut reported_ms, mut objective) = (0.0, None);
         let mut report = |progress: Progress| {
             if let Progress::Plan(plan) = &progress {
-                // Stop keeps the last plan that the page has seen, so a better one is never held back.
-                if plan.objective == objective && plan.bound.is_some() && plan.solve_ms < reported_ms + REPORT_EVERY_MS
-                {
+                // A quick search shows only its result. After that a better plan is never held back, as Stop keeps
+                // the last one that the page has seen.
+                let better = plan.objective > objective && reported_ms > 0.0;
+                if !better && plan.bound.is_some() && plan.solve_ms < reported_ms + REPORT_EVERY_MS {
                     return;
                 }
                 (reported_ms, objective) = (plan.solve_ms, plan.objective);
@@ -46,5 +45,4 @@ pub fn main() {
         reply(&replies, &Reply::Done(request.and_then(|request| job::run(&request, &|| false, &mut report))));
     });
     scope.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
-    reply(&scope, &Reply::Ready);
 }

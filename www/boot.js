@@ -1,4 +1,39 @@
-// Registers the service worker, tells the page when a new build has arrived, and reports a page that cannot start.
+// What must happen before the page's wasm runs, or without it: the first worker, the service worker, and failure.
+
+/**
+ * @param {string} id Of the link that names the file.
+ * @returns {Promise<Response>}
+ */
+async function fetchLinked(id) {
+  const response = await fetch(/** @type {HTMLLinkElement} */ (document.getElementById(id)).href);
+  if (!response.ok) throw new Error(`${response.url} is missing`);
+  return response;
+}
+
+/**
+ * The worker's code is fetched once and kept, so every worker is of this page's version, with or without a network.
+ * @returns {Promise<() => Worker>}
+ */
+async function workerFactory() {
+  const [module, script] = await Promise.all([
+    fetchLinked("worker-module").then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
+    fetchLinked("worker-script").then((response) => response.text()),
+  ]);
+  // It starts within its first message, so no later one is lost.
+  const start = "\nonmessage = (event) => wasm_bindgen.initSync({ module: event.data });";
+  const url = URL.createObjectURL(new Blob([script, start], { type: "text/javascript" }));
+  /** @returns {Worker} */
+  const spawn = () => {
+    const worker = new Worker(url);
+    worker.postMessage(module);
+    return worker;
+  };
+  // The first starts now, while the page's own wasm is still loading.
+  const early = [spawn()];
+  return () => early.pop() ?? spawn();
+}
+
+Object.assign(window, { sunwardWorkers: workerFactory() });
 
 // A first visit gains a controller too, but that is no update.
 let controlled = Boolean(navigator.serviceWorker?.controller);
@@ -9,7 +44,7 @@ navigator.serviceWorker?.addEventListener("controllerchange", () => {
 
 addEventListener("TrunkApplicationStarted", () => {
   // After the first plan, which it would otherwise slow. Without it the page still works online.
-  setTimeout(() => navigator.serviceWorker?.register("sw.js").then((found) => found.update()).catch(() => {}), 300);
+  setTimeout(() => navigator.serviceWorker?.register("sw.js").catch(() => {}), 700);
 });
 
 for (const failure of ["error", "unhandledrejection"]) {

@@ -3,7 +3,7 @@
 use leptos::prelude::{document, window};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Response, Storage, Url};
+use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Storage, Url};
 
 use crate::Error;
 use crate::formats::text;
@@ -22,7 +22,7 @@ pub fn store(key: &str, value: &str) -> bool {
     storage().is_some_and(|storage| storage.set_item(key, value).is_ok())
 }
 
-pub fn blob_url(text: &str, kind: &str) -> Result<String, JsValue> {
+fn blob_url(text: &str, kind: &str) -> Result<String, JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(kind);
     Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(
@@ -72,11 +72,4 @@ pub async fn read_text(file: &File) -> Result<String, Error> {
 pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
-}
-
-/// The file that the page's `<link>` with this id names.
-pub async fn fetch_linked(id: &str) -> Result<Response, JsValue> {
-    let url = document().get_element_by_id(id).and_then(|link| link.get_attribute("href")).ok_or(JsValue::NULL)?;
-    let response: Response = JsFuture::from(window().fetch_with_str(&url)).await?.unchecked_into();
-    if response.ok() { Ok(response) } else { Err(JsValue::NULL) }
 }

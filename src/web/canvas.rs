@@ -14,11 +14,14 @@ pub struct Canvas {
     /// In CSS pixels; 0 until it is laid out.
     pub width: RwSignal<f64>,
     density: RwSignal<f64>,
+    least_density: f64,
 }
 
 impl Canvas {
-    pub fn new() -> Self {
-        let canvas = Self { node: NodeRef::new(), width: RwSignal::new(0.0), density: RwSignal::new(1.0) };
+    /// plotters draws on whole pixels, so curves need a `least_density` above 1 to look smooth.
+    pub fn new(least_density: f64) -> Self {
+        let canvas =
+            Self { node: NodeRef::new(), width: RwSignal::new(0.0), density: RwSignal::new(1.0), least_density };
         let measure = move || {
             let width =
                 canvas.node.try_get_untracked().flatten().map_or(0.0, |node| node.get_bounding_client_rect().width());
@@ -45,11 +48,15 @@ impl Canvas {
 
     /// Clears it at this height. `None` until it is laid out.
     pub fn pen(self, height: f64) -> Option<Pen<CanvasBackend>> {
-        let (width, density) = (self.width.get(), self.density.get());
+        let (width, density) = (self.width.get(), self.density.get().max(self.least_density));
         let node = self.node.get().filter(|_| width > 0.0)?;
         node.set_width((width * density).round() as u32);
         node.set_height((height * density).round() as u32);
         node.set_attribute("style", &format!("height: {height}px")).ok()?;
+        // Keeps the canvas off the GPU, whose start-up costs more than these charts do. Only the first call counts.
+        let options = js_sys::Object::new();
+        js_sys::Reflect::set(&options, &"willReadFrequently".into(), &true.into()).ok()?;
+        node.get_context_with_context_options("2d", &options).ok()?;
         Some(Pen::new(CanvasBackend::with_canvas_object(node)?, density))
     }
 }

@@ -92,7 +92,6 @@ impl Planner {
         let (mission, power) = (Arc::new(request.mission.clone()), RefCell::new(Arc::default()));
         let listener = move |reply: Reply| {
             let (plan, done) = match reply {
-                Reply::Ready => return,
                 Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
                 Reply::Progress(Progress::Power(found)) => {
                     *power.borrow_mut() = Arc::new(found);

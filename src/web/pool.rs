@@ -1,29 +1,22 @@
 //! Web workers. A busy one hears no messages, so a job is cancelled by terminating its worker; a spare is kept warm.
-//!
-//! The worker's code is fetched once and kept, so every worker is of this page's version, with or without a network.
 
 use std::cell::RefCell;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
+use js_sys::{Function, Promise, Reflect};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{MessageEvent, Worker};
 
-use super::browser;
 use crate::Error;
-use crate::job::Request;
+use crate::job::{Progress, Request};
 use crate::worker::Reply;
-
-/// Follows the worker's own script: the first message is its compiled module.
-const BOOT: &str =
-    "\nself.onmessage = (event) => { self.onmessage = null; wasm_bindgen.initSync({ module: event.data }); };";
 
 type Listener = Rc<dyn Fn(Reply)>;
 
 struct Slot {
     id: u32,
     worker: Worker,
-    ready: bool,
     job: Option<(u32, Listener)>,
     _handlers: [Closure<dyn Fn(JsValue)>; 2],
 }
@@ -38,11 +31,11 @@ impl Drop for Slot {
 
 #[derive(Default)]
 struct State {
-    /// The script's URL and the compiled module, once they have come; or why no worker can start.
-    code: Option<Result<(String, JsValue), Error>>,
+    /// Makes a worker; from `www/boot.js`, once its code has come or failed to.
+    factory: Option<Result<Function, JsValue>>,
     slots: Vec<Slot>,
     waiting: Vec<(u32, JsValue, Listener)>,
-    next_id: u32,
+    last_id: u32,
 }
 
 #[derive(Clone)]
@@ -62,24 +55,14 @@ impl Drop for Ticket {
     }
 }
 
-fn cannot_start() -> Error {
-    Error::new("the solver could not be loaded. Check the connection and reload; your mission is kept in the address")
-}
-
-async fn load_code() -> Result<(String, JsValue), JsValue> {
-    let bytes = JsFuture::from(browser::fetch_linked("worker-module").await?.array_buffer()?).await?;
-    let module = JsFuture::from(js_sys::WebAssembly::compile(&bytes));
-    let script = JsFuture::from(browser::fetch_linked("worker-script").await?.text()?).await?;
-    Ok((browser::blob_url(&(script.as_string().unwrap_or_default() + BOOT), "text/javascript")?, module.await?))
-}
-
 impl Pool {
     pub fn new() -> Self {
         let pool = Self(Rc::default());
         let loading = pool.clone();
         spawn_local(async move {
-            let code = load_code().await.map_err(|_| cannot_start());
-            loading.0.borrow_mut().code = Some(code);
+            let promised = Reflect::get(&js_sys::global(), &"sunwardWorkers".into()).unwrap_or_default();
+            let factory = JsFuture::from(Promise::resolve(&promised)).await.and_then(JsCast::dyn_into);
+            loading.0.borrow_mut().factory = Some(factory);
             loading.dispatch();
         });
         pool
@@ -97,75 +80,70 @@ impl Pool {
 
     fn new_id(&self) -> u32 {
         let mut state = self.0.borrow_mut();
-        state.next_id += 1;
-        state.next_id
+        state.last_id += 1;
+        state.last_id
     }
 
-    /// Hands waiting jobs to free workers, and starts workers until one will be left over.
     fn dispatch(&self) {
-        let code = self.0.borrow().code.clone();
-        let (url, module) = match code {
-            None => return,
-            Some(Ok(code)) => code,
-            Some(Err(error)) => {
-                let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
-                return waiting.into_iter().for_each(|job| job.2(Reply::Done(Err(error.clone()))));
+        if self.0.borrow().factory.is_none() {
+            return;
+        }
+        let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
+        for (id, message, listener) in waiting {
+            let posted = self.free_slot().and_then(|index| {
+                let slot = &mut self.0.borrow_mut().slots[index];
+                slot.worker.post_message(&message).map(|()| slot.job = Some((id, listener.clone())))
+            });
+            if posted.is_err() {
+                let advice = "Check the connection and reload; your mission is kept in the address";
+                listener(Reply::Done(Err(Error::new(format!("the solver could not be loaded. {advice}")))));
             }
-        };
-        let missing = {
-            let State { slots, waiting, .. } = &mut *self.0.borrow_mut();
-            for slot in slots.iter_mut().filter(|slot| slot.ready && slot.job.is_none()).take(waiting.len()) {
-                let (id, message, listener) = waiting.remove(0);
-                // Plain data always clones.
-                let _ = slot.worker.post_message(&message);
-                slot.job = Some((id, listener));
-            }
-            // The spare waits for the first worker, so as not to slow the first plan.
-            let spare = usize::from(slots.iter().any(|slot| slot.ready));
-            (waiting.len() + spare).saturating_sub(slots.iter().filter(|slot| slot.job.is_none()).count())
-        };
-        if (0..missing).try_for_each(|_| self.spawn(&url, &module)).is_err() {
-            self.0.borrow_mut().code = Some(Err(cannot_start()));
-            self.dispatch();
         }
     }
 
-    fn spawn(&self, url: &str, module: &JsValue) -> Result<(), JsValue> {
-        let (id, worker) = (self.new_id(), Worker::new(url)?);
-        let handler = |read: fn(JsValue) -> Option<Reply>| {
-            let pool: Weak<_> = Rc::downgrade(&self.0);
+    /// Starts a worker if none is idle.
+    fn free_slot(&self) -> Result<usize, JsValue> {
+        if let Some(index) = self.0.borrow().slots.iter().position(|slot| slot.job.is_none()) {
+            return Ok(index);
+        }
+        let factory = self.0.borrow().factory.clone().ok_or(JsValue::NULL)??;
+        let (id, worker) = (self.new_id(), factory.call0(&JsValue::NULL)?.unchecked_into::<Worker>());
+        let handler = |read: fn(&JsValue) -> Option<Reply>| {
+            let pool = Rc::downgrade(&self.0);
             Closure::new(move |event: JsValue| {
-                pool.upgrade().into_iter().for_each(|state| Self(state).receive(id, read(event.clone())))
+                pool.upgrade().into_iter().for_each(|state| Self(state).receive(id, read(&event)))
             })
         };
         let handlers = [
-            handler(|event| serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()).ok()),
+            handler(|event| serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data()).ok()),
             handler(|_| None),
         ];
         worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
-        worker.post_message(module)?;
-        self.0.borrow_mut().slots.push(Slot { id, worker, ready: false, job: None, _handlers: handlers });
-        Ok(())
+        let slots = &mut self.0.borrow_mut().slots;
+        slots.push(Slot { id, worker, job: None, _handlers: handlers });
+        Ok(slots.len() - 1)
     }
 
     /// `None` means that the worker has died.
     fn receive(&self, id: u32, reply: Option<Reply>) {
         let mut state = self.0.borrow_mut();
         let Some(index) = state.slots.iter().position(|slot| slot.id == id) else { return };
-        let slot = &mut state.slots[index];
-        let listener = slot.job.as_ref().map(|job| job.1.clone());
+        let listener = state.slots[index].job.as_ref().map(|job| job.1.clone());
         match reply {
             Some(Reply::Progress(_)) => {}
-            Some(Reply::Ready | Reply::Done(_)) => (slot.ready, slot.job) = (true, None),
-            None if state.slots.remove(index).ready => {}
-            None => state.code = Some(Err(cannot_start())),
+            Some(Reply::Done(_)) => state.slots[index].job = None,
+            None => drop(state.slots.remove(index)),
         }
         drop(state);
-        if let Some(listener) = listener {
-            let died = "the solver stopped unexpectedly, perhaps for lack of memory, and has been restarted. Your mission is intact";
-            listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(died)))));
+        if matches!(&reply, Some(Reply::Progress(Progress::Plan(_)))) {
+            // A search this long may well be cancelled, so have a spare. If none starts, the next job says so.
+            let _ = self.free_slot();
         }
-        self.dispatch();
+        let died = "the solver stopped unexpectedly, perhaps for lack of memory. Your mission is intact";
+        listener
+            .into_iter()
+            .zip([reply])
+            .for_each(|(listener, reply)| listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(died))))));
     }
 }

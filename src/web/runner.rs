@@ -69,7 +69,7 @@ impl Runner {
                 self.stop();
                 self.failure.set(Some(error));
             }
-            Reply::Ready | Reply::Progress(_) => {}
+            Reply::Progress(_) => {}
         };
         let ticket = self.planner.pool.with_value(|pool| pool.submit(&request, listener));
         self.tickets.write_value().push(ticket);

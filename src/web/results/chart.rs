@@ -94,7 +94,7 @@ pub fn view(
     theme: Signal<Theme>,
     cursor_s: RwSignal<f64>,
 ) -> impl IntoView {
-    let canvas = Canvas::new();
+    let canvas = Canvas::new(0.0);
     let (view, pointing, picked) = (RwSignal::new(View::ALL), RwSignal::new(false), RwSignal::new(None::<Picked>));
     let pointer_y = RwSignal::new(0.0);
     let gestures = StoredValue::new(Gestures::default());

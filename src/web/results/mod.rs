@@ -72,7 +72,7 @@ fn scopes(store: Store, scope: RwSignal<Scope>) -> impl IntoView {
 }
 
 fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> impl IntoView {
-    let canvas = Canvas::new();
+    let canvas = Canvas::new(3.0);
     let fly = move |_: Option<&_>| {
         let picture = picture.get()?;
         let (mission, satellite) = (&picture.shown.mission, &picture.shown.mission.satellites[picture.satellite]);

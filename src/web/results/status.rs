@@ -24,20 +24,25 @@ fn took(solve_ms: f64) -> String {
     }
 }
 
-fn detail(plan: &Plan, phase: &Phase) -> String {
+fn detail(mission: &Mission, plan: &Plan, phase: &Phase) -> String {
     let (time, shortfall, note) = (took(plan.solve_ms), plan.shortfall(), plan.note.clone().unwrap_or_default());
+    let trade_gap = mission.trade_off.map_or(0.0, |trade| trade.gap);
     match (plan.status, phase) {
         (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
         (Status::Infeasible, Phase::Improving) => "Finding out why…".into(),
         (Status::Infeasible, _) => format!("Proven in {time}."),
         (_, Phase::Improving | Phase::Starting) => format!("{shortfall} Searching, {time} so far."),
+        (Status::Feasible, Phase::Finished) if trade_gap > 0.0 => {
+            format!("{shortfall} Each part accepts a gap of {}. Searched for {time}.", words::percent(trade_gap))
+        }
         (_, Phase::Stopped) => format!("{shortfall} Stopped after {time}."),
         _ => format!("{shortfall} Searched for {time}. {note}"),
     }
 }
 
 pub fn view(store: Store, planner: Planner) -> impl IntoView {
-    let detail = move || planner.shown.read().as_ref().map(|shown| detail(&shown.plan, &planner.phase.read()));
+    let detail =
+        move || planner.shown.read().as_ref().map(|shown| detail(&shown.mission, &shown.plan, &planner.phase.read()));
     let shown_status =
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.plan.status));
     // Just after an edit, nothing is known about the new mission.

@@ -41,7 +41,7 @@ fn describe(point: &Point) -> String {
 }
 
 pub fn view(store: Store, planner: Planner, theme: Signal<Theme>) -> impl IntoView {
-    let (runner, canvas) = (Runner::new(planner), Canvas::new());
+    let (runner, canvas) = (Runner::new(planner), Canvas::new(0.0));
     let setting = Memo::new(move |_| runner.study.read().as_ref().map(Study::setting));
     let points = Memo::new(move |_| runner.study.read().as_ref().map_or(Vec::new(), Study::points));
     let scatter = Memo::new(move |_| Some(chart(setting.get()?, &points.read())));
