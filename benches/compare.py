@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -33,13 +34,18 @@ class Result:
         return float(self.plan["solve_ms"])
 
 
-def run(*command: str | Path) -> Result:
+def run(*command: str | Path, give_up_s: float = 3600) -> Result:
     """The peak memory is the whole process's, and never less than this script's own at the time."""
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout
+        watch = threading.Timer(give_up_s, process.kill)
+        watch.start()
         output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return Result(json.loads(output), usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+        watch.cancel()
+        _, status, usage = os.wait4(process.pid, 0)
+    killed = {"status": "unknown", "objective": None, "bound": None, "solve_ms": 1000 * give_up_s}
+    plan = killed if os.WIFSIGNALED(status) else json.loads(output)
+    return Result(plan, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def native(mission: Path, limit_s: float, repeats: int) -> Result:
@@ -91,7 +97,9 @@ def report(missions: list[Path], ours: list[Result], limit_s: float, peer_limit_
     print("|---|" + "--:|" * 12)
     ratios, slowdowns, differing = [], [], []
     for mission, own, web in zip(missions, ours, browser, strict=True):
-        peer = run(sys.executable, PEER / "peer.py", mission, "--time-limit", str(peer_limit_s))
+        # Its limit does not cover building the model, which can take minutes.
+        command = (sys.executable, str(PEER / "peer.py"), str(mission), "--time-limit", str(peer_limit_s))
+        peer = run(*command, give_up_s=peer_limit_s + 30)
         proven = own.plan["status"] in PROVEN
         if proven:
             ratios.append(min(peer.ms, 1000 * peer_limit_s) / own.ms)

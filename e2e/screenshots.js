@@ -11,7 +11,7 @@ for (const [width, height, deviceScaleFactor] of [[1440, 900, 1], [390, 844, 2]]
     await page.goto(site.url);
     await page.locator("[data-busy=false]").waitFor();
     if (process.argv[2]) await openFile(page, await readFile(process.argv[2], "utf8"));
-    await page.waitForTimeout(process.argv[2] ? 2000 : 200);
+    await page.waitForTimeout(process.argv[2] ? 2000 : 400);
     await page.screenshot({ path: join(ROOT, "e2e/screenshots", `${width}-${colorScheme}.png`), fullPage: true });
     await page.close();
   }

@@ -47,6 +47,16 @@ fn every_preset_is_proven_and_always_gets_the_same_plan() {
 }
 
 #[test]
+fn a_huge_penalty_does_not_blur_the_small_values() {
+    let priority = json!([1.5, 1.25, -1e9, 1.75, 1, 1.1]);
+    let tasks = json!([{"name": "A", "power_w": 2, "priority": priority}, {"name": "B", "power_w": 1.5, "priority": std::f64::consts::SQRT_2}]);
+    let plan =
+        solve(&mission(&json!({"format": 1, "steps": 6, "satellites": [{"supply_w": vec![3; 6], "tasks": tasks}]})));
+    assert_eq!(plan.status, Status::Optimal);
+    assert!((plan.objective.unwrap() - (1.5 + 1.75 + 4.0 * std::f64::consts::SQRT_2)).abs() < 1e-6);
+}
+
+#[test]
 fn progress_only_improves_and_a_stop_keeps_the_best() {
     let mut long = preset("floripasat");
     long["steps"] = json!(1440);

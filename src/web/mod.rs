@@ -12,6 +12,8 @@ mod results;
 mod runner;
 mod store;
 
+use std::time::Duration;
+
 use leptos::prelude::*;
 
 use planner::Planner;
@@ -28,6 +30,15 @@ fn app() -> impl IntoView {
     let planner = Planner::new(store);
     let dark = header::dark_mode();
     window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
+    // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
+    let forms_due = RwSignal::new(false);
+    set_timeout(move || forms_due.set(true), Duration::from_millis(500));
+    Effect::new(move || {
+        if planner.shown.read().is_some() && !forms_due.get_untracked() {
+            request_animation_frame(move || set_timeout(move || forms_due.set(true), Duration::ZERO));
+        }
+    });
+    let forms_due = Memo::new(move |_| forms_due.get());
     let withheld = Memo::new(move |_| store.withheld.get());
     let workspace = move || {
         if withheld.get() {
@@ -36,7 +47,7 @@ fn app() -> impl IntoView {
         Some(view! {
             <main>
                 <section class="results" aria-label="Plan">{results::view(store, planner, dark)}</section>
-                <section class="editor" aria-label="Mission">{editor::view(store, planner)}</section>
+                <section class="editor" aria-label="Mission">{move || forms_due.get().then(|| untrack(|| editor::view(store, planner)))}</section>
             </main>
         })
     };

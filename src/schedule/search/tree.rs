@@ -154,7 +154,7 @@ impl Tree {
         let objective = rounded.and_then(|profiles| record.offer(&self.model, &profiles));
         let whole = round == Round::Settled && master.mix.is_whole();
         let solved =
-            whole && objective.is_some_and(|objective| master.objective() <= objective + 1e-6 + 1e-8 * objective.abs());
+            whole && objective.is_some_and(|objective| node.bound <= objective + 1e-6 + 1e-8 * objective.abs());
         if solved || node.bound <= record.cutoff() {
             return Ok(());
         }
