@@ -5,8 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use crate::job::{self, Progress, Request};
-use crate::mission::presets;
-use crate::{Error, Options, Plan};
+use crate::{Error, Plan};
 
 /// Plans come no faster than the page can draw them.
 const REPORT_EVERY_MS: f64 = 150.0;
@@ -29,11 +28,6 @@ pub fn main() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        if event.data().is_string() {
-            // The browser compiles each function on its first call. A small solve gets that done while the page loads.
-            let _ = crate::solve(&presets::floripasat(), Options::default());
-            return;
-        }
         let (mut reported_ms, mut objective) = (0.0, None);
         let mut report = |progress: Progress| {
             if let Progress::Plan(plan) = &progress {

@@ -30,7 +30,6 @@ async function workerFactory() {
   };
   // The first starts now, while the page's own wasm is still loading.
   const early = [spawn()];
-  early[0]?.postMessage("warm up");
   return () => early.pop() ?? spawn();
 }
 

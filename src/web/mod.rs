@@ -32,7 +32,7 @@ fn app() -> impl IntoView {
     window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
     // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
     let forms_due = RwSignal::new(false);
-    set_timeout(move || forms_due.set(true), Duration::from_millis(500));
+    set_timeout(move || forms_due.set(true), Duration::from_millis(1200));
     Effect::new(move || {
         if planner.shown.read().is_some() && !forms_due.get_untracked() {
             request_animation_frame(move || set_timeout(move || forms_due.set(true), Duration::ZERO));
