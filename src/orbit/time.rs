@@ -1,6 +1,6 @@
 //! UTC instants and Earth rotation. Leap seconds and UT1 − UTC, both under a second, are ignored.
 
-use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, Timelike};
+use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, Timelike};
 
 pub const DAY_S: f64 = 86_400.0;
 const J2000_UNIX_S: f64 = 946_728_000.0;
@@ -13,7 +13,7 @@ impl Utc {
     /// Reads ISO 8601; a time without a zone is UTC.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_ascii_uppercase().replacen(' ', "T", 1);
-        let zoned = DateTime::parse_from_rfc3339(&text).map(|time| time.naive_utc());
+        let zoned = text.parse::<DateTime<FixedOffset>>().map(|time| time.naive_utc());
         let bare = text.trim_end_matches('Z');
         let time = zoned
             .or_else(|_| bare.parse())
@@ -67,6 +67,7 @@ mod tests {
             assert_eq!(Utc::parse(text).unwrap().iso(), "2024-02-24T12:00:00Z", "{text}");
         }
         assert_eq!(Utc::parse("2024-02-24").unwrap().iso(), "2024-02-24T00:00:00Z");
+        assert_eq!(Utc::parse("2024-02-24T13:00:00+0100").unwrap().iso(), "2024-02-24T12:00:00Z");
         assert_eq!(Utc::parse("24/02/2024"), None);
     }
 }
