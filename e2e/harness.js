@@ -46,3 +46,15 @@ export function openFile(page, content, name = "mission.json") {
   const buffer = Buffer.from(typeof content === "string" ? content : JSON.stringify(content));
   return page.getByTestId("open-file").setInputFiles({ name, mimeType: "application/json", buffer });
 }
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** Waits for the search to end, however it does. */
+export const idle = (page) => page.locator("[data-testid=status][data-busy=false]").waitFor({ timeout: 90_000 });
+
+export async function example(page, name) {
+  await idle(page);
+  await page.getByLabel("Open an example").selectOption(name);
+  await page.waitForTimeout(50);
+  await idle(page);
+}

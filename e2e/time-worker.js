@@ -30,13 +30,13 @@ await page.evaluate(async (time_limit_s) => {
         worker.postMessage(message);
       });
     worker.postMessage(module);
-    const request = { mission, options: { time_limit_s, gap: 0, engine: "branch-and-price" }, previous: [] };
+    const request = { mission, options: { time_limit_s, gap: 0, engine: "branch-and-price" }, question: { Schedule: [] } };
     const runs = [];
     do runs.push(await ask(request, (reply) => reply.Done));
-    while (runs.length < 5 && ["optimal", "infeasible"].includes(runs[0].reply.Done.Ok.status));
+    while (runs.length < 5 && ["optimal", "infeasible"].includes(runs[0].reply.Done.Ok.Schedule.status));
     worker.terminate();
-    const median = runs.sort((a, b) => a.reply.Done.Ok.solve_ms - b.reply.Done.Ok.solve_ms)[runs.length >> 1];
-    return { plan: { objective: null, bound: null, ...median.reply.Done.Ok }, peak_mb: median.bytes / 2 ** 20 };
+    const median = runs.sort((a, b) => a.reply.Done.Ok.Schedule.solve_ms - b.reply.Done.Ok.Schedule.solve_ms)[runs.length >> 1];
+    return { plan: { objective: null, bound: null, ...median.reply.Done.Ok.Schedule }, peak_mb: median.bytes / 2 ** 20 };
   };
 }, Number(limit));
 

@@ -92,25 +92,31 @@ cargo_tool() {
   cargo install --debug --force --root "$CACHE/tools" --version "$version" "$@"
 }
 
+# npm_packages FOLDER WHAT
+npm_packages() {
+  have npm || apt_install "Node.js 18 or later" nodejs npm
+  if ! cmp -s "$1/package-lock.json" "$1/node_modules/.installed"; then
+    say "Installing $2 with npm, in $1/node_modules"
+    (cd "$1" && npm ci --no-audit --no-fund)
+    cp "$1/package-lock.json" "$1/node_modules/.installed"
+  fi
+}
+
 need_site_tools() {
   need_rust
   need_wasm_target
   cargo_tool trunk "$TRUNK_VERSION" --locked trunk
   cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" --bin wasm-bindgen wasm-bindgen-cli
+  npm_packages www "the map's coastlines"
   # Trunk is run offline, and passes that on to cargo.
   wasm cargo fetch --locked
 }
 
 need_browser() {
-  have npm || apt_install "Node.js 18 or later" nodejs npm
   if [[ -z ${CHROMIUM:-} ]] && ! have chromium && ! have chromium-browser && ! have google-chrome; then
     apt_install "Chromium (or set CHROMIUM to its path)" chromium fonts-dejavu-core
   fi
-  if ! cmp -s e2e/package-lock.json e2e/node_modules/.installed; then
-    say "Installing the browser tests' packages with npm, in e2e/node_modules"
-    (cd e2e && npm ci --no-audit --no-fund)
-    cp e2e/package-lock.json e2e/node_modules/.installed
-  fi
+  npm_packages e2e "the browser tests' packages"
 }
 
 # HiGHS as the peer, and the checkers of the Python scripts.

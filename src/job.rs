@@ -1,12 +1,13 @@
-//! The one door to the planner, for the library, the command line and the page's worker alike.
+//! The one door to the planners, for the library, the command line and the page's worker alike.
 
 use serde::{Deserialize, Serialize};
 
-use crate::mission::Power;
-use crate::plan::{Plan, SatellitePlan, schedule_of};
-use crate::schedule::clock::Clock;
+use crate::clock::Clock;
+use crate::mission::{Power, Purpose};
+use crate::plan::downlink::DownlinkPlan;
+use crate::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::schedule::report::{Engine, Goal, Status};
-use crate::{Error, Mission, explain, schedule};
+use crate::{Error, Mission, downlink, explain, schedule};
 
 /// Time for explaining an infeasible mission, within the time limit.
 const MAX_EXPLAINING_S: f64 = 10.0;
@@ -29,23 +30,63 @@ impl Default for Options {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// With the plan before the last edit, to show until the search has a better one.
+    Schedule(Vec<SatellitePlan>),
+    Downlink,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    Schedule(Plan),
+    Downlink(DownlinkPlan),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub mission: Mission,
     pub options: Options,
-    /// The plan before the last edit, to show until the search has a better one.
-    pub previous: Vec<SatellitePlan>,
+    pub question: Question,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Progress {
     /// Comes first.
     Power(Vec<Power>),
-    Plan(Plan),
+    /// The best so far.
+    Answer(Answer),
 }
 
-pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Plan, Error> {
-    let Request { mission, options, previous } = request;
+impl Request {
+    pub fn new(mission: Mission, purpose: Purpose, options: Options) -> Self {
+        let question = match purpose {
+            Purpose::Schedule => Question::Schedule(Vec::new()),
+            Purpose::Downlink => Question::Downlink,
+        };
+        Self { mission, options, question }
+    }
+}
+
+impl Answer {
+    pub fn schedule(&self) -> Option<&Plan> {
+        if let Self::Schedule(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn downlink(&self) -> Option<&DownlinkPlan> {
+        if let Self::Downlink(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn summary(&self, mission: &Mission) -> Summary {
+        match self {
+            Self::Schedule(plan) => plan.summary(mission),
+            Self::Downlink(plan) => plan.summary(),
+        }
+    }
+}
+
+pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Answer, Error> {
+    let Request { mission, options, question } = request;
     let mut clock = Clock::new(options.time_limit_s, stop);
     mission.validate()?;
     for (name, value) in [("time limit", options.time_limit_s), ("gap", options.gap)] {
@@ -55,21 +96,53 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     }
     let power = mission.power()?;
     on_progress(Progress::Power(power.clone()));
+    let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
+    Ok(match question {
+        Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)),
+        Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
+    })
+}
 
-    let began = web_time::Instant::now();
-    let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
-    let problem = mission.problem(&power);
-    let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
-    let goal = Goal { engine: options.engine, gap: options.gap, previous, start: None };
-    let mut report = |outcome: &_| on_progress(Progress::Plan(Plan::new(&problem, outcome, solve_ms())));
-    let outcome = schedule::solve(&problem, &goal, &mut clock, &mut report);
-    let mut plan = Plan::new(&problem, &outcome, solve_ms());
-    if plan.status == Status::Infeasible {
-        on_progress(Progress::Plan(plan.clone()));
-        let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
-        plan.explanation = Some(explain::explain(mission, &power, &mut clock));
+struct Job<'a> {
+    mission: &'a Mission,
+    options: &'a Options,
+    power: &'a [Power],
+    report: &'a mut dyn FnMut(Answer),
+}
+
+impl Job<'_> {
+    fn schedule(&mut self, previous: &[SatellitePlan], clock: &mut Clock, stop: &dyn Fn() -> bool) -> Plan {
+        let began = web_time::Instant::now();
+        let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
+        let problem = self.mission.problem(self.power);
+        let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
+        let goal = Goal { engine: self.options.engine, gap: self.options.gap, previous, start: None };
+        let mut report = |outcome: &_| (self.report)(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
+        let outcome = schedule::solve(&problem, &goal, clock, &mut report);
+        let mut plan = Plan::new(&problem, &outcome, solve_ms());
+        if plan.status == Status::Infeasible {
+            (self.report)(Answer::Schedule(plan.clone()));
+            let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
+            plan.explanation = Some(explain::explain(self.mission, self.power, &mut clock));
+        }
+        plan
     }
-    Ok(plan)
+
+    /// Its time includes finding the passes.
+    fn downlink(&mut self, clock: &Clock) -> Result<DownlinkPlan, Error> {
+        let Self { mission, power, .. } = *self;
+        mission.check_stations()?;
+        if let Some(cause) = mission.bus_shortfall(power) {
+            return Ok(DownlinkPlan::infeasible(cause));
+        }
+        let problem = mission.downlink_problem(power);
+        let plan = |outcome: &_| DownlinkPlan::new(mission, power, &problem, outcome, clock.elapsed_s() * 1e3);
+        let mut report = |outcome: &_| (self.report)(Answer::Downlink(plan(outcome)));
+        let crowded =
+            "so many passes overlap that the plan would not fit in memory. Shorten the horizon, or remove some";
+        let outcome = downlink::solve(&problem, self.options.gap, clock, &mut report);
+        Ok(plan(&outcome.ok_or(Error::at("stations", crowded))?))
+    }
 }
 
 /// Plans a mission.
@@ -85,9 +158,10 @@ pub fn solve_with(
     stop: impl Fn() -> bool,
     mut on_progress: impl FnMut(&Plan),
 ) -> Result<Plan, Error> {
-    run(&Request { mission: mission.clone(), options, previous: Vec::new() }, &stop, &mut |progress| {
-        if let Progress::Plan(plan) = progress {
+    let answer = run(&Request::new(mission.clone(), Purpose::Schedule, options), &stop, &mut |progress| {
+        if let Progress::Answer(Answer::Schedule(plan)) = progress {
             on_progress(&plan);
         }
-    })
+    })?;
+    Ok(if let Answer::Schedule(plan) = answer { plan } else { Plan::unknown() })
 }

@@ -16,15 +16,19 @@
 #![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code))]
 
 mod budget;
+mod clock;
+mod downlink;
 mod error;
 mod explain;
 mod formats;
 mod job;
+mod lp;
 mod mission;
 mod orbit;
 mod plan;
 mod power;
 mod schedule;
+mod sheet;
 mod study;
 mod words;
 

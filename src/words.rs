@@ -15,8 +15,19 @@ pub fn number(value: f64, decimals: usize) -> String {
     if fraction.is_empty() { text } else { format!("{text}.{fraction}") }
 }
 
+/// With exactly `decimals` decimals, so that a column lines up.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    let text = number(value, decimals);
+    let given = text.split_once('.').map(|(_, fraction)| fraction.len());
+    format!(
+        "{text}{}{}",
+        if given.is_none() && decimals > 0 { "." } else { "" },
+        "0".repeat(decimals - given.unwrap_or(0))
+    )
+}
+
 pub fn percent(fraction: f64) -> String {
-    format!("{}%", number(100.0 * fraction, if fraction.abs() < 0.01 { 3 } else { usize::from(fraction.abs() < 0.1) }))
+    format!("{}%", number(100.0 * fraction, [0.1, 0.01, 0.001].iter().filter(|&&size| fraction.abs() < size).count()))
 }
 
 pub fn duration(seconds: f64) -> String {
@@ -25,6 +36,29 @@ pub fn duration(seconds: f64) -> String {
     } else {
         format!("{} min", number(seconds / 60.0, 1))
     }
+}
+
+/// In hours or days where minutes would be too many.
+pub fn span(seconds: f64) -> String {
+    match seconds / 3600.0 {
+        ..3.0 => duration(seconds),
+        hours @ ..72.0 => format!("{} h", number(hours, 1)),
+        hours => format!("{} days", number(hours / 24.0, 1)),
+    }
+}
+
+pub const BITS_PER_MB: f64 = 8e6;
+
+/// The bits in a unit that suits this many, and its name after a space.
+pub fn data_unit(bits: f64) -> (f64, &'static str) {
+    let units = [(8e12, " TB"), (8e9, " GB"), (BITS_PER_MB, " MB")];
+    units.into_iter().find(|&(size, _)| bits >= size).unwrap_or((8e3, " kB"))
+}
+
+/// In bytes, to three or four figures.
+pub fn data(bits: f64) -> String {
+    let (size, unit) = data_unit(bits);
+    format!("{}{unit}", number(bits / size, if bits < 100.0 * size { 2 } else { 1 }))
 }
 
 /// Time since the start, as hours and minutes, with seconds where they are not zero.
@@ -48,6 +82,14 @@ pub fn list(items: &[String]) -> String {
     match items {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
         _ => items.concat(),
+    }
+}
+
+/// The first few, and how many more.
+pub fn some(items: &[String]) -> String {
+    match items.len() {
+        ..=5 => list(items),
+        count => format!("{} and {} more", items[..4].join(", "), count - 4),
     }
 }
 

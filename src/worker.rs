@@ -4,16 +4,16 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use crate::job::{self, Progress, Request};
-use crate::{Error, Plan};
+use crate::Error;
+use crate::job::{self, Answer, Progress, Request};
 
-/// Plans come no faster than the page can draw them.
+/// Schedules come no faster than the page can draw them.
 const REPORT_EVERY_MS: f64 = 150.0;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Reply {
     Progress(Progress),
-    Done(Result<Plan, Error>),
+    Done(Result<Answer, Error>),
 }
 
 fn reply(scope: &DedicatedWorkerGlobalScope, reply: &Reply) {
@@ -30,7 +30,7 @@ pub fn main() {
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let (mut reported_ms, mut objective) = (0.0, None);
         let mut report = |progress: Progress| {
-            if let Progress::Plan(plan) = &progress {
+            if let Progress::Answer(Answer::Schedule(plan)) = &progress {
                 // A quick search shows only its result. After that a better plan is never held back, as Stop keeps
                 // the last one that the page has seen.
                 let better = plan.objective > objective && reported_ms > 0.0;

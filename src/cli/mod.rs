@@ -11,9 +11,13 @@ use serde_json::json;
 
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::{json, text};
-use crate::job::{Options, Request};
+use crate::job::{Answer, Options, Request};
+use crate::mission::Purpose;
 use crate::mission::presets::PRESETS;
-use crate::study::{FRONT_GAP, Point, Study};
+use crate::orbit::ground::Pass;
+use crate::plan::downlink::{every_pass, pass_notes};
+use crate::sheet::Sheet;
+use crate::study::{FRONT_GAP, Point, Study, Topic};
 use crate::{Engine, Error, Mission, Status};
 
 const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
@@ -51,6 +55,18 @@ enum Command {
         /// How to search
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
+    },
+    /// List the passes over the ground stations
+    Passes { mission: String },
+    /// Plan the contacts that bring down the most data
+    Downlink {
+        mission: String,
+        /// Seconds to search for; inf for no limit
+        #[arg(long, value_name = "S", default_value_t = Options::default().time_limit_s, allow_negative_numbers = true)]
+        time_limit: f64,
+        /// Stop within this share of the bound: 0.01 is 1%
+        #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
+        gap: f64,
     },
     /// Find the trade-off between shared and individual tasks, on all cores
     Pareto {
@@ -103,11 +119,17 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
     let output = match command {
         Command::Solve { mission, time_limit, gap, engine } => {
             let engine = if matches!(engine, EngineName::Milp) { Engine::Milp } else { Engine::BranchAndPrice };
-            return solve(load(&mission)?, Options { time_limit_s: time_limit, gap, engine }, as_json);
+            let options = Options { time_limit_s: time_limit, gap, engine };
+            return solve(Request::new(load(&mission)?, Purpose::Schedule, options), as_json);
+        }
+        Command::Passes { mission } => passes(&load(&mission)?, as_json)?,
+        Command::Downlink { mission, time_limit, gap } => {
+            let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
+            return solve(Request::new(load(&mission)?, Purpose::Downlink, options), as_json);
         }
         Command::Pareto { mission, points, gap, time_limit } => {
             let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
-            return pareto(Study::front(load(&mission)?, points.into(), options)?, as_json);
+            return pareto(Study::new(load(&mission)?, &[], Topic::Front(points.into()), options)?, as_json);
         }
         Command::Check { mission, plan } => {
             let verdict = crate::check(&load(&mission)?, &read(&plan)?)?;
@@ -115,7 +137,7 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
         }
         Command::Power { mission } => {
             let mission = load(&mission)?;
-            let power = mission.power()?;
+            let power = mission.supply()?;
             either(json!({ "satellites": power }), tables::power(&mission, &power))
         }
         Command::Preset { name: Some(name) } => Mission::preset(&name)?.to_json(),
@@ -132,19 +154,44 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
     Ok((output, 0))
 }
 
-fn solve(mission: Mission, options: Options, as_json: bool) -> Result<(String, u8), Error> {
-    let watched = io::stderr().is_terminal();
+fn solve(request: Request, as_json: bool) -> Result<(String, u8), Error> {
+    let (watched, mission) = (io::stderr().is_terminal(), &request.mission);
     let status_line = |line: &str| {
         if watched {
             let _ = write!(io::stderr(), "\r\x1b[K{line}");
         }
     };
-    let request = Request { mission, options, previous: Vec::new() };
-    let result = threads::solve(request.clone(), |plan| status_line(&tables::progress(plan)));
+    let result = threads::solve(request.clone(), |answer| status_line(&tables::progress(&answer.summary(mission))));
     status_line("");
-    let (power, plan) = result?;
-    let code = exit_code(plan.status);
-    Ok((if as_json { json::write(&plan, 4) } else { tables::plan(&request.mission, &power, &plan) }, code))
+    let (power, answer) = result?;
+    let summary = answer.summary(mission);
+    let with_sheets = |sheets: &[Sheet]| {
+        sheets.iter().fold(tables::summary(&summary), |text, sheet| format!("{text}\n{}", tables::sheet(sheet)))
+    };
+    let text = match &answer {
+        Answer::Schedule(plan) if as_json => json::write(plan, 4),
+        Answer::Schedule(plan) => tables::plan(mission, &power, plan),
+        Answer::Downlink(plan) if as_json => json::write(plan, 2),
+        Answer::Downlink(plan) => with_sheets(&[Sheet::senders(plan), Sheet::contacts(mission, plan)]),
+    };
+    Ok((text, exit_code(summary.status)))
+}
+
+fn passes(mission: &Mission, as_json: bool) -> Result<String, Error> {
+    mission.check_stations()?;
+    let power = mission.power()?;
+    let notes = pass_notes(mission, &power);
+    if !as_json {
+        return Ok(tables::sheet(&Sheet::passes(mission, &power)) + &tables::lines(&notes));
+    }
+    let entry = |(satellite, pass): (usize, &Pass)| {
+        json!({
+            "satellite": power[satellite].name, "station": mission.stations[pass.site].name, "rise_s": pass.rise_s,
+            "culmination_s": pass.culmination_s, "set_s": pass.set_s, "max_elevation_deg": pass.max_elevation_deg,
+        })
+    };
+    let passes: Vec<_> = every_pass(&power).into_iter().map(entry).collect();
+    Ok(json::write(&json!({ "passes": passes, "notes": notes }), 2))
 }
 
 fn exit_code(status: Status) -> u8 {
@@ -158,17 +205,17 @@ fn exit_code(status: Status) -> u8 {
 fn pareto(mut study: Study, as_json: bool) -> Result<(String, u8), Error> {
     threads::run(&mut study)?;
     let points = study.points();
-    let entry = |point: &Point| {
-        let parts = point.plan.parts.unwrap_or_default();
-        json!({ "shared": parts.shared, "individual": parts.individual, "fragment": point.mission.to_link(), "plan": point.plan })
+    let entry = |point: &&Point| {
+        let (parts, fragment) = (point.parts().unwrap_or_default(), point.mission().to_link());
+        json!({ "shared": parts.shared, "individual": parts.individual, "fragment": fragment, "plan": point.answer.schedule() })
     };
-    let failure = study.failure();
+    let failure = study.failure().and_then(|point| Some((point.mission(), point.answer.schedule()?)));
     let text = match failure {
         _ if as_json => json::write(&json!({ "points": points.iter().map(entry).collect::<Vec<_>>() }), 4),
-        Some(failure) => tables::plan(&failure.mission, &[], &failure.plan),
+        Some((mission, plan)) => tables::plan(mission, &[], plan),
         None => tables::front(&points),
     };
-    Ok((text, failure.map_or(0, |failure| exit_code(failure.plan.status))))
+    Ok((text, failure.map_or(0, |(_, plan)| exit_code(plan.status))))
 }
 
 fn read(source: &str) -> Result<String, Error> {

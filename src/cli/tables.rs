@@ -3,6 +3,8 @@
 use crate::budget::{Budget, TaskBudget};
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
+use crate::plan::Summary;
+use crate::sheet::Sheet;
 use crate::study::Point;
 use crate::words::{self, elapsed, number};
 use crate::{Plan, Status, Verdict};
@@ -32,28 +34,39 @@ fn header(names: &[&str]) -> Vec<Vec<String>> {
     vec![names.iter().map(|name| name.to_string()).collect()]
 }
 
-pub fn progress(plan: &Plan) -> String {
-    let state = match (plan.status, plan.objective) {
-        (Status::Infeasible, _) => "No plan exists; finding out why".into(),
-        (_, Some(objective)) => format!("Value {}. {}", number(objective, 2), plan.shortfall()),
-        (_, None) => "Looking for a first plan".into(),
+pub fn sheet(sheet: &Sheet) -> String {
+    let align: String =
+        (0..sheet.columns.len()).map(|column| if sheet.is_numeric(column) { 'r' } else { 'l' }).collect();
+    let cells = sheet.rows.iter().map(|row| row.iter().map(|cell| cell.shown()).collect());
+    let rows: Vec<Vec<String>> = [sheet.columns.clone()].into_iter().chain(cells).collect();
+    if sheet.rows.is_empty() { String::new() } else { table(&align, &rows) }
+}
+
+pub fn progress(summary: &Summary) -> String {
+    let state = match summary.status {
+        Status::Infeasible => "No plan exists; finding out why".into(),
+        Status::Unknown => "Looking for a first plan".into(),
+        _ => format!("Best so far: {}. {}", summary.headline[1], summary.shortfall()),
     };
-    format!("{:5.1} s  {state}", plan.solve_ms / 1e3)
+    format!("{:5.1} s  {state}", summary.solve_ms / 1e3)
+}
+
+pub fn summary(summary: &Summary) -> String {
+    let mut text = format!("{} ({} ms)\n", summary.headline.concat(), number(summary.solve_ms, 1));
+    text.extend((summary.status == Status::Feasible).then(|| summary.shortfall() + "\n"));
+    let parts: Vec<_> = summary.parts.iter().map(|(label, figure)| vec![label.to_string(), figure.clone()]).collect();
+    text += &table("lr", &parts);
+    let may_be_time = summary.status == Status::Unknown && summary.notes.is_empty();
+    text.extend(may_be_time.then_some("A longer --time-limit may find one.\n"));
+    text + &lines(&summary.notes)
+}
+
+pub fn lines(lines: &[String]) -> String {
+    lines.iter().map(|line| plain(line) + "\n").collect()
 }
 
 pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
-    let mut text = format!("{} ({} ms)\n", plan.headline(mission).concat(), number(plan.solve_ms, 1));
-    text.extend((plan.status == Status::Feasible).then(|| plan.shortfall() + "\n"));
-    text += &table(
-        "lr",
-        &plan.breakdown(mission).into_iter().map(|(label, figure)| vec![label.into(), figure]).collect::<Vec<_>>(),
-    );
-    text += if plan.status == Status::Unknown && plan.note.is_none() {
-        "A longer --time-limit may find one.\n"
-    } else {
-        ""
-    };
-    text.extend(plan.note.iter().map(|note| plain(note) + "\n"));
+    let mut text = summary(&plan.summary(mission));
     if let Some(explanation) = &plan.explanation {
         text += &format!("\n{}\n", plain(&explanation.conflict));
         text += if explanation.fixes.is_empty() { "" } else { "\nAny one of these gives it a plan:\n" };
@@ -106,7 +119,7 @@ pub fn verdict(verdict: &Verdict) -> String {
     if verdict.valid {
         return format!("The plan keeps every rule. Its value is {}.", number(verdict.objective, 6));
     }
-    verdict.faults.iter().map(|fault| plain(fault) + "\n").collect()
+    lines(&verdict.faults)
 }
 
 pub fn power(mission: &Mission, power: &[Power]) -> String {
@@ -132,11 +145,11 @@ pub fn power(mission: &Mission, power: &[Power]) -> String {
     power.iter().map(describe).collect()
 }
 
-pub fn front(points: &[Point]) -> String {
+pub fn front(points: &[&Point]) -> String {
     let mut rows = header(&["Shared (A)", "Individual (B)", "Redundancy (C)", "Status"]);
     for point in points {
-        let parts = point.plan.parts.unwrap_or_default();
-        let status = if point.plan.status == Status::Optimal {
+        let parts = point.parts().unwrap_or_default();
+        let status = if point.answer.summary(point.mission()).status == Status::Optimal {
             "proven".into()
         } else {
             format!("within {}", words::percent(point.gap()))

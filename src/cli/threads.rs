@@ -5,16 +5,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use crate::job::{self, Progress, Request};
+use crate::job::{self, Answer, Progress, Request};
 use crate::mission::Power;
 use crate::study::Study;
-use crate::{Error, Plan};
+use crate::{Error, Plan, Status};
 
 /// How long a search may overrun a limit or Ctrl-C before its last report is taken as the result.
 const GRACE_S: f64 = 0.025;
 
 /// The watch is for the general solver, which can go a long while between looks at the clock.
-pub fn solve(request: Request, on_plan: impl Fn(&Plan)) -> Result<(Vec<Power>, Plan), Error> {
+pub fn solve(request: Request, on_answer: impl Fn(&Answer)) -> Result<(Vec<Power>, Answer), Error> {
     static INTERRUPTED: AtomicBool = AtomicBool::new(false);
     // Without a handler Ctrl-C just ends the program, as a second one does.
     let _ = ctrlc::set_handler(|| {
@@ -30,7 +30,7 @@ pub fn solve(request: Request, on_plan: impl Fn(&Plan)) -> Result<(Vec<Power>, P
     loop {
         match reports.recv_timeout(Duration::from_millis(5)) {
             Ok(Progress::Power(found)) => power = found,
-            Ok(Progress::Plan(plan)) => on_plan(last.insert(plan)),
+            Ok(Progress::Answer(answer)) => on_answer(last.insert(answer)),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => {
                 let crashed = |_| Error::new("the solver failed on this mission. Please report it as a bug");
@@ -41,8 +41,14 @@ pub fn solve(request: Request, on_plan: impl Fn(&Plan)) -> Result<(Vec<Power>, P
         if INTERRUPTED.load(Ordering::Relaxed) {
             limit_s = limit_s.min(elapsed_s);
         }
-        if let Some(plan) = last.take_if(|_| elapsed_s > 1.02 * limit_s + GRACE_S) {
-            return Ok((power, Plan { solve_ms: (elapsed_s * 1e3).round(), ..plan }));
+        // An explanation watches the clock itself.
+        let is_explaining = |answer: &Answer| answer.schedule().is_some_and(|plan| plan.status == Status::Infeasible);
+        match last.take_if(|answer| elapsed_s > 1.02 * limit_s + GRACE_S && !is_explaining(answer)) {
+            Some(Answer::Schedule(plan)) => {
+                return Ok((power, Answer::Schedule(Plan { solve_ms: (elapsed_s * 1e3).round(), ..plan })));
+            }
+            Some(answer) => return Ok((power, answer)),
+            None => {}
         }
     }
 }
@@ -60,13 +66,13 @@ pub fn run(study: &mut Study) -> Result<(), Error> {
             for sender in vec![sender; threads] {
                 let jobs = std::iter::from_fn(|| queue.lock().ok()?.pop());
                 scope.spawn(move || {
-                    jobs.map(|request| (job::run(&request, &|| false, &mut |_| {}), request))
+                    jobs.map(|case| (job::run(&case.request, &|| false, &mut |_| {}), case))
                         .try_for_each(|done| sender.send(done).ok())
                 });
             }
         });
-        for (plan, request) in results {
-            study.accept(request.mission, plan?);
+        for (answer, case) in results {
+            study.accept(case, answer?);
         }
     }
 }

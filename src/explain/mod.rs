@@ -6,8 +6,8 @@ mod rule;
 
 use serde::{Deserialize, Serialize};
 
+use crate::clock::Clock;
 use crate::mission::{Mission, Power};
-use crate::schedule::clock::Clock;
 use crate::schedule::problem::{Part, Problem};
 use crate::schedule::report::{Goal, Status};
 

@@ -1,5 +1,6 @@
 //! The rules of a mission that a user could loosen, each with a dial from "as written" to "gone".
 
+use crate::mission::ground::Light;
 use crate::mission::values::Limits;
 use crate::mission::{Mission, Task};
 use crate::words;
@@ -30,6 +31,11 @@ pub enum TaskRule {
     Window,
     Pinned,
     Forbidden,
+    Windows,
+    Light,
+    Sight,
+    Region,
+    Throughout,
     Synchronous,
 }
 
@@ -100,7 +106,7 @@ impl TaskRef {
     pub fn rules(self, mission: &Mission) -> Vec<Rule> {
         use {Pair::*, TaskRule::*};
         let pairs = [Concurrent, TotalStarts, Duration, Starts, Period];
-        let all = [Synchronous, Forbidden, Pinned, Window]
+        let all = [Synchronous, Forbidden, Pinned, Window, Windows, Light, Sight, Region, Throughout]
             .into_iter()
             .chain(pairs.into_iter().flat_map(|pair| [Min(pair), Max(pair)]));
         all.map(|rule| Rule::Task(self, rule)).filter(|rule| rule.travel(mission) > 0).collect()
@@ -170,6 +176,11 @@ impl Rule {
                         .max(mission.orbit_steps.unwrap_or(steps).saturating_sub(task.window.span().max)),
                     TaskRule::Pinned => usize::from(!task.pinned.is_empty()),
                     TaskRule::Forbidden => usize::from(!task.forbidden.is_empty()),
+                    TaskRule::Windows => usize::from(!task.windows.is_empty()),
+                    TaskRule::Light => usize::from(task.light.is_some()),
+                    TaskRule::Sight => usize::from(!task.in_sight_of.is_empty()),
+                    TaskRule::Region => usize::from(task.region.is_some()),
+                    TaskRule::Throughout => usize::from(!task.throughout_passes_of.is_empty()),
                     TaskRule::Synchronous => usize::from(task.synchronous),
                 }
             }
@@ -206,6 +217,11 @@ impl Rule {
                     TaskRule::Window => task.window = Limits(down(task.window.0), up(task.window.1)),
                     TaskRule::Pinned => task.pinned.clear(),
                     TaskRule::Forbidden => task.forbidden.clear(),
+                    TaskRule::Windows => task.windows.clear(),
+                    TaskRule::Light => task.light = None,
+                    TaskRule::Sight => task.in_sight_of.clear(),
+                    TaskRule::Region => task.region = None,
+                    TaskRule::Throughout => task.throughout_passes_of.clear(),
                     TaskRule::Synchronous => task.synchronous = false,
                 }
             }
@@ -290,6 +306,11 @@ fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String>
         (!runs.is_empty())
             .then(|| if runs.len() > 3 { format!("in {} set stretches", runs.len()) } else { words::list(&listed) })
     };
+    let stations = |names: &[String]| match names.len() {
+        0 => None,
+        1..=3 => Some(names.join(" or ")),
+        count => Some(words::count(count, "station")),
+    };
     Some(match rule {
         TaskRule::Min(Pair::Starts) => format!("start at least {}", times(task.starts.0?)),
         TaskRule::Max(Pair::Starts) => format!("start at most {}", times(task.starts.1?)),
@@ -311,6 +332,13 @@ fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String>
         }
         TaskRule::Pinned => format!("run {}", stretches(&task.pinned)?),
         TaskRule::Forbidden => format!("stay off {}", stretches(&task.forbidden)?),
+        TaskRule::Windows => format!("run only {}", stretches(&task.windows)?),
+        TaskRule::Light => {
+            format!("run only in {}", if task.light? == Light::Eclipse { "eclipse" } else { "sunlight" })
+        }
+        TaskRule::Sight => format!("run only in sight of {}", stations(&task.in_sight_of)?),
+        TaskRule::Region => task.region.map(|_| "run only over its region".into())?,
+        TaskRule::Throughout => format!("run throughout each pass of {}", stations(&task.throughout_passes_of)?),
         TaskRule::Synchronous => task.synchronous.then(|| "run in step on every satellite".into())?,
     })
 }

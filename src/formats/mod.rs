@@ -1,5 +1,6 @@
 //! Files, links and text that come from people or go to them.
 
+pub mod coast;
 pub mod elements;
 pub mod json;
 pub mod link;

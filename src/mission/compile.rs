@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mission, Satellite, Task};
+use super::{Mission, Satellite, Task, limits};
 use crate::error::Error;
-use crate::orbit::time::Utc;
+use crate::orbit::ground::{Pass, Region, Track, to_ms};
+use crate::orbit::time::{DAY_S, Utc};
 use crate::power::supply::{Flight, Harvest};
 use crate::schedule::problem::{self, Problem, Run, Sharing};
 
@@ -15,14 +16,20 @@ pub struct Eclipse {
     pub exit_s: f64,
 }
 
-/// What the Sun gives one satellite.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What its orbit gives one satellite.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Power {
     pub name: String,
     pub supply_w: Vec<f64>,
     pub eclipses: Vec<Eclipse>,
     /// `None` without an orbit.
     pub period_s: Option<f64>,
+    /// Over the stations, in order of rise.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub passes: Vec<Pass>,
+    /// When it is over each region that its tasks name.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub regions: Vec<(Region, Vec<(f64, f64)>)>,
 }
 
 impl Power {
@@ -50,17 +57,18 @@ impl Satellite {
 }
 
 impl Task {
-    fn compile(&self, steps: usize) -> problem::Task {
+    fn compile(&self, mission: &Mission, power: &Power) -> problem::Task {
         problem::Task {
             name: self.name.clone(),
             power_w: self.power_w,
-            priority: self.priority.by_step(steps),
+            priority: self.priority.by_step(mission.steps),
             starts: self.starts.span(),
             duration: self.duration.span(),
             period: self.period.span(),
             window: Run::new(self.window.span().min, self.window.span().max),
             pinned: self.pinned.clone(),
-            forbidden: self.forbidden.clone(),
+            forbidden: mission.barred_runs(self, power),
+            required: mission.required_runs(self, power),
         }
     }
 }
@@ -78,14 +86,51 @@ impl Mission {
         Some(Flight::new(satellite.orbit.as_ref()?.propagator(start).ok()?, start, satellite.attitude))
     }
 
+    /// `None` without an orbit.
+    pub(crate) fn track(&self, index: usize) -> Result<Option<Track>, Error> {
+        let track = self.flight(&self.satellites[index]).map(|it| Track::new(&it.orbit, it.start, self.horizon_s()));
+        track.transpose().map_err(|cause| Error::at(format!("satellites[{index}].orbit"), cause))
+    }
+
+    /// Refuses more pairs of a satellite and a site than can be searched for passes.
+    pub(crate) fn check_pairs(&self, key: &str, pairs: usize) -> Result<(), Error> {
+        let most_days = limits::MAX_SITE_DAYS / pairs as f64;
+        if self.horizon_s() > most_days * DAY_S {
+            let fix =
+                format!("for {pairs} pairs with a satellite, passes can be found over at most {most_days:.1} days");
+            return Err(Error::at(key, format!("{fix}. Shorten the horizon, or remove some")));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_stations(&self) -> Result<(), Error> {
+        self.check_pairs("stations", self.satellites.len() * self.stations.len())
+    }
+
+    /// The supply, and what is below: the passes, unless there would be too many, and the regions.
     pub(crate) fn power(&self) -> Result<Vec<Power>, Error> {
+        let stations = if self.check_stations().is_ok() { &self.stations[..] } else { &[] };
+        let mut all = self.supply()?;
+        for (index, (satellite, power)) in self.satellites.iter().zip(&mut all).enumerate() {
+            let regions: Vec<Region> = self.tasks_of(satellite).filter_map(|task| task.region).collect();
+            let needed = !stations.is_empty() || !regions.is_empty();
+            let Some(track) = needed.then(|| self.track(index)).transpose()?.flatten() else { continue };
+            for (site, station) in stations.iter().enumerate() {
+                power.passes.extend(track.passes(site, station.site(), station.min_elevation_deg));
+            }
+            power.passes.sort_by(|a, b| a.rise_s.total_cmp(&b.rise_s));
+            power.regions = regions.into_iter().map(|region| (region, track.over_s(region))).collect();
+        }
+        Ok(all)
+    }
+
+    pub(crate) fn supply(&self) -> Result<Vec<Power>, Error> {
         let of = |(index, satellite): (usize, &Satellite)| {
             let supply_w = satellite.supply_w.iter().flatten().copied().take(self.steps).collect();
-            let mut power = Power { name: satellite.name.clone(), supply_w, eclipses: Vec::new(), period_s: None };
+            let mut power = Power { name: satellite.name.clone(), supply_w, ..Power::default() };
             let Some(flight) = self.flight(satellite) else { return Ok(power) };
             let decayed = |cause| Error::at(format!("satellites[{index}].orbit"), cause);
             let spans = flight.eclipses_s(self.horizon_s()).map_err(decayed)?;
-            let to_ms = |time_s: f64| (time_s * 1e3).round() / 1e3;
             power.eclipses = spans
                 .into_iter()
                 .map(|(entry_s, exit_s)| Eclipse { entry_s: to_ms(entry_s), exit_s: to_ms(exit_s) })
@@ -113,7 +158,7 @@ impl Mission {
                 supply_w: power.supply_w.clone(),
                 bus_w: satellite.bus_w,
                 battery: satellite.battery,
-                tasks: self.tasks_of(satellite).map(|task| task.compile(self.steps)).collect(),
+                tasks: self.tasks_of(satellite).map(|task| task.compile(self, power)).collect(),
                 exclusive: satellite.exclusive.iter().map(members).filter(|group| group.len() > 1).collect(),
             }
         };

@@ -17,6 +17,9 @@ pub struct Constellation {
     /// Each plane is ahead of the last by this many 360°/`count`.
     #[serde(default)]
     pub phasing: usize,
+    /// In place of even spacing in a plane, each trails the one before by this long: a string of pearls.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub spacing_s: Option<f64>,
     /// Only while packed: the satellites that are not as the pattern has them, by their index.
     #[serde(default, skip_serializing_if = "is_default")]
     pub differences: Vec<(usize, Satellite)>,
@@ -28,13 +31,14 @@ fn one() -> usize {
 
 impl Constellation {
     pub fn new(count: usize, planes: usize, phasing: usize) -> Self {
-        Self { count, planes, phasing, differences: Vec::new() }
+        Self { count, planes, phasing, spacing_s: None, differences: Vec::new() }
     }
 
     pub fn is_sound(&self) -> bool {
         (1..=limits::MAX_SATELLITES).contains(&self.count)
             && self.count.is_multiple_of(self.planes)
             && self.phasing < self.planes
+            && self.spacing_s.is_none_or(|spacing_s| limits::SPACING_S.holds(spacing_s))
     }
 
     /// A TLE cannot be moved, so each satellite would share it.
@@ -42,7 +46,9 @@ impl Constellation {
         let per_plane = self.count / self.planes;
         let (plane, place) = ((index / per_plane) as f64, (index % per_plane) as f64);
         let turn = plane / self.planes as f64;
-        let lead = place / per_plane as f64 + plane * self.phasing as f64 / self.count as f64;
+        let between = self.spacing_s.zip(first.period_s()).map(|(spacing_s, period_s)| -spacing_s / period_s);
+        let lead = between.map_or(place / per_plane as f64, |between| place * between)
+            + plane * self.phasing as f64 / self.count as f64;
         let moved = |from: f64, share: f64, circle: f64| {
             if share == 0.0 { from } else { ((from + share * circle).rem_euclid(circle) * 1e6).round() / 1e6 }
         };
@@ -118,7 +124,12 @@ impl Mission {
             self.constellation.clone().or((self.satellites.len() == 1).then(|| Constellation::new(1, 1, 0)))
         {
             let planes = (1..=pattern.planes).rfind(|&planes| count.is_multiple_of(planes)).unwrap_or(1);
-            return self.set_constellation(Constellation::new(count, planes, pattern.phasing % planes));
+            return self.set_constellation(Constellation {
+                count,
+                planes,
+                phasing: pattern.phasing % planes,
+                ..pattern
+            });
         }
         let copy = |(index, old): (usize, &Satellite)| match index / self.satellites.len() {
             0 => old.clone(),
@@ -153,7 +164,7 @@ impl Mission {
             macro_rules! follow {
                 ($($field:ident),*) => { $(follow(&mut other.$field, &old.$field, &new.$field);)* };
             }
-            follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, battery, tasks, own_rules, exclusive);
+            follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, battery, data, tasks, own_rules, exclusive);
             if let Some(pattern) =
                 self.constellation.as_ref().filter(|_| edited == 0 && !matches!(new.orbit, Some(Orbit::Tle(_))))
             {

@@ -15,7 +15,7 @@ use crate::schedule::problem::Run;
 const DEFAULT_START: &str = "2026-03-20T12:00:00Z";
 
 impl Mission {
-    fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
+    pub(super) fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
         self.shared_tasks.iter_mut().chain(
             self.satellites.iter_mut().flat_map(|satellite| satellite.tasks.iter_mut().chain(&mut satellite.own_rules)),
         )
@@ -71,7 +71,7 @@ impl Mission {
                 *limits = Limits(limits.0.map(length), limits.1.map(length));
             }
             task.window = Limits(task.window.0.map(time), task.window.1.map(time));
-            for run in task.pinned.iter_mut().chain(&mut task.forbidden) {
+            for run in task.pinned.iter_mut().chain(&mut task.forbidden).chain(&mut task.windows) {
                 *run = Run::new(time(run.start), time(run.end).max(time(run.start) + 1));
             }
         }
@@ -95,8 +95,16 @@ impl Mission {
         }
     }
 
-    /// Follows a task's or subsystem's new name in the exclusive groups and own rules.
+    /// Follows the new name of a task, subsystem or station in the rules that name it.
     pub(crate) fn follow_renames(&mut self, before: &Mission) {
+        let is_gone = |name: &String| self.stations.iter().all(|station| station.name != *name);
+        let renamed =
+            before.stations.iter().zip(&self.stations).find(|(was, now)| was.name != now.name && is_gone(&was.name));
+        if let Some((was, now)) = renamed.map(|(was, now)| (&was.name, now.name.clone())) {
+            let names =
+                self.every_task().flat_map(|task| task.in_sight_of.iter_mut().chain(&mut task.throughout_passes_of));
+            names.filter(|name| *name == was).for_each(|name| name.clone_from(&now));
+        }
         for (satellite, old) in self.satellites.iter_mut().zip(&before.satellites) {
             for (was, shared) in
                 before.shared_tasks.iter().zip(&self.shared_tasks).filter(|(was, shared)| was.name != shared.name)

@@ -50,3 +50,10 @@ pub const ANGLE_DEG: Range = range(-360.0, 360.0);
 pub const LOCAL_TIME_H: Range = range(0.0, 24.0);
 pub const LATITUDE_DEG: Range = range(-90.0, 90.0);
 pub const HEIGHT_M: Range = range(-500.0, 50_000.0);
+pub const SPACING_S: Range = range(0.0, 86_400.0);
+
+/// Satellites times stations or targets times days, which sets the time that finding passes takes.
+pub const MAX_SITE_DAYS: f64 = 100_000.0;
+pub const RATE_BPS: Range = range(0.0, 1e12);
+pub const ENERGY_J_PER_BIT: Range = range(0.0, 1000.0);
+pub const BITS: Range = range(0.0, 1e16);

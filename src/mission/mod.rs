@@ -2,7 +2,9 @@
 
 mod compile;
 pub mod constellation;
+mod downlink;
 mod edit;
+pub mod ground;
 pub mod limits;
 pub mod orbit;
 pub mod presets;
@@ -13,9 +15,11 @@ use serde::{Deserialize, Serialize};
 
 pub use compile::Power;
 use constellation::Constellation;
+use ground::{Data, Light, Station};
 use orbit::Orbit;
 use values::{Body, Limits, Priority, whole};
 
+use crate::orbit::ground::Region;
 use crate::power::attitude::Attitude;
 use crate::power::battery::{Battery, BatteryModel};
 use crate::schedule::problem::{Run, TradeOff};
@@ -60,6 +64,17 @@ pub struct Mission {
     pub(crate) redundancy_weight: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) stations: Vec<Station>,
+    /// What the page plans. The command line has a command for each.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Purpose {
+    #[default]
+    Schedule,
+    Downlink,
 }
 
 fn a_minute_s() -> f64 {
@@ -88,6 +103,8 @@ pub struct Satellite {
     pub bus_w: f64,
     #[serde(skip_serializing_if = "is_default")]
     pub battery: Option<Battery>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub data: Data,
     pub tasks: Vec<Task>,
     /// Its own power, priority and rules for the shared tasks of these names.
     #[serde(skip_serializing_if = "is_default")]
@@ -133,6 +150,19 @@ pub struct Task {
     pub pinned: Vec<Run>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub forbidden: Vec<Run>,
+    /// If there are any, it runs only in these.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub windows: Vec<Run>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub light: Option<Light>,
+    /// Names of stations, of which one must be in sight.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub in_sight_of: Vec<String>,
+    /// Names of stations whose every pass it must cover.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub throughout_passes_of: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub region: Option<Region>,
     // The rest is for shared tasks only.
     #[serde(default, skip_serializing_if = "is_default")]
     pub total_starts: Limits,
@@ -144,25 +174,23 @@ pub struct Task {
     pub redundant: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Station {
-    pub name: String,
-    pub lat_deg: f64,
-    pub lon_deg: f64,
-    #[serde(default)]
-    pub height_m: f64,
-    #[serde(default)]
-    pub min_elevation_deg: f64,
-}
-
 impl Mission {
+    /// Without what no plan depends on.
+    pub(crate) fn bare(&self) -> Self {
+        Self { name: String::new(), ..self.clone() }
+    }
+
     pub(crate) fn horizon_s(&self) -> f64 {
         self.steps as f64 * self.step_s
     }
 
-    /// Takes the names of tasks and subsystems that are gone out of the exclusive groups and own rules.
+    /// Takes the names of tasks, subsystems and stations that are gone out of the rules that named them.
     pub(crate) fn forget_missing_names(&mut self) {
+        let stations: Vec<String> = self.stations.iter().map(|station| station.name.clone()).collect();
+        for task in self.every_task() {
+            task.in_sight_of.retain(|name| stations.contains(name));
+            task.throughout_passes_of.retain(|name| stations.contains(name));
+        }
         for Satellite { tasks, exclusive, own_rules, .. } in &mut self.satellites {
             own_rules.retain(|own| self.shared_tasks.iter().any(|shared| shared.name == own.name));
             let exists = |name: &String| {

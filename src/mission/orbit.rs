@@ -87,6 +87,10 @@ impl Orbit {
         }
     }
 
+    pub fn period_s(&self) -> Option<f64> {
+        self.propagator(Utc::J2000).ok().map(|orbit| orbit.period_s())
+    }
+
     pub fn propagator(&self, start: Utc) -> Result<Propagator, String> {
         Ok(Propagator::Kepler(match self {
             Self::Tle(lines) => return Propagator::from_elements(&read_tle(lines)?),

@@ -135,7 +135,7 @@ impl Mission {
         if let Some(pattern) = &self.constellation {
             if !pattern.is_sound() {
                 let rule = format!(
-                    "needs 1 to {} satellites, planes that divide them evenly, and a phasing under the number of planes",
+                    "needs 1 to {} satellites, planes that divide them evenly, a phasing under the number of planes, and a spacing of at most a day",
                     limits::MAX_SATELLITES
                 );
                 place.fault("constellation", rule);
@@ -163,6 +163,12 @@ impl Mission {
             place.number("lon_deg", station.lon_deg, limits::ANGLE_DEG);
             place.number("height_m", station.height_m, limits::HEIGHT_M);
             place.number("min_elevation_deg", station.min_elevation_deg, limits::LATITUDE_DEG);
+            place.number("rate_bps", station.rate_bps, limits::RATE_BPS);
+            place.number("energy_j_per_bit", station.energy_j_per_bit, limits::ENERGY_J_PER_BIT);
+            place.number("efficiency", station.efficiency, limits::EFFICIENCY);
+        }
+        if self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite)).any(Task::needs_ground) {
+            place.faults.extend(self.check_stations().err().into_iter().flat_map(|error| error.faults));
         }
     }
 
@@ -196,6 +202,15 @@ impl Mission {
         }
         if let Some(battery) = &satellite.battery {
             validate_battery(battery, &mut place.at("battery"));
+        }
+        place.number("data.capacity_bits", satellite.data.capacity_bits, limits::BITS);
+        place.number("data.initial_bits", satellite.data.initial_bits, limits::BITS);
+        place.number("data.rate_bps", satellite.data.rate_bps, limits::RATE_BPS);
+        if satellite.data.initial_bits > satellite.data.capacity_bits {
+            place.fault("data.initial_bits", "is more than the buffer holds. Lower it, or raise the capacity");
+        }
+        if let Some(task) = self.tasks_of(satellite).find(|task| task.needs_ground() && satellite.orbit.is_none()) {
+            place.fault("orbit", format!("is missing, and \"{}\" is tied to the ground. Give an orbit", task.name));
         }
         place.count("tasks", self.tasks_of(satellite).count(), limits::MAX_TASKS);
         place.count("own_rules", satellite.own_rules.len(), limits::MAX_TASKS);
@@ -252,8 +267,26 @@ impl Mission {
         if task.window.span().min > task.window.span().max {
             place.fault("window", "closes before it opens. Put the earlier time first");
         }
+        for (key, names) in [("in_sight_of", &task.in_sight_of), ("throughout_passes_of", &task.throughout_passes_of)] {
+            place.count(key, names.len(), limits::MAX_STATIONS);
+            if let Some(name) = names.iter().find(|name| self.stations.iter().all(|station| station.name != **name)) {
+                place
+                    .fault(key, format!("no station is named \"{name}\". Add it to the stations, or correct the name"));
+            }
+        }
+        if let Some(region) = task.region {
+            region.lat_deg.into_iter().for_each(|edge| place.number("region.lat_deg", edge, limits::LATITUDE_DEG));
+            region.lon_deg.into_iter().for_each(|edge| place.number("region.lon_deg", edge, limits::ANGLE_DEG));
+            if region.lat_deg[0] >= region.lat_deg[1] {
+                place.fault("region.lat_deg", "the south edge must be below the north edge. Put the lower one first");
+            }
+            if region.width_deg() == 0.0 {
+                place.fault("region.lon_deg", "the west and east edges are the same. Move one");
+            }
+        }
+        let any = u32::MAX as usize;
         for (key, runs, last_end) in
-            [("pinned", &task.pinned, self.steps), ("forbidden", &task.forbidden, u32::MAX as usize)]
+            [("pinned", &task.pinned, self.steps), ("forbidden", &task.forbidden, any), ("windows", &task.windows, any)]
         {
             if runs.iter().any(|run| run.start >= run.end) {
                 place.fault(key, "each must end after it starts");

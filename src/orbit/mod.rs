@@ -1,6 +1,7 @@
 //! Where the satellite, the Sun and the shadow are. Vectors are in the TEME frame, in kilometres.
 
 pub mod field;
+pub mod ground;
 pub mod kepler;
 pub mod propagate;
 pub mod scan;

@@ -38,6 +38,17 @@ pub fn positive_spans<E>(end_s: f64, stride_s: f64, f: impl Fn(f64) -> Result<f6
     Ok(spans)
 }
 
+/// In order, with those that overlap joined.
+pub fn merged(mut spans_s: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    spans_s.sort_by(|a, b| a.0.total_cmp(&b.0));
+    spans_s.dedup_by(|next, kept| {
+        let joined = next.0 <= kept.1;
+        kept.1 = if joined { kept.1.max(next.1) } else { kept.1 };
+        joined
+    });
+    spans_s
+}
+
 /// Where `f`, with one maximum in the interval, is highest.
 pub fn peak<E>(mut low_s: f64, mut high_s: f64, f: impl Fn(f64) -> Result<f64, E>) -> Result<f64, E> {
     const GOLDEN: f64 = 0.618_033_988_749_895;

@@ -10,6 +10,8 @@ const J2000_UNIX_S: f64 = 946_728_000.0;
 pub struct Utc(f64);
 
 impl Utc {
+    pub const J2000: Self = Self(0.0);
+
     /// Reads ISO 8601; a time without a zone is UTC.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_ascii_uppercase().replacen(' ', "T", 1);

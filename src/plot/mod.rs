@@ -1,5 +1,6 @@
 //! Charts, drawn through any plotters back end.
 
+pub mod map;
 pub mod orbit_view;
 mod pen;
 pub mod scatter;

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use glam::DVec3;
-use plotters::prelude::{Color, DrawingBackend, RGBColor};
+use plotters::prelude::{Color, RGBColor};
 use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point};
@@ -40,8 +40,8 @@ impl Camera {
 }
 
 /// One satellite with its track and body, and the others as dots. Draws nothing where the orbit has decayed.
-pub fn draw<B: DrawingBackend>(
-    pen: &Pen<B>,
+pub fn draw(
+    pen: &Pen,
     size: Point,
     theme: &Theme,
     (flight, panels): (&Flight, &[Panel]),
@@ -117,14 +117,7 @@ fn shape(panels: &[Panel]) -> (DVec3, Vec<&Panel>) {
 }
 
 /// Far larger than life, with each face as bright as the light on it.
-fn draw_body<B: DrawingBackend>(
-    pen: &Pen<B>,
-    camera: &Camera,
-    flight: &Flight,
-    scene: &Scene,
-    panels: &[Panel],
-    time_s: f64,
-) {
+fn draw_body(pen: &Pen, camera: &Camera, flight: &Flight, scene: &Scene, panels: &[Panel], time_s: f64) {
     let (half, wings) = shape(panels);
     let mut plates: Vec<(DVec3, DVec3, [DVec3; 2])> = Vec::new();
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {

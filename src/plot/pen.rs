@@ -7,13 +7,43 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 pub type Point = (f64, f64);
+type Pixel = (i32, i32);
 
 const FONT: &str = "system-ui, -apple-system, 'Segoe UI', sans-serif";
 const TEXT_PX: f64 = 12.0;
 
-/// A failed stroke leaves a gap in the picture and nothing worse, so the methods report no errors.
-pub struct Pen<B: DrawingBackend> {
-    area: DrawingArea<B, Shift>,
+/// What a pen needs of a back end. A failed stroke leaves a gap in the picture and nothing worse.
+trait Surface {
+    fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle);
+    fn path(&self, points: Vec<Pixel>, style: ShapeStyle);
+    fn circle(&self, centre: Pixel, radius: i32, style: ShapeStyle);
+    fn text(&self, text: &str, at: Pixel, style: &TextStyle);
+}
+
+impl<B: DrawingBackend> Surface for DrawingArea<B, Shift> {
+    fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) {
+        let _ = self.draw(&Rectangle::new(corners, style));
+    }
+
+    fn path(&self, points: Vec<Pixel>, style: ShapeStyle) {
+        let _ = if style.filled {
+            self.draw(&Polygon::new(points, style))
+        } else {
+            self.draw(&PathElement::new(points, style))
+        };
+    }
+
+    fn circle(&self, centre: Pixel, radius: i32, style: ShapeStyle) {
+        let _ = self.draw(&Circle::new(centre, radius, style));
+    }
+
+    fn text(&self, text: &str, at: Pixel, style: &TextStyle) {
+        let _ = self.draw_text(text, style, at);
+    }
+}
+
+pub struct Pen<'a> {
+    area: Box<dyn Surface + 'a>,
     density: f64,
 }
 
@@ -32,10 +62,10 @@ pub fn fitted(text: &str, width: f64) -> String {
     }
 }
 
-impl<B: DrawingBackend> Pen<B> {
+impl<'a> Pen<'a> {
     /// `density` is the back end's pixels to a CSS pixel.
-    pub fn new(backend: B, density: f64) -> Self {
-        Self { area: backend.into_drawing_area(), density }
+    pub fn new(backend: impl DrawingBackend + 'a, density: f64) -> Self {
+        Self { area: Box::new(backend.into_drawing_area()), density }
     }
 
     fn device(&self, (x, y): Point) -> (i32, i32) {
@@ -45,24 +75,21 @@ impl<B: DrawingBackend> Pen<B> {
     /// Never thinner than a device pixel.
     pub fn fill(&self, top_left: Point, bottom_right: Point, color: impl Color) {
         let (a, b) = (self.device(top_left), self.device(bottom_right));
-        let _ = self.area.draw(&Rectangle::new([a, (b.0.max(a.0 + 1), b.1.max(a.1 + 1))], color.filled()));
+        self.area.rectangle([a, (b.0.max(a.0 + 1), b.1.max(a.1 + 1))], color.filled());
     }
 
     pub fn line(&self, points: impl IntoIterator<Item = Point>, width: f64, color: impl Color) {
         let points: Vec<_> = points.into_iter().map(|point| self.device(point)).collect();
-        let _ = self
-            .area
-            .draw(&PathElement::new(points, color.stroke_width((width * self.density).round().max(1.0) as u32)));
+        self.area.path(points, color.stroke_width((width * self.density).round().max(1.0) as u32));
     }
 
     pub fn polygon(&self, points: impl IntoIterator<Item = Point>, color: impl Color) {
         let points: Vec<_> = points.into_iter().map(|point| self.device(point)).collect();
-        let _ = self.area.draw(&Polygon::new(points, color.filled()));
+        self.area.path(points, color.filled());
     }
 
     pub fn disc(&self, centre: Point, radius: f64, color: impl Color) {
-        let _ =
-            self.area.draw(&Circle::new(self.device(centre), (radius * self.density).round() as i32, color.filled()));
+        self.area.circle(self.device(centre), (radius * self.density).round() as i32, color.filled());
     }
 
     pub fn dashes(&self, left: f64, right: f64, y: f64, color: impl Color + Copy) {
@@ -75,6 +102,6 @@ impl<B: DrawingBackend> Pen<B> {
     /// Centred on `at` vertically.
     pub fn text(&self, text: &str, at: Point, side: HPos, color: RGBColor) {
         let style = TextStyle::from((FONT, TEXT_PX * self.density)).color(&color).pos(Pos::new(side, VPos::Center));
-        let _ = self.area.draw_text(text, &style, self.device(at));
+        self.area.text(text, self.device(at), &style);
     }
 }

@@ -1,6 +1,6 @@
 //! Points joined by lines, for studies.
 
-use plotters::prelude::{Color, DrawingBackend};
+use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point, ticks};
@@ -9,13 +9,15 @@ use crate::words;
 
 pub const HEIGHT: f64 = 250.0;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scatter {
-    pub x_label: &'static str,
+    pub x_label: String,
+    /// Where x is a kind and not an amount: the name at each place.
+    pub kinds: Vec<(f64, String)>,
     /// Each with its name and its points.
     pub series: Vec<(&'static str, Vec<Point>)>,
-    /// The x of each case that has no plan.
-    pub missing: Vec<f64>,
+    /// Each case that has no plan, and whether that is proven.
+    pub missing: Vec<(f64, bool)>,
     pub y_from_zero: bool,
 }
 
@@ -52,11 +54,12 @@ fn padded(values: impl Iterator<Item = f64>) -> (f64, f64) {
 impl Scatter {
     pub fn scales(&self, width: f64) -> Scales {
         let points = || self.series.iter().flat_map(|series| &series.1);
-        let x = padded(points().map(|point| point.0).chain(self.missing.iter().copied()));
+        let room = self.kinds.iter().flat_map(|kind| [kind.0 - 0.4, kind.0 + 0.4]);
+        let x = padded(points().map(|point| point.0).chain(self.missing.iter().map(|case| case.0)).chain(room));
         Scales { x, y: padded(points().map(|point| point.1).chain(self.y_from_zero.then_some(0.0))), width }
     }
 
-    pub fn draw<B: DrawingBackend>(&self, pen: &Pen<B>, width: f64, theme: &Theme) {
+    pub fn draw(&self, pen: &Pen, width: f64, theme: &Theme) {
         let (scales, right) = (self.scales(width), width - 12.0);
         for tick in ticks(scales.y.0, scales.y.1, 6) {
             let y = scales.place((0.0, tick)).1;
@@ -64,24 +67,37 @@ impl Scatter {
             pen.text(&words::number(tick, 2), (LEFT - 8.0, y), HPos::Right, theme.muted);
         }
         let whole = scales.x.1 - scales.x.0 > 2.0;
-        for tick in ticks(scales.x.0, scales.x.1, (width / 70.0) as usize)
-            .into_iter()
-            .filter(|tick| !whole || tick.fract() == 0.0)
-        {
+        let amounts = ticks(scales.x.0, scales.x.1, (width / 70.0) as usize).into_iter();
+        let amounts = amounts.filter(|tick| self.kinds.is_empty() && (!whole || tick.fract() == 0.0));
+        for (tick, label) in amounts.map(|tick| (tick, words::number(tick, 4))).chain(self.kinds.iter().cloned()) {
             let x = scales.place((tick, 0.0)).0;
             pen.fill((x, BOTTOM), (x + 1.0, BOTTOM + 4.0), theme.muted);
-            pen.text(&words::number(tick, 2), (x, BOTTOM + 14.0), HPos::Center, theme.muted);
+            pen.text(&label, (x, BOTTOM + 14.0), HPos::Center, theme.muted);
         }
         pen.fill((LEFT, BOTTOM), (right, BOTTOM + 1.0), theme.muted);
-        pen.text(self.x_label, ((LEFT + right) / 2.0, BOTTOM + 32.0), HPos::Center, theme.ink);
+        pen.text(&self.x_label, ((LEFT + right) / 2.0, BOTTOM + 32.0), HPos::Center, theme.ink);
         let mut key_x = 8.0;
         for (index, (name, points)) in self.series.iter().enumerate() {
-            pen.line(points.iter().map(|&point| scales.place(point)), 1.5, theme.series(index).mix(0.6));
-            points.iter().for_each(|&point| pen.disc(scales.place(point), 4.5, theme.series(index)));
+            let (places, color) = (points.iter().map(|&point| scales.place(point)), theme.series(index));
+            let dense = points.len() > 40;
+            if self.kinds.is_empty() {
+                pen.line(places.clone(), 1.5, color.mix(if dense { 1.0 } else { 0.6 }));
+            }
+            if !dense || !self.kinds.is_empty() {
+                places.for_each(|at| pen.disc(at, 4.5, color.mix(if dense { 0.45 } else { 1.0 })));
+            }
             pen.disc((key_x, 10.0), 4.5, theme.series(index));
             pen.text(name, (key_x + 9.0, 10.0), HPos::Left, theme.ink);
             key_x += 24.0 + 6.6 * name.len() as f64;
         }
-        self.missing.iter().for_each(|&x| pen.text("no plan", scales.on_axis(x), HPos::Center, theme.limit));
+        for (proven, label) in [(true, "× infeasible"), (false, "? no plan found")] {
+            let places: Vec<Point> =
+                self.missing.iter().filter(|it| it.1 == proven).map(|it| scales.on_axis(it.0)).collect();
+            places.iter().for_each(|&at| pen.text(if proven { "×" } else { "?" }, at, HPos::Center, theme.limit));
+            if !places.is_empty() {
+                pen.text(label, (key_x - 4.0, 10.0), HPos::Left, theme.limit);
+                key_x += 100.0;
+            }
+        }
     }
 }

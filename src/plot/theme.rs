@@ -12,6 +12,8 @@ pub struct Theme {
     pub sun: RGBColor,
     pub charge: RGBColor,
     pub limit: RGBColor,
+    /// The opacity of the night on the map.
+    pub night: f64,
     pub series: [RGBColor; 10],
 }
 
@@ -28,6 +30,7 @@ pub const LIGHT: Theme = Theme {
     sun: rgb(0xe69f00),
     charge: rgb(0x00875f),
     limit: rgb(0xc2410c),
+    night: 0.08,
     series: [
         rgb(0x0072b2),
         rgb(0xcc79a7),
@@ -51,6 +54,7 @@ pub const DARK: Theme = Theme {
     sun: rgb(0xf2b632),
     charge: rgb(0x35c99a),
     limit: rgb(0xff8a57),
+    night: 0.45,
     series: [
         rgb(0x3d9be0),
         rgb(0xdb8fb9),

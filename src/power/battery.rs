@@ -30,6 +30,12 @@ pub struct Battery {
     pub wear_penalty: Option<f64>,
 }
 
+impl Battery {
+    pub fn full_j(&self) -> f64 {
+        3600.0 * self.capacity_ah * self.voltage_v
+    }
+}
+
 impl Default for Battery {
     /// Two lithium-ion 18650 cells in parallel.
     fn default() -> Self {

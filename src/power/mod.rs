@@ -2,6 +2,7 @@
 
 pub mod attitude;
 pub mod battery;
+pub mod buffer;
 pub mod panels;
 pub mod supply;
 

@@ -7,6 +7,7 @@ use super::attitude::{Attitude, Spin, SpinTarget};
 use super::panels::{Panel, Size};
 use super::supply::{Flight, Harvest};
 use crate::orbit::field::Field;
+use crate::orbit::ground::{Region, Site, Track};
 use crate::orbit::propagate::Propagator;
 use crate::orbit::time::Utc;
 
@@ -104,4 +105,59 @@ fn magnetic_attitude_averages_the_roll_about_the_reference_field() {
         let expected_w = 2.0933 * (cos.abs() + 3.0 * 4.0 / std::f64::consts::PI * (1.0 - cos * cos).sqrt());
         assert!((found[step * 60] - expected_w).abs() < 0.05);
     }
+}
+
+#[test]
+fn every_pass_is_found_within_two_seconds_and_none_is_invented() {
+    for case in cases() {
+        let flight = flight(&case, Attitude::Nadir);
+        let track = Track::new(&flight.orbit, flight.start, 86_400.0).unwrap();
+        for station in case["stations"].as_array().unwrap() {
+            let number = |key: &str| station[key].as_f64().unwrap();
+            let site = Site::new(number("lat_deg"), number("lon_deg"), number("height_m"));
+            let found = track.passes(0, site, number("min_elevation_deg"));
+            let expected: Vec<_> =
+                case["passes"].as_array().unwrap().iter().filter(|it| it["station"] == station["name"]).collect();
+            assert_eq!(found.len(), expected.len(), "{} {}", case["id"], station["name"]);
+            for (pass, expected) in found.iter().zip(expected) {
+                let off = |found: f64, key: &str, cut: f64| (found - expected[key].as_f64().unwrap_or(cut)).abs();
+                assert!(
+                    off(pass.rise_s, "rise_s", 0.0) < 2.0 && off(pass.set_s, "set_s", 86_400.0) < 2.0,
+                    "{expected}"
+                );
+                assert!(off(pass.max_elevation_deg, "max_elevation_deg", 0.0) < 0.05, "{expected}");
+                assert!(
+                    pass.set_s - pass.rise_s > 3600.0 || off(pass.culmination_s, "culmination_s", 0.0) < 2.0,
+                    "{expected}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn regions_hold_the_reference_ground_track_across_the_date_line_and_the_poles() {
+    let regions = [([-30.0, 40.0], [150.0, -120.0]), ([60.0, 90.0], [-180.0, 180.0]), ([-90.0, 5.0], [-70.0, 20.0])];
+    let mut inside = 0;
+    for (case, (lat_deg, lon_deg)) in cases().iter().flat_map(|case| regions.map(|region| (case, region))) {
+        let flight = flight(case, Attitude::Nadir);
+        let spans_s = Track::new(&flight.orbit, flight.start, 86_400.0).unwrap().over_s(Region { lat_deg, lon_deg });
+        for sample in case["samples"].as_array().unwrap() {
+            let [time_s, lat, lon] = ["t_s", "lat_deg", "lon_deg"].map(|key| sample[key].as_f64().unwrap());
+            let between = if lon_deg[0] < lon_deg[1] {
+                lon_deg[0] <= lon && lon <= lon_deg[1]
+            } else {
+                lon_deg[0] <= lon || lon <= lon_deg[1]
+            };
+            let expected = between && lat_deg[0] <= lat && lat <= lat_deg[1];
+            assert_eq!(
+                spans_s.iter().any(|span_s| span_s.0 <= time_s && time_s <= span_s.1),
+                expected,
+                "{} {time_s}",
+                case["id"]
+            );
+            inside += usize::from(expected);
+        }
+    }
+    assert!(inside > 300, "{inside}");
 }

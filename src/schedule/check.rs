@@ -136,6 +136,9 @@ fn task_faults(problem: &Problem, task: &Task, runs: &[Run]) -> Vec<String> {
     }
     let missing = task.pinned.iter().filter(|pin| !runs.contains(pin));
     faults.extend(missing.map(|pin| format!("lacks the pinned run [{}, {}]", pin.start, pin.end)));
+    let running = cover(steps, runs);
+    let uncovered = task.required.iter().filter(|pass| pass.steps().any(|step| running[step] == 0));
+    faults.extend(uncovered.map(|pass| format!("does not run throughout the pass [{}, {}]", pass.start, pass.end)));
     faults
 }
 

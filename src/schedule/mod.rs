@@ -4,7 +4,6 @@
 
 mod anneal;
 pub mod check;
-pub mod clock;
 mod master;
 pub mod milp;
 mod model;
@@ -25,7 +24,7 @@ pub mod random;
 #[cfg(test)]
 mod tests;
 
-use clock::Clock;
+use crate::clock::Clock;
 use problem::Problem;
 use report::{Engine, Goal, Outcome, Reporter};
 pub use task::runs_where;

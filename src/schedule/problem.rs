@@ -27,6 +27,12 @@ impl Run {
         self.start..self.end.max(self.start)
     }
 
+    /// What this window leaves closed, when it repeats every `length` steps.
+    pub(crate) fn outside(self, steps: usize, length: usize) -> impl Iterator<Item = Self> {
+        let closed = [(0, self.start.min(length)), (self.end.min(length), length)];
+        (0..steps).step_by(length).flat_map(move |first| closed.map(|(from, to)| Self::new(first + from, first + to)))
+    }
+
     /// The steps in both; possibly none.
     pub(crate) fn within(self, other: Self) -> Self {
         let start = self.start.max(other.start);
@@ -85,6 +91,8 @@ pub struct Task {
     pub pinned: Vec<Run>,
     /// Steps in which the task may not run.
     pub forbidden: Vec<Run>,
+    /// Steps in which it must.
+    pub required: Vec<Run>,
 }
 
 #[derive(Clone, Debug)]

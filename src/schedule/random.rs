@@ -30,7 +30,7 @@ fn task(rng: &mut Rng, steps: usize) -> Task {
         let start = rng.usize(..steps);
         Vec::from_iter(chance(rng, one_in).then(|| Run::new(start, (start + rng.usize(1..4)).min(steps))))
     };
-    let (pinned, forbidden) = (stretch(12), stretch(6));
+    let (pinned, forbidden, required) = (stretch(12), stretch(6), stretch(12));
     let scale = (steps / 8).max(1);
     Task {
         name: format!("T{}", rng.u32(..)),
@@ -50,6 +50,7 @@ fn task(rng: &mut Rng, steps: usize) -> Task {
         },
         pinned,
         forbidden,
+        required,
     }
 }
 

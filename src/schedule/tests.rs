@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::clock::Clock;
 use super::model::Model;
 use super::problem::Problem;
 use super::random::{brute_force, problem};
 use super::report::{Engine, Goal, Outcome, Status};
 use super::search::{Method, Search};
+use crate::clock::Clock;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("SUNWARD_SEEDS").map_or(1, |times| times.parse().unwrap())

@@ -2,9 +2,9 @@
 //! no plan dominates it, the best of the other with a floor under the first.
 
 use super::check::replay;
-use super::clock::Clock;
 use super::problem::{Problem, TradeOff};
 use super::report::{Goal, Outcome, Status};
+use crate::clock::Clock;
 
 pub fn solve(
     problem: &Problem,

@@ -1,10 +1,10 @@
 //! Plans the whole horizon at once. Satellites that share nothing are searched apart, in turns.
 
-use super::clock::Clock;
 use super::model::Model;
 use super::problem::{Problem, Schedule};
 use super::report::Reporter;
 use super::search::Search;
+use crate::clock::Clock;
 
 /// Work between reports of progress: about 20 ms.
 const REPORT_WORK: u64 = 20_000_000;

@@ -3,6 +3,7 @@
 
 use super::Point;
 use crate::schedule::problem::{Part, TradeOff, VALUE_TOLERANCE};
+use crate::{Error, Mission};
 
 /// Shared values this close are the same.
 const RESOLUTION: f64 = 10.0 * VALUE_TOLERANCE;
@@ -17,16 +18,18 @@ pub struct Front {
 }
 
 fn floor_of(point: &Point) -> f64 {
-    point.mission.trade_off.and_then(|trade| trade.other_at_least).unwrap_or(f64::NEG_INFINITY)
+    point.mission().trade_off.and_then(|trade| trade.other_at_least).unwrap_or(f64::NEG_INFINITY)
 }
 
 /// By rising shared value. Of equal plans the same one is kept, in whatever order they came.
 pub fn undominated(finished: &[Point]) -> Vec<&Point> {
-    let individual = |point: &Point| point.plan.parts.map_or(0.0, |parts| parts.individual);
-    let rank = |point: &Point| point.mission.trade_off.map(|trade| trade.maximise == Part::Shared);
-    let mut points: Vec<&Point> = finished.iter().filter(|point| point.plan.parts.is_some()).collect();
+    let individual = |point: &Point| point.parts().map_or(0.0, |parts| parts.individual);
+    let rank = |point: &Point| point.mission().trade_off.map(|trade| trade.maximise == Part::Shared);
+    let mut points: Vec<&Point> = finished.iter().filter(|point| point.parts().is_some()).collect();
     points.sort_by(|a, b| {
-        b.x.total_cmp(&a.x)
+        b.case
+            .x
+            .total_cmp(&a.case.x)
             .then(individual(b).total_cmp(&individual(a)))
             .then(floor_of(a).total_cmp(&floor_of(b)))
             .then(rank(a).cmp(&rank(b)))
@@ -37,7 +40,20 @@ pub fn undominated(finished: &[Point]) -> Vec<&Point> {
 }
 
 impl Front {
-    pub fn new(wanted: usize, gap: f64) -> Self {
+    pub fn of(mission: &Mission, wanted: usize, gap: f64) -> Result<Self, Error> {
+        if mission.shared_tasks.is_empty() {
+            return Err(Error::at(
+                "shared_tasks",
+                "there are none, so there is nothing to trade off. Add a shared task",
+            ));
+        }
+        if mission.orbit_steps.is_some() {
+            return Err(Error::at("orbit_steps", "a Pareto front cannot be planned orbit by orbit. Plan all at once"));
+        }
+        Ok(Self::new(wanted, gap))
+    }
+
+    fn new(wanted: usize, gap: f64) -> Self {
         Self { wanted, gap, batches: 0, tried: Vec::new() }
     }
 
@@ -47,7 +63,7 @@ impl Front {
         if self.batches == 1 {
             return vec![trade(Part::Shared, None), trade(Part::Individual, None)];
         }
-        let shared: Vec<f64> = undominated(finished).iter().map(|point| point.x).collect();
+        let shared: Vec<f64> = undominated(finished).iter().map(|point| point.case.x).collect();
         let [low, .., high] = shared[..] else { return Vec::new() };
         let mut floors: Vec<f64> = if self.batches == 2 && self.wanted <= 20 {
             (1..self.wanted - 1).map(|point| low + (high - low) * point as f64 / (self.wanted - 1) as f64).collect()
@@ -74,11 +90,11 @@ impl Front {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::schedule::clock::Clock;
+    use crate::Plan;
+    use crate::clock::Clock;
     use crate::schedule::problem::Problem;
     use crate::schedule::report::{Engine, Goal};
     use crate::schedule::{random, solve};
-    use crate::{Mission, Plan};
 
     #[test]
     fn the_front_equals_brute_force() {
@@ -106,17 +122,19 @@ mod tests {
                             &solve(&problem, &goal, &mut Clock::new(f64::INFINITY, &|| false), &mut |_| {}),
                             0.0,
                         );
-                        Point {
-                            x: plan.parts.map_or(0.0, |parts| parts.shared),
-                            mission: Mission { trade_off: Some(trade), ..carrier.clone() },
-                            plan,
-                        }
+                        let mission = Mission { trade_off: Some(trade), ..carrier.clone() };
+                        let case = crate::study::Case::new(
+                            plan.parts.map_or(0.0, |parts| parts.shared),
+                            mission,
+                            Default::default(),
+                        );
+                        Point { case, answer: crate::job::Answer::Schedule(plan) }
                     }));
                 }
                 let found: Vec<_> = undominated(&finished)
                     .iter()
                     .map(|point| {
-                        [point.x, point.plan.parts.unwrap().individual].map(|value| (value * 1e5).round() as i64)
+                        [point.case.x, point.parts().unwrap().individual].map(|value| (value * 1e5).round() as i64)
                     })
                     .collect();
                 assert_eq!(

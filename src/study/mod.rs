@@ -1,158 +1,167 @@
-//! Studies: many plans of variants of one mission. A study hands out jobs in batches and takes their plans back
+//! Studies: many plans of variants of one mission. A study hands out jobs in batches and takes their answers back
 //! in any order, so threads and web workers run it alike and with the same result.
 
 mod front;
+pub mod report;
+mod variants;
 
-use crate::job::{Options, Request};
-use crate::schedule::report::relative_gap;
-use crate::{Error, Mission, Plan, Status};
+use crate::job::{Answer, Options, Request};
+use crate::mission::{Power, Purpose};
+use crate::{Error, Mission};
 use front::Front;
 
 pub const FRONT_GAP: f64 = 0.001;
 
-/// A variant and its plan.
+/// What a study is of.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Topic {
+    /// Of shared against individual value, with up to this many points.
+    Front(usize),
+    Satellites,
+    Redundancy,
+    EnergyRate,
+    DataRate,
+    Spacing,
+}
+
+/// The ready-made studies: the name that the command line knows, and the page's.
+pub const TOPICS: [(&str, &str, Topic); 6] = [
+    ("pareto", "Pareto front", Topic::Front(6)),
+    ("satellites", "By satellites", Topic::Satellites),
+    ("redundancy", "By redundancy", Topic::Redundancy),
+    ("energy-rate", "Gain by energy rate", Topic::EnergyRate),
+    ("data-rate", "Gain by data rate", Topic::DataRate),
+    ("spacing", "Total by spacing", Topic::Spacing),
+];
+
+impl Topic {
+    /// `None` if it suits any.
+    pub fn purpose(&self) -> Option<Purpose> {
+        match self {
+            Self::Front(_) | Self::Satellites | Self::Redundancy => Some(Purpose::Schedule),
+            Self::EnergyRate | Self::DataRate | Self::Spacing => Some(Purpose::Downlink),
+        }
+    }
+
+    pub fn needs_shared_tasks(&self) -> bool {
+        matches!(self, Self::Front(_) | Self::Satellites | Self::Redundancy)
+    }
+
+    /// A study has many plans to make, so each gets less time and need not be proven.
+    pub fn options(&self, mission: &Mission) -> Options {
+        let (time_limit_s, gap) = match (self, self.purpose().unwrap_or(mission.purpose)) {
+            (Self::Front(_), _) => (5.0, FRONT_GAP),
+            (_, Purpose::Schedule) => (5.0, 0.005),
+            _ => (60.0, if mission.satellites.len() > 1 { 0.005 } else { 0.0 }),
+        };
+        Options { time_limit_s, gap, ..Options::default() }
+    }
+}
+
+/// One variant to plan.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub x: f64,
+    /// Where the variants are kinds and not amounts.
+    pub label: Option<String>,
+    pub request: Request,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Point {
-    /// The swept setting, or on a Pareto front the shared value.
-    pub x: f64,
-    pub mission: Mission,
-    pub plan: Plan,
-}
-
-impl Point {
-    /// How far from the best it may be. A Pareto point's second search may have used all of the accepted gap.
-    pub fn gap(&self) -> f64 {
-        let own =
-            self.plan.objective.zip(self.plan.bound).map_or(0.0, |(objective, bound)| relative_gap(objective, bound));
-        self.mission.trade_off.filter(|_| self.plan.status != Status::Optimal).map_or(own, |trade| own.max(trade.gap))
-    }
-}
-
-/// A setting to vary.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Setting {
-    Satellites,
-    RedundancyWeight,
-}
-
-impl Setting {
-    fn values(self, mission: &Mission) -> Vec<f64> {
-        let mut values: Vec<f64> = match self {
-            Self::Satellites => {
-                let most = mission.satellites.len().max(5);
-                (0..6).map(|point| (1 + (point * (most - 1)).div_ceil(5)) as f64).collect()
-            }
-            Self::RedundancyWeight => (0..10).map(|point| f64::from(2 * point)).collect(),
-        };
-        values.dedup();
-        values
-    }
-
-    fn of(self, mission: &Mission) -> f64 {
-        if self == Self::Satellites { mission.satellites.len() as f64 } else { mission.redundancy_weight }
-    }
-
-    fn applied(self, mission: &Mission, value: f64) -> Mission {
-        let mut variant = mission.clone();
-        match self {
-            Self::Satellites if value == self.of(mission) => {}
-            Self::Satellites => variant.set_count(value as usize),
-            Self::RedundancyWeight => variant.redundancy_weight = value,
-        }
-        variant
-    }
+    pub case: Case,
+    pub answer: Answer,
 }
 
 #[derive(Clone, Debug)]
-enum Kind {
+enum Driver {
+    /// One batch, until it has gone out.
+    Listed(Vec<Case>),
     Front(Front),
-    /// The setting, and whether its one batch has gone out.
-    Sweep(Setting, bool),
 }
 
 #[derive(Clone, Debug)]
 pub struct Study {
+    pub topic: Topic,
     mission: Mission,
     options: Options,
-    kind: Kind,
+    driver: Driver,
     finished: Vec<Point>,
 }
 
 impl Study {
-    fn new(mission: Mission, options: Options, kind: Kind) -> Self {
-        Self { mission: Mission { trade_off: None, ..mission }, options, kind, finished: Vec::new() }
-    }
-
-    /// The Pareto front of shared against individual value, with up to `points` points.
-    pub fn front(mission: Mission, points: usize, options: Options) -> Result<Self, Error> {
-        if mission.shared_tasks.is_empty() {
-            return Err(Error::at(
-                "shared_tasks",
-                "there are none, so there is nothing to trade off. Add a shared task",
-            ));
-        }
-        if mission.orbit_steps.is_some() {
-            return Err(Error::at("orbit_steps", "a Pareto front cannot be planned orbit by orbit. Plan all at once"));
-        }
-        Ok(Self::new(mission, options, Kind::Front(Front::new(points, options.gap))))
-    }
-
-    pub fn sweep(mission: Mission, setting: Setting, options: Options) -> Result<Self, Error> {
-        if setting == Setting::RedundancyWeight && !mission.shared_tasks.iter().any(|task| task.redundant) {
-            return Err(Error::new(
-                "no shared task is redundant, so the weight changes nothing. Mark one as redundant",
-            ));
-        }
-        Ok(Self::new(mission, options, Kind::Sweep(setting, false)))
+    /// `power` is the mission's.
+    pub fn new(mission: Mission, power: &[Power], topic: Topic, options: Options) -> Result<Self, Error> {
+        let mission = Mission { trade_off: None, purpose: topic.purpose().unwrap_or(mission.purpose), ..mission };
+        let driver = match topic {
+            Topic::Front(points) => Driver::Front(Front::of(&mission, points, options.gap)?),
+            _ => Driver::Listed(variants::cases(&mission, power, &topic, options)?),
+        };
+        Ok(Self { topic, mission, options, driver, finished: Vec::new() })
     }
 
     /// Call it once every job of the last batch has been accepted. It is empty when the study is complete.
-    pub fn next_batch(&mut self) -> Vec<Request> {
-        let missions: Vec<Mission> = match &mut self.kind {
-            Kind::Front(front) => {
-                let trades = front.next_batch(&self.finished).into_iter();
-                trades.map(|trade| Mission { trade_off: Some(trade), ..self.mission.clone() }).collect()
+    pub fn next_batch(&mut self) -> Vec<Case> {
+        match &mut self.driver {
+            Driver::Listed(cases) => std::mem::take(cases),
+            Driver::Front(front) => {
+                let traded = |trade| Mission { trade_off: Some(trade), ..self.mission.clone() };
+                let case = |trade| Case::new(0.0, traded(trade), self.options);
+                front.next_batch(&self.finished).into_iter().map(case).collect()
             }
-            Kind::Sweep(_, true) => Vec::new(),
-            Kind::Sweep(setting, begun) => {
-                *begun = true;
-                setting.values(&self.mission).into_iter().map(|value| setting.applied(&self.mission, value)).collect()
-            }
-        };
-        missions.into_iter().map(|mission| Request { mission, options: self.options, previous: Vec::new() }).collect()
+        }
     }
 
     /// Whether it is a study of this mission, or has it as a point.
     pub fn covers(&self, mission: &Mission) -> bool {
-        let plain = Mission { trade_off: None, name: self.mission.name.clone(), ..mission.clone() };
-        plain == self.mission || self.finished.iter().any(|point| point.mission == plain)
+        let plain = Mission { trade_off: None, ..mission.bare() };
+        plain == self.mission.bare() || self.finished.iter().any(|point| point.mission().bare() == plain)
     }
 
-    /// `None` for a Pareto front.
-    pub fn setting(&self) -> Option<Setting> {
-        if let Kind::Sweep(setting, _) = self.kind { Some(setting) } else { None }
-    }
-
-    pub fn accept(&mut self, mission: Mission, plan: Plan) {
-        let x = match self.kind {
-            Kind::Front(_) => plan.parts.map_or(0.0, |parts| parts.shared),
-            Kind::Sweep(setting, _) => setting.of(&mission),
-        };
-        self.finished.push(Point { x, mission, plan });
+    pub fn accept(&mut self, case: Case, answer: Answer) {
+        let mut point = Point { case, answer };
+        if let Driver::Front(_) = self.driver {
+            point.case.x = point.parts().map_or(0.0, |parts| parts.shared);
+        }
+        self.finished.push(point);
     }
 
     /// In order of `x`. On a front, only plans that no other dominates.
-    pub fn points(&self) -> Vec<Point> {
-        let mut points = match self.kind {
-            Kind::Front(_) => front::undominated(&self.finished),
-            Kind::Sweep(..) => self.finished.iter().collect(),
+    pub fn points(&self) -> Vec<&Point> {
+        let mut points = match self.driver {
+            Driver::Front(_) => front::undominated(&self.finished),
+            _ => self.finished.iter().collect(),
         };
-        points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        points.into_iter().cloned().collect()
+        points.sort_by(|a, b| a.case.x.total_cmp(&b.case.x));
+        points
     }
 
-    /// If no job found a plan, one that shows why.
+    /// If no job found a schedule, one that shows why.
     pub fn failure(&self) -> Option<&Point> {
-        self.finished.first().filter(|_| self.finished.iter().all(|point| point.plan.parts.is_none()))
+        self.finished.first().filter(|_| self.finished.iter().all(|point| point.parts().is_none()))
+    }
+}
+
+impl Case {
+    fn new(x: f64, mission: Mission, options: Options) -> Self {
+        let purpose = mission.purpose;
+        Self { x, label: None, request: Request::new(mission, purpose, options) }
+    }
+}
+
+impl Point {
+    pub fn mission(&self) -> &Mission {
+        &self.case.request.mission
+    }
+
+    pub fn parts(&self) -> Option<crate::Parts> {
+        self.answer.schedule()?.parts
+    }
+
+    /// How far from the best it may be. A Pareto point's second search may have used all of the accepted gap.
+    pub fn gap(&self) -> f64 {
+        let summary = self.answer.summary(self.mission());
+        let trade = self.mission().trade_off.filter(|_| summary.status != crate::Status::Optimal);
+        summary.gap().max(trade.map_or(0.0, |trade| trade.gap))
     }
 }

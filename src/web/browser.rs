@@ -73,3 +73,9 @@ pub async fn copy(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined() && JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }
+
+/// A file of the site.
+pub async fn fetch_text(file: &str) -> Option<String> {
+    let response: web_sys::Response = JsFuture::from(window().fetch_with_str(file)).await.ok()?.unchecked_into();
+    JsFuture::from(response.text().ok()?).await.ok()?.as_string()
+}

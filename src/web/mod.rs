@@ -5,11 +5,13 @@ mod canvas;
 mod editor;
 mod header;
 mod history;
+mod keyed;
 mod persist;
 mod planner;
 mod pool;
 mod results;
 mod runner;
+mod sheet;
 mod store;
 
 use std::time::Duration;

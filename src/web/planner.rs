@@ -8,19 +8,21 @@ use leptos::prelude::*;
 
 use super::pool::{Pool, Ticket};
 use super::store::Store;
-use crate::job::{Progress, Request};
-use crate::mission::Power;
+use crate::job::{Answer, Progress, Question, Request};
+use crate::mission::{Power, Purpose};
+use crate::plan::Summary;
 use crate::worker::Reply;
 use crate::{Error, Mission, Options, Plan, Status};
 
 /// Shorter than the command line's, as every edit starts a search and a laptop may be on its battery.
 const TIME_LIMIT_S: f64 = 20.0;
 
-/// A plan with the mission and power that it is for, which may be older than the editor's.
+/// An answer with the mission and power that it is for, which may be older than the editor's.
 pub struct Shown {
     pub mission: Arc<Mission>,
     pub power: Arc<Vec<Power>>,
-    pub plan: Plan,
+    pub answer: Answer,
+    pub summary: Summary,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,8 +40,10 @@ pub struct Planner {
     store: Store,
     pub options: RwSignal<Options>,
     pub shown: RwSignal<Option<Arc<Shown>>>,
+    /// The latest mission whose power and passes are known, which comes before its plan.
+    pub sky: RwSignal<Option<Arc<Shown>>>,
     pub phase: RwSignal<Phase>,
-    /// The latest word on the current mission, even when it holds no schedule yet.
+    /// The latest word on the current mission, even when it holds no plan yet.
     latest: StoredValue<Option<Arc<Shown>>>,
     watch: StoredValue<Option<TimeoutHandle>>,
     pub pool: StoredValue<Pool, LocalStorage>,
@@ -52,16 +56,14 @@ impl Planner {
             store,
             options: RwSignal::new(Options { time_limit_s: TIME_LIMIT_S, ..Options::default() }),
             shown: RwSignal::new(None),
+            sky: RwSignal::new(None),
             phase: RwSignal::new(Phase::Starting),
             latest: StoredValue::new(None),
             watch: StoredValue::new(None),
             pool: StoredValue::new_local(Pool::new()),
             ticket: StoredValue::new_local(None),
         };
-        // The mission's name is no reason to plan again.
-        let subject = Memo::new(move |_| {
-            store.valid().map(|mission| (Mission { name: String::new(), ..mission }, planner.options.get()))
-        });
+        let subject = Memo::new(move |_| store.valid().map(|mission| (mission.bare(), planner.options.get())));
         Effect::new(move || {
             // A memo must be read, not just tracked, for its own sources to be followed.
             subject.with(|_| ());
@@ -81,44 +83,58 @@ impl Planner {
             || matches!(*self.phase.read(), Phase::Failed(_))
     }
 
+    /// What is shown, if it answers the mission in the editor.
+    pub fn current(self) -> Option<Arc<Shown>> {
+        self.shown.get().filter(|_| !self.is_stale() && self.phase.get() != Phase::Starting)
+    }
+
     pub fn start(self) {
         self.ticket.set_value(None);
         self.latest.set_value(None);
         self.watch.get_value().inspect(|watch| watch.clear());
         let Some(mission) = self.store.valid() else { return self.phase.set(Phase::Stopped) };
         self.phase.set(Phase::Starting);
-        let previous = self.shown.get_untracked().map_or(Vec::new(), |shown| shown.plan.satellites.clone());
-        let request = Request { mission, options: self.options.get_untracked(), previous };
+        let (purpose, shown) = (mission.purpose, self.shown.get_untracked());
+        let mut request = Request::new(mission, purpose, self.options.get_untracked());
+        match shown.as_ref().map(|shown| (shown.mission.purpose, shown.answer.schedule())) {
+            Some((Purpose::Schedule, Some(plan))) if purpose == Purpose::Schedule => {
+                request.question = Question::Schedule(plan.satellites.clone())
+            }
+            Some((before, _)) if before != purpose => self.shown.set(None),
+            _ => {}
+        }
         let (mission, power) = (Arc::new(request.mission.clone()), RefCell::new(Arc::default()));
         let listener = move |reply: Reply| {
-            let (plan, done) = match reply {
+            let is_power = matches!(reply, Reply::Progress(Progress::Power(_)));
+            let (answer, done) = match reply {
                 Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
                 Reply::Progress(Progress::Power(found)) => {
                     *power.borrow_mut() = Arc::new(found);
-                    (Plan::unknown(), false)
+                    (Answer::Schedule(Plan::unknown()), false)
                 }
-                Reply::Progress(Progress::Plan(plan)) => (plan, false),
-                Reply::Done(Ok(plan)) => (plan, true),
+                Reply::Progress(Progress::Answer(answer)) => (answer, false),
+                Reply::Done(Ok(answer)) => (answer, true),
             };
-            let worth_showing = done || plan.status != Status::Unknown;
-            let shown = Arc::new(Shown { mission: mission.clone(), power: power.borrow().clone(), plan });
+            let summary = answer.summary(&mission);
+            let shown = Arc::new(Shown { mission: mission.clone(), power: power.borrow().clone(), answer, summary });
             self.latest.set_value(Some(shown.clone()));
-            if worth_showing {
+            if is_power {
+                self.sky.set(Some(shown));
+            } else if done || shown.summary.status != Status::Unknown {
                 self.shown.set(Some(shown));
                 self.phase.set(if done { Phase::Finished } else { Phase::Improving });
             }
         };
         // The general solver can go a long while between looks at the clock.
-        let overdue = Duration::from_secs_f64(1.05 * request.options.time_limit_s + 0.05);
-        let watch = set_timeout_with_handle(
-            move || {
-                if untrack(|| self.is_busy()) && self.latest.read_value().is_some() {
-                    self.stop()
-                }
-            },
-            overdue,
-        );
-        self.watch.set_value(watch.ok());
+        let limit_s = request.options.time_limit_s;
+        let overdue = move || {
+            let searching = self.latest.read_value().as_ref().is_some_and(|it| it.summary.status != Status::Infeasible);
+            if untrack(|| self.is_busy()) && searching {
+                self.stop()
+            }
+        };
+        let wait = Duration::from_secs_f64((1.05 * limit_s).max(limit_s + 0.04));
+        self.watch.set_value(set_timeout_with_handle(overdue, wait).ok());
         self.ticket.set_value(Some(self.pool.with_value(|pool| pool.submit(&request, listener))));
     }
 

@@ -136,7 +136,7 @@ impl Pool {
             None => drop(state.slots.remove(index)),
         }
         drop(state);
-        if matches!(&reply, Some(Reply::Progress(Progress::Plan(_)))) {
+        if matches!(&reply, Some(Reply::Progress(Progress::Answer(_)))) {
             // A search this long may well be cancelled, so have a spare. If none starts, the next job says so.
             let _ = self.free_slot();
         }

@@ -5,8 +5,7 @@ use leptos::prelude::*;
 use super::planner::Planner;
 use super::pool::Ticket;
 use crate::Error;
-use crate::job::Request;
-use crate::study::Study;
+use crate::study::{Case, Study};
 use crate::worker::Reply;
 
 #[derive(Clone, Copy)]
@@ -16,7 +15,7 @@ pub struct Runner {
     pub failure: RwSignal<Option<Error>>,
     /// Jobs of the current batch that have not come back; 0 once it has ended.
     pub unfinished: RwSignal<usize>,
-    queue: StoredValue<Vec<Request>>,
+    queue: StoredValue<Vec<Case>>,
     tickets: StoredValue<Vec<Ticket>, LocalStorage>,
 }
 
@@ -57,11 +56,11 @@ impl Runner {
     }
 
     fn submit_next(self) {
-        let Some(request) = self.queue.write_value().pop() else { return };
-        let mission = request.mission.clone();
+        let Some(case) = self.queue.write_value().pop() else { return };
+        let request = case.request.clone();
         let listener = move |reply: Reply| match reply {
-            Reply::Done(Ok(plan)) => {
-                self.study.write().iter_mut().for_each(|study| study.accept(mission.clone(), plan.clone()));
+            Reply::Done(Ok(answer)) => {
+                self.study.write().iter_mut().for_each(|study| study.accept(case.clone(), answer.clone()));
                 *self.unfinished.write() -= 1;
                 if self.unfinished.get_untracked() == 0 { self.next_batch() } else { self.submit_next() }
             }

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::history::History;
 use crate::error::Fault;
+use crate::mission::Purpose;
 use crate::{Error, Mission};
 
 /// Something that went wrong outside any field.
@@ -13,8 +14,25 @@ pub struct Notice {
     pub detail: String,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tab {
+    Schedule,
+    Passes,
+    Downlink,
+}
+
+const PLANNERS: [(Tab, Purpose); 2] = [(Tab::Schedule, Purpose::Schedule), (Tab::Downlink, Purpose::Downlink)];
+
+impl Tab {
+    fn of(purpose: Purpose) -> Self {
+        PLANNERS[purpose as usize].0
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Store {
+    /// A planner's tab is the mission's purpose, so that a link opens on it.
+    pub tab: RwSignal<Tab>,
     /// May break a rule that spans fields; `faults` then says which.
     pub mission: RwSignal<Mission>,
     pub faults: Memo<Vec<Fault>>,
@@ -41,8 +59,9 @@ pub struct Store {
 
 impl Store {
     pub fn new(mission: Mission, earlier: Option<Mission>) -> Self {
-        let mission = RwSignal::new(mission);
+        let (tab, mission) = (RwSignal::new(Tab::of(mission.purpose)), RwSignal::new(mission));
         Self {
+            tab,
             mission,
             faults: Memo::new(move |_| mission.read().validate().err().map_or(Vec::new(), |error| error.faults)),
             typos: RwSignal::default(),
@@ -85,6 +104,16 @@ impl Store {
         self.set(after);
     }
 
+    pub fn show(self, tab: Tab) {
+        if let Some(&(_, purpose)) = PLANNERS.iter().find(|planner| planner.0 == tab) {
+            // Merely looking does not replace the autosave.
+            let touched = self.touched.get_untracked();
+            self.edit(None, |mission| mission.purpose = purpose);
+            self.touched.set(touched);
+        }
+        self.tab.set(tab);
+    }
+
     pub fn end_typing(self) {
         self.typing.set_value(None);
     }
@@ -103,6 +132,9 @@ impl Store {
     fn set(self, mission: Mission) {
         if self.selected.get_untracked() >= mission.satellites.len() {
             self.selected.set(0);
+        }
+        if mission.purpose != self.mission.read_untracked().purpose {
+            self.tab.set(Tab::of(mission.purpose));
         }
         self.mission.set(mission);
         self.touched.set(true);

@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::clock::{Clock, Stopped};
 use super::model::{Model, Profiles};
 use super::problem::Run;
 use super::record::Record;
 use super::task::Pricer;
+use crate::clock::{Clock, Stopped};
 use moves::{Nudge, below};
 pub use state::Priced;
 use state::State;

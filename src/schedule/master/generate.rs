@@ -1,7 +1,7 @@
 //! One round of column generation: solve, find broken rows, price every block.
 
 use super::{Column, Master, covers, separate};
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::simplex::{PRIMAL_TOLERANCE, Solved};
 
 /// A scaled reduced cost below this is round-off.

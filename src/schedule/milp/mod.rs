@@ -7,10 +7,10 @@ use std::time::Duration;
 use microlp::{ComparisonOp, OptimizationDirection, SolveOptions, SolveOutcome};
 
 use super::check::replay;
-use super::clock::Clock;
 use super::problem::{Problem, Schedule};
 use super::report::Reporter;
 use super::task::runs_where;
+use crate::clock::Clock;
 use program::{Program, Sense};
 
 /// It runs in slices, between which it reports and can be stopped.
@@ -49,7 +49,8 @@ fn search(problem: &Problem, program: &Program, reporter: &mut Reporter, clock: 
 
     let slice = || Some(Duration::from_secs_f64(clock.remaining_s().min(SLICE_S)));
     let mut options = SolveOptions::default();
-    options.time_limit = slice();
+    // At the default, rounding can move a plan further than the checker allows.
+    (options.time_limit, options.int_tol) = (slice(), 1e-9);
     let mut outcome: SolveOutcome = lp.solve_with(options)?;
     loop {
         let mut objective = f64::NEG_INFINITY;

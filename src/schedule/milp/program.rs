@@ -143,6 +143,9 @@ impl Program {
             self.require("turn_on", less_running(1).into_iter().chain(before).collect(), Sense::AtLeast, 0.0);
             self.require_within("apart", recent(1).into_iter().chain(before).collect(), Span::new(0, 1));
         }
+        for run in &task.required {
+            self.require("required", ones(run.steps().map(|step| on + step)), Sense::AtLeast, run.len() as f64);
+        }
         for pin in &task.pinned {
             let mut terms = ones(pin.steps().map(|step| on + step).chain([start + pin.start]));
             terms.extend((pin.end < steps).then_some((on + pin.end, -1.0)));

@@ -17,7 +17,8 @@ fn rules_of(steps: usize, copies: &[&Task]) -> Rules {
             .iter()
             .flat_map(|pin| [Run::new(pin.start.saturating_sub(1), pin.start), Run::new(pin.end, pin.end + 1)]);
         let barred = outside.into_iter().chain(task.forbidden.iter().copied()).chain(borders);
-        rules.mark(barred.map(|run| (run, Mask::Off)).chain(task.pinned.iter().map(|&pin| (pin, Mask::On))));
+        let forced = task.pinned.iter().chain(&task.required).map(|&run| (run, Mask::On));
+        rules.mark(barred.map(|run| (run, Mask::Off)).chain(forced));
     }
     rules
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::problem::{Run, Span};
 use crate::schedule::task::{Finish, Mask, Pricer, Rules};
 

@@ -7,11 +7,11 @@ mod carry;
 
 use carry::{Carry, History};
 
-use super::clock::{Clock, Stopped};
 use super::model::{Block, Model, Plant, Profiles};
 use super::problem::{Problem, Run, Span};
 use super::report::Reporter;
 use super::search::Search;
+use crate::clock::{Clock, Stopped};
 
 /// Work on one orbit once it has a plan, for each step of each block.
 const WORK_PER_CELL: u64 = 20_000;
@@ -56,10 +56,7 @@ fn with_repeated_windows(problem: &Problem, length: usize) -> Problem {
     let mut unrolled = problem.clone();
     for task in unrolled.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks) {
         let window = std::mem::replace(&mut task.window, Run::new(0, problem.steps));
-        for first in (0..problem.steps).step_by(length) {
-            let closed = [(0, window.start.min(length)), (window.end.min(length), length)];
-            task.forbidden.extend(closed.map(|(from, to)| Run::new(first + from, first + to)));
-        }
+        task.forbidden.extend(window.outside(problem.steps, length));
     }
     unrolled
 }

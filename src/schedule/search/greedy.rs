@@ -1,6 +1,6 @@
 //! A quick, plain plan, for missions so large that the other methods are slow to give one.
 
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::model::{Model, Plant, Profiles};
 use crate::schedule::problem::Run;
 use crate::schedule::record::Record;

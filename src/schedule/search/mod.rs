@@ -8,11 +8,11 @@ mod tree;
 use std::rc::Rc;
 
 use super::anneal::{Anneal, Priced};
-use super::clock::{Clock, Stopped};
 use super::master::{Key, Mix, Prices};
 use super::model::Model;
 use super::record::Record;
 use super::sweep::Sweep;
+use crate::clock::{Clock, Stopped};
 use polish::Polish;
 use tree::Tree;
 

@@ -1,7 +1,7 @@
 //! Improves a constellation's plan one satellite at a time, each by a whole search with the others held still.
 
 use super::Search;
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::model::{Block, Group, Model, Profiles};
 use crate::schedule::problem::{Run, Span};
 use crate::schedule::record::Record;

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::branch::{self, Decision, Experience, Side, Subject};
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::master::{Master, Round};
 use crate::schedule::model::Model;
 use crate::schedule::problem::Run;

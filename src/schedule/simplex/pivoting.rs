@@ -1,7 +1,7 @@
 //! The dual and primal iterations, both with Harris's two-pass ratio test.
 
 use super::{DUAL_TOLERANCE, NONBASIC, PRIMAL_TOLERANCE, Simplex, Solved};
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 
 /// Smaller pivots lose too many digits.
 const PIVOT_TOLERANCE: f64 = 1e-8;

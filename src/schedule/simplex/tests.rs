@@ -2,7 +2,7 @@ use fastrand::Rng;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
 use super::{Simplex, Solved, retain_marked};
-use crate::schedule::clock::Clock;
+use crate::clock::Clock;
 
 /// The optimum by microlp, of the program as the simplex now holds it.
 fn reference(lp: &Simplex) -> Option<f64> {

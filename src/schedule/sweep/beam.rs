@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, DEAD};
 use super::dual::Dual;
 use super::{ByDual, MAX_DUALS, larger};
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::model::{Model, Profiles};
 use crate::schedule::task::runs_where;
 

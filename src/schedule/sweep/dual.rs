@@ -2,7 +2,7 @@
 //! the sum of everyone's best, and the tolls move so that tasks and steps come to agree (the volume algorithm).
 
 use super::packing::Packing;
-use crate::schedule::clock::{Clock, Stopped};
+use crate::clock::{Clock, Stopped};
 use crate::schedule::model::Model;
 use crate::schedule::problem::Run;
 use crate::schedule::task::{Mask, Pricer};

@@ -12,10 +12,10 @@ use automaton::Automaton;
 use dual::Dual;
 use packing::Packing;
 
-use super::clock::{Clock, Stopped};
 use super::master::Prices;
 use super::model::Model;
 use super::record::Record;
+use crate::clock::{Clock, Stopped};
 
 /// Limits on memory: states of all automata, entries of the load tables, and labels of one sweep.
 const MAX_STATES: usize = 3_000_000;

@@ -5,12 +5,12 @@ use leptos::task::spawn_local;
 use leptos::{ev, html};
 
 use super::form::{self, button, depending_on, field};
-use super::input::{Input, read_count};
+use super::input::{Input, read_count, read_number, unless_empty};
 use super::part::Part;
 use crate::formats::elements;
 use crate::mission::Satellite;
 use crate::mission::constellation::Constellation;
-use crate::mission::limits::{MAX_SATELLITES, Range};
+use crate::mission::limits::{MAX_SATELLITES, Range, SPACING_S};
 use crate::web::browser;
 use crate::web::header::icon;
 use crate::web::store::Store;
@@ -49,12 +49,26 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
         };
         Input::new(store, format!("pattern{index}"), move || wanted.get()[index].to_string(), write).numeric("")
     };
+    let (spaced_s, spacing_s) =
+        (mission.fact(|mission| mission.constellation.as_ref()?.spacing_s), RwSignal::new(None));
+    Effect::new(move || spacing_s.set(spaced_s.get()));
+    let show = move || spacing_s.get().map_or(String::new(), |it: f64| crate::formats::typed::number_text(it / 60.0));
+    let write = move |text: &str| {
+        unless_empty(text, || read_number(text, SPACING_S, 1.0 / 60.0, "min")).map(|it| spacing_s.set(it))
+    };
+    let spacing = Input::new(store, "spacing".into(), show, write).numeric("min").placeholder("even");
     let fields = vec![
         field(("Satellites", "N", "Copies of the first"), number(0, 1.0)),
         field(("Planes", "P", "Spread around the equator"), number(1, 1.0)),
         field(("Phasing", "F", "Offset from plane to plane"), number(2, 0.0)),
+        field(("Spacing", "", "Each trails the one before"), spacing),
     ];
-    let pattern = move || wanted.with(|&[count, planes, phasing]| Constellation::new(count, planes, phasing));
+    let pattern = move || {
+        wanted.with(|&[count, planes, phasing]| Constellation {
+            spacing_s: spacing_s.get(),
+            ..Constellation::new(count, planes, phasing)
+        })
+    };
     let build = move |_| store.edit(None, |mission| mission.set_constellation(untrack(pattern)));
     let picker = NodeRef::<html::Input>::new();
     let actions = view! {

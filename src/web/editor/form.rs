@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use super::input::Input;
-use super::part::Part;
+use super::part::{Part, Value};
 use crate::web::header::icon;
+pub use crate::web::keyed::depending_on;
 use crate::words;
 
 /// A field's name, its symbol in the papers (or nothing), and what it means.
@@ -80,17 +81,6 @@ pub fn remove_button(label: String, action: impl Fn() + 'static) -> AnyView {
     view! { <button class="icon quiet" title=label.clone() aria-label=label on:click=move |_| action()>{icon("m6 6 8 8m0-8-8 8")}</button> }.into_any()
 }
 
-/// Fields that come and go with `key`, and are otherwise left alone.
-pub fn depending_on<K: super::part::Value>(
-    key: Memo<K>,
-    fields: impl Fn(K) -> Vec<AnyView> + Clone + Send + 'static,
-) -> AnyView {
-    // Keyed, so that the old fields are thrown away and not rebuilt in place.
-    let version = Memo::new(move |old: Option<&u32>| key.with(|_| old.map_or(0, |old| old + 1)));
-    let children = move |_| untrack(|| fields(key.get()));
-    view! { <For each=move || [version.get()] key=|&version| version children=children /> }.into_any()
-}
-
 pub fn grid(fields: Vec<AnyView>) -> AnyView {
     view! { <div class="fields">{fields}</div> }.into_any()
 }
@@ -126,4 +116,61 @@ pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: AnyView) 
         faults.into_iter().map(line).collect_view()
     };
     view! { <tr>{boxes}<td class="last">{last}</td></tr> {faults} }.into_any()
+}
+
+/// A list as a table, a page of rows at a time. Each column has its label and its unit.
+pub fn table<T: Value>(
+    columns: &[(Label, &'static str)],
+    list: Part<Vec<T>>,
+    row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static,
+) -> AnyView {
+    const PAGE: usize = 12;
+    let (count, page) = (list.fact(Vec::len), RwSignal::new(0));
+    // A row that has just been added is shown.
+    Effect::new(move |before: Option<usize>| {
+        let (count, last) = (count.get(), count.get().saturating_sub(1) / PAGE);
+        page.update(|page| *page = if before.map(|it| it + 1) == Some(count) { last } else { last.min(*page) });
+        count
+    });
+    let shown = Memo::new(move |_| page.get() * PAGE..count.get().min((page.get() + 1) * PAGE));
+    let headings = columns
+        .iter()
+        .map(|&((name, symbol, help), _)| view! { <th title=help scope="col">{name} <var>{symbol}</var></th> });
+    let units = columns.iter().map(|&(_, unit)| view! { <td>{unit}</td> });
+    view! {
+        <div class="scroller" class:absent=move || count.get() == 0>
+            <table class="sheet places">
+                <thead><tr>{headings.collect_view()}<td></td></tr><tr class="units">{units.collect_view()}<td></td></tr></thead>
+                <tbody>{list.rows_in(shown, row)}</tbody>
+            </table>
+        </div>
+        <div class="pager" class:absent=move || { count.get() <= PAGE }>
+            <small>{move || format!("{} to {} of {}", shown.get().start + 1, shown.get().end, count.get())}</small>
+            <button class="icon quiet" aria-label="Earlier rows" disabled=move || page.get() == 0 on:click=move |_| *page.write() -= 1>{icon("m12 5-5 5 5 5")}</button>
+            <button class="icon quiet" aria-label="Later rows" disabled=move || shown.get().end == count.get() on:click=move |_| *page.write() += 1>{icon("m8 5 5 5-5 5")}</button>
+        </div>
+    }
+    .into_any()
+}
+
+/// A switch for each name. One that is on but no longer offered stays on show, so that it can be switched off.
+pub fn switches(label: String, offered: Memo<Vec<String>>, chosen: Part<Vec<String>>) -> AnyView {
+    let chip = move |name: String| {
+        let (text, asked) = (name.clone(), name.clone());
+        let flip = move |_| {
+            chosen.update(|chosen| match chosen.iter().position(|member| *member == name) {
+                Some(place) => drop(chosen.remove(place)),
+                None => chosen.push(name.clone()),
+            });
+        };
+        view! { <button class="chip" aria-pressed=move || chosen.get().is_some_and(|chosen| chosen.contains(&asked)).to_string() on:click=flip>{text}</button> }
+    };
+    let names = Memo::new(move |_| {
+        let mut names: Vec<String> = Vec::new();
+        for name in offered.get().into_iter().chain(chosen.get().unwrap_or_default()) {
+            names.extend((!name.is_empty() && !names.contains(&name)).then_some(name));
+        }
+        names
+    });
+    view! { <div class="switches" role="group" aria-label=label><For each=move || names.get() key=String::clone children=chip /></div> }.into_any()
 }

@@ -37,10 +37,17 @@ pub fn read_number(text: &str, range: Range, scale: f64, unit: &str) -> Result<f
 }
 
 fn scale_of(unit: &str) -> f64 {
-    if unit == "%" { 100.0 } else { 1.0 }
+    match unit {
+        "%" => 100.0,
+        "kbit/s" => 1e-3,
+        "µJ/bit" => 1e6,
+        "MB" => 1.0 / words::BITS_PER_MB,
+        "min" => 1.0 / 60.0,
+        _ => 1.0,
+    }
 }
 
-fn unless_empty<T>(text: &str, read: impl FnOnce() -> Result<T, String>) -> Result<Option<T>, String> {
+pub fn unless_empty<T>(text: &str, read: impl FnOnce() -> Result<T, String>) -> Result<Option<T>, String> {
     (!text.trim().is_empty()).then(read).transpose()
 }
 

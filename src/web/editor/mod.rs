@@ -3,40 +3,55 @@
 mod battery;
 mod constellation;
 mod form;
+mod ground;
 mod input;
 mod orbit;
 mod part;
 mod solver;
 mod supply;
 mod tasks;
+mod ties;
 mod time;
 
 use leptos::prelude::*;
 
 use super::planner::Planner;
-use super::store::Store;
+use super::store::{Store, Tab};
+use crate::mission::Purpose;
+use form::depending_on;
 use part::Part;
 
+/// Those that matter to what is on show come first.
 pub fn view(store: Store, planner: Planner) -> impl IntoView {
     let mission = Part::root(store);
-    let satellite = form::depending_on(Memo::new(move |_| store.selected.get()), move |index| {
+    let purpose = mission.fact(|mission| mission.purpose);
+    let satellite = depending_on(Memo::new(move |_| (store.selected.get(), purpose.get())), move |(index, purpose)| {
         let satellite =
             mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
         vec![
             constellation::selected(mission, satellite),
-            tasks::own(satellite),
+            if purpose == Purpose::Schedule { tasks::own(satellite) } else { ground::data(satellite) },
             battery::section(mission, satellite),
             orbit::section(satellite),
             supply::section(satellite, planner),
         ]
     });
     let sharing = mission.fact(|mission| mission.satellites.len() > 1 || !mission.shared_tasks.is_empty());
-    let shared = form::depending_on(sharing, move |sharing| Vec::from_iter(sharing.then(|| tasks::shared(mission))));
-    // With one satellite it waits, folded, at the end.
-    let [first, last] = [true, false].map(|wanted| {
-        form::depending_on(sharing, move |sharing| {
-            Vec::from_iter((sharing == wanted).then(|| constellation::section(mission, sharing)))
-        })
-    });
-    vec![first, shared, satellite, time::section(mission), last, solver::section(store, planner)]
+    let when = |wanted: Memo<bool>, section: Box<dyn Fn() -> AnyView + Send + Sync>| {
+        let section: std::sync::Arc<dyn Fn() -> AnyView + Send + Sync> = section.into();
+        depending_on(wanted, move |wanted| Vec::from_iter(wanted.then(|| section())))
+    };
+    let scheduling = Memo::new(move |_| sharing.get() && purpose.get() == Purpose::Schedule);
+    let grounded = Memo::new(move |_| matches!(store.tab.get(), Tab::Passes | Tab::Downlink));
+    let not = |wanted: Memo<bool>| Memo::new(move |_| !wanted.get());
+    vec![
+        when(grounded, Box::new(move || ground::stations(mission, true))),
+        when(sharing, Box::new(move || constellation::section(mission, true))),
+        when(scheduling, Box::new(move || tasks::shared(mission))),
+        satellite,
+        time::section(mission),
+        when(not(grounded), Box::new(move || ground::stations(mission, false))),
+        when(not(sharing), Box::new(move || constellation::section(mission, false))),
+        solver::section(store, planner),
+    ]
 }

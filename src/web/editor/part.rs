@@ -98,8 +98,15 @@ impl<T: Value> Part<T> {
 impl<T: Value> Part<Vec<T>> {
     /// Shows each item. A row stands for a place in the list; any edit that moves items clears half-typed text.
     pub fn rows(self, row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static) -> impl IntoView {
-        let count = self.fact(Vec::len);
+        self.rows_in(self.fact(|items| 0..items.len()), row)
+    }
+
+    pub fn rows_in(
+        self,
+        shown: Memo<std::ops::Range<usize>>,
+        row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static,
+    ) -> impl IntoView {
         let item = move |index: usize| row(index, self.maybe(&format!("[{index}]"), move |items| items.get_mut(index)));
-        view! { <For each=move || 0..count.get() key=|&index| index children=item /> }
+        view! { <For each=move || shown.get() key=|&index| index children=item /> }
     }
 }

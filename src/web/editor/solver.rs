@@ -41,11 +41,8 @@ pub fn section(store: Store, planner: Planner) -> AnyView {
         field(("Accepted gap", "", "0 asks for a proof"), number("gap", |o| &mut o.gap, FRACTION, 100.0, "%")),
     ];
     let export = move |format: ModelFormat, extension: &str| {
-        let shown = planner
-            .shown
-            .get_untracked()
-            .filter(|_| untrack(|| !planner.is_stale() && planner.phase.get() != crate::web::planner::Phase::Starting));
-        let shown = shown.ok_or(Error::new("mend the marked fields, and wait for the plan to appear"));
+        let shown =
+            untrack(|| planner.current()).ok_or(Error::new("mend the marked fields, and wait for the plan to appear"));
         let text = shown.and_then(|shown| lp::export(&shown.mission.problem(&shown.power), format));
         if let Err(error) =
             text.and_then(|text| browser::download(&store.mission.read_untracked().name, extension, &text))

@@ -122,14 +122,20 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
     let unfolded = RwSignal::new(false);
     let hides_fault = move |fault: &crate::error::Fault| {
         let key = fault.field.strip_prefix(&task.path());
-        key.is_some_and(|key| [".pinned", ".forbidden", ".subsystem", ".total_starts", ".concurrent"].contains(&key))
+        key.is_some_and(|key| {
+            key.starts_with('.') && ![".name", ".power_w", ".starts", ".duration", ".period", ".window"].contains(&key)
+        })
     };
     Effect::new(move || {
         if task.store.faults.read().iter().any(hides_fault) {
             unfolded.set(true);
         }
     });
-    let marked = task.fact(|task| !task.pinned.is_empty() || !task.forbidden.is_empty());
+    let marked = task.fact(|task| {
+        task.needs_ground()
+            || task.light.is_some()
+            || [&task.pinned, &task.forbidden, &task.windows].iter().any(|runs| !runs.is_empty())
+    });
     let toggle = view! {
         <button class="icon quiet" class:marked=marked aria-label=format!("{owner} more") title="More rules, or delete"
             aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.update(|open| *open = !*open)>
@@ -193,16 +199,17 @@ fn details(task: Part<Task>, list: List) -> AnyView {
             ("Forbidden times", "", "Minutes in which it may not run"),
             stretches(task.field("forbidden", |task| &mut task.forbidden)),
         ),
-        wide_field(
-            (
-                "Value over time",
-                "u_t",
-                "Each change as minute: value. A pasted list with a number for each step works too",
-            ),
-            over_time.placeholder("0: 2, 30: 8, 60: 2"),
-            2,
+        field(
+            ("Only at these times", "", "Minutes; several windows"),
+            stretches(task.field("windows", |task| &mut task.windows)),
         ),
     ];
+    fields.extend(super::ties::fields(task));
+    fields.extend([wide_field(
+        ("Value over time", "u_t", "Each change as minute: value. A pasted list with a number for each step works too"),
+        over_time.placeholder("0: 2, 30: 8, 60: 2"),
+        2,
+    )]);
     if list == List::Shared {
         let [fewest, most] = sides(task.field("total_starts", |task| &mut task.total_starts), Input::optional_count);
         let [least, crowd] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
@@ -258,36 +265,15 @@ fn own_rules(satellite: Part<Satellite>) -> AnyView {
 fn exclusive(satellite: Part<Satellite>, groups: Part<Vec<Vec<String>>>) -> AnyView {
     let names = Memo::new(move |_| {
         let (mission, satellite) = (satellite.store.mission.read(), satellite.get().unwrap_or_default());
-        let mut names: Vec<String> = Vec::new();
-        for name in mission
-            .tasks_of(&satellite)
-            .map(|task| &task.subsystem)
-            .chain(mission.tasks_of(&satellite).map(|task| &task.name))
-        {
-            names.extend((!name.is_empty() && !names.contains(name)).then(|| name.clone()));
-        }
-        names
+        let subsystems = mission.tasks_of(&satellite).map(|task| task.subsystem.clone());
+        subsystems.chain(mission.tasks_of(&satellite).map(|task| task.name.clone())).collect()
     });
     let row = move |index: usize, group: Part<Vec<String>>| {
-        let chip = move |name: String| {
-            let (text, asked) = (name.clone(), name.clone());
-            let flip = move |_| {
-                group.update(|group| match group.iter().position(|member| *member == name) {
-                    Some(place) => drop(group.remove(place)),
-                    None => group.push(name.clone()),
-                });
-            };
-            view! { <button class="chip" aria-pressed=move || group.get().is_some_and(|group| group.contains(&asked)).to_string() on:click=flip>{text}</button> }
-        };
-        // A name that no task has any more stays on show, so that it can be switched off.
-        let chips = Memo::new(move |_| {
-            let lost = group.get().unwrap_or_default().into_iter().filter(|name| !names.read().contains(name));
-            names.get().into_iter().chain(lost).collect::<Vec<_>>()
-        });
         let remove = form::remove_button(format!("Delete group {}", index + 1), move || {
             groups.update(|groups| drop(groups.remove(index)))
         });
-        view! { <div class="chips" role="group" aria-label=format!("Group {}", index + 1)><div><For each=move || chips.get() key=String::clone children=chip /></div> {remove}</div> }.into_any()
+        view! { <div class="chips">{form::switches(format!("Group {}", index + 1), names, group)} {remove}</div> }
+            .into_any()
     };
     let count = groups.fact(Vec::len);
     view! {

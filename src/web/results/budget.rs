@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::Pictured;
+use super::picture::Pictured;
 use crate::budget::{Budget, TaskBudget};
 use crate::plot::theme::Theme;
 use crate::words;

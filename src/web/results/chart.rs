@@ -1,28 +1,44 @@
-//! The timeline on the page: zoom, pan, the cursor with its read-out, and the menu of a run.
+//! A timeline on the page: zoom, pan, and the cursor with its read-out.
+
+use std::sync::Arc;
 
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::Pictured;
+use super::Desk;
 use super::gestures::Gestures;
-use super::picture::{Picture, Scope};
-use crate::mission::Task;
-use crate::plot::theme::Theme;
 use crate::plot::timeline::{Frame, Timeline, View};
 use crate::web::canvas::Canvas;
 use crate::web::header::icon;
-use crate::web::store::Store;
-use crate::{Run, words};
+use crate::words;
 
 const MAX_TASKS_NAMED: usize = 6;
 
-/// A run that was clicked, and where.
-#[derive(Clone, PartialEq)]
-struct Picked {
-    task: String,
-    run: Run,
-    pinned: bool,
-    at: (f64, f64),
+#[derive(Clone, Copy)]
+pub struct Chart {
+    desk: Desk,
+    pub canvas: Canvas,
+    timeline: Memo<Option<Arc<Timeline>>>,
+    shown: RwSignal<View>,
+    pub frame: Memo<Option<Frame>>,
+}
+
+/// What one view adds to the timeline.
+pub struct Extras {
+    pub on_click: Box<dyn Fn(Frame, (f64, f64))>,
+    /// Has the first say on a key, and returns whether it took it.
+    pub on_key: Box<dyn Fn(&ev::KeyboardEvent) -> bool>,
+    /// Hides the read-out.
+    pub hushed: Signal<bool>,
+    pub overlay: AnyView,
+    pub hint: AnyView,
+}
+
+impl Default for Extras {
+    fn default() -> Self {
+        let (overlay, hint) = (().into_any(), ().into_any());
+        Self { on_click: Box::new(|_, _| {}), on_key: Box::new(|_| false), hushed: false.into(), overlay, hint }
+    }
 }
 
 fn step_at(timeline: &Timeline, time_s: f64) -> usize {
@@ -34,15 +50,20 @@ fn readout(timeline: &Timeline, time_s: f64) -> impl IntoView + use<> {
     let from_s = step as f64 * timeline.step_s;
     let utc = timeline.start.map(|start| format!("{} UTC", &start.plus_s(from_s).iso()[11..19]));
     let watts = |values: &[f64]| values.get(step).map(|watts| format!("{watts:.2} W"));
-    let charge = timeline.charge.as_ref().map(|charge| format!("{:.1}%", 100.0 * charge.soc[step + 1]));
-    let figures = [("Supply", watts(&timeline.supply_w)), ("Load", watts(&timeline.load_w)), ("Charge", charge)];
-    let figures =
-        figures.into_iter().filter_map(|(label, figure)| Some(view! { <div><dt>{label}</dt><dd>{figure?}</dd></div> }));
+    let level = |level: &crate::plot::timeline::Level| {
+        (level.title, level.values.get(step + 1).map(|&value| format!("{}{}", words::fixed(value, 1), level.unit)))
+    };
+    let figures = [("Supply", watts(&timeline.supply_w)), ("Load", watts(&timeline.load_w))];
+    let figures = figures.into_iter().chain(timeline.levels.iter().map(level));
+    let figures = figures.filter_map(|(label, figure)| Some(view! { <div><dt>{label}</dt><dd>{figure?}</dd></div> }));
     let running = timeline
         .lanes
         .iter()
         .filter(|lane| lane.stripes.iter().flat_map(|stripe| &stripe.runs).any(|run| run.steps().contains(&step)));
-    let mut names: Vec<String> = running.map(|lane| lane.label.clone()).collect();
+    let bars = timeline.lanes.iter().flat_map(|lane| &lane.bars);
+    let bars = bars.filter(|bar| !bar.name.is_empty() && (bar.span_s.0..bar.span_s.1).contains(&time_s));
+    let mut names: Vec<String> =
+        running.map(|lane| lane.label.clone()).chain(bars.map(|bar| bar.name.clone())).collect();
     if names.len() > MAX_TASKS_NAMED + 1 {
         let more = names.split_off(MAX_TASKS_NAMED).len();
         names.push(format!("{more} more"));
@@ -50,69 +71,36 @@ fn readout(timeline: &Timeline, time_s: f64) -> impl IntoView + use<> {
     view! {
         <p><strong>{words::duration(from_s)}</strong> <span>{utc}</span></p>
         <dl>{figures.collect_view()}</dl>
-        <p class="running">{if names.is_empty() { "Nothing runs".into() } else { words::list(&names) }}</p>
+        <p class="running">{if names.is_empty() { "Nothing is on".into() } else { words::list(&names) }}</p>
     }
 }
 
-fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
-    let lane = picture.timeline.lanes.get(frame.lane_at(at.1)?)?;
-    let near = |run: &&Run| {
-        (frame.x(run.start as f64 * picture.timeline.step_s) - 3.0
-            ..frame.x(run.end as f64 * picture.timeline.step_s) + 3.0)
-            .contains(&at.0)
-    };
-    let run = *lane.stripes.first()?.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
-    Some(Picked { task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
-}
+impl Chart {
+    pub fn new(desk: Desk, timeline: impl Fn() -> Option<Arc<Timeline>> + Send + Sync + 'static) -> Self {
+        let (canvas, shown) = (Canvas::new(0.0), RwSignal::new(View::ALL));
+        let timeline = Memo::new_with_compare(move |_| timeline(), |_, _| true);
+        let frame = Memo::new(move |_| Some(timeline.get()?.frame(canvas.width.get(), shown.get())));
+        Self { desk, canvas, timeline, shown, frame }
+    }
 
-fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoView {
-    let Picked { task, run, pinned, at } = picked;
-    let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
-    let task = StoredValue::new(task);
-    let change = move |change: fn(&mut Task, Run)| {
-        let (name, index) = (task.get_value(), store.selected.get_untracked());
-        store.edit(None, |mission| {
-            if let Some(task) = mission.task_on(index, &name) {
-                task.pinned.retain(|pin| *pin != run);
-                change(task, run);
-            }
-        });
-    };
-    view! {
-        <div class="popover menu" style=format!("left: {}px; top: {}px", (at.0 - 90.0).min(width - 200.0).max(0.0), at.1 + 14.0)>
-            <p><strong>{title}</strong></p>
-            <button on:click=move |_| change(if pinned { |_, _| {} } else { |task, run| task.pinned.push(run) })>{if pinned { "Unpin" } else { "Pin this run" }}</button>
-            <button on:click=move |_| change(|task, run| task.forbidden.push(run))>"Forbid"</button>
-        </div>
+    pub fn view(self, extras: Extras) -> AnyView {
+        figure(self, extras).into_any()
     }
 }
 
-pub fn view(
-    store: Store,
-    picture: Pictured,
-    scope: RwSignal<Scope>,
-    theme: Signal<Theme>,
-    cursor_s: RwSignal<f64>,
-) -> impl IntoView {
-    let canvas = Canvas::new(0.0);
-    let (view, pointing, picked) = (RwSignal::new(View::ALL), RwSignal::new(false), RwSignal::new(None::<Picked>));
-    let pointer_y = RwSignal::new(0.0);
+fn figure(chart: Chart, extras: Extras) -> impl IntoView {
+    let Chart { desk: Desk { theme, cursor_s, .. }, canvas, timeline, shown: view, frame } = chart;
+    let Extras { on_click, on_key: on_own_key, hushed, overlay, hint } = extras;
+    let (pointing, pointer_y) = (RwSignal::new(false), RwSignal::new(0.0));
     let gestures = StoredValue::new(Gestures::default());
-    let frame = Memo::new(move |_| Some(picture.get()?.timeline.frame(canvas.width.get(), view.get())));
-    let size =
-        Memo::new(move |_| picture.get().map_or((1, 1.0), |picture| (picture.timeline.steps, picture.timeline.step_s)));
+    let size = Memo::new(move |_| timeline.get().map_or((1, 1.0), |timeline| (timeline.steps, timeline.step_s)));
     Effect::new(move || {
         size.get();
         view.set(View::ALL);
     });
-    Effect::new(move || {
-        store.mission.track();
-        view.track();
-        picked.set(None);
-    });
     Effect::new(move |_| {
-        let (picture, frame) = picture.get().zip(frame.get())?;
-        picture.timeline.draw(&canvas.pen(frame.height)?, &frame, &theme.get());
+        let ((timeline, frame), theme) = (timeline.get().zip(frame.get())?, theme.get());
+        canvas.paint(frame.height, move |pen| timeline.draw(pen, &frame, &theme));
         Some(())
     });
 
@@ -139,15 +127,12 @@ pub fn view(
         on_move(event);
     };
     let on_release = move |event: ev::PointerEvent| {
-        if gestures.write_value().release(event.pointer_id()) && event.type_() == "pointerup" {
-            let Some(((frame, at), picture)) = place(&event).zip(picture.get_untracked()) else { return };
-            if picture.scope == Scope::Satellite {
-                picked.set(pick(&picture, &frame, at));
-            } else if let Some(lane) = frame.lane_at(at.1) {
-                store.selected.set(lane);
-                scope.set(Scope::Satellite);
-            }
+        if gestures.write_value().release(event.pointer_id()) {
+            place(&event).into_iter().for_each(|(frame, at)| on_click(frame, at));
         }
+    };
+    let on_cancel = move |event: ev::PointerEvent| {
+        gestures.write_value().release(event.pointer_id());
     };
     // A plain wheel goes on scrolling the page; a trackpad's pinch arrives with Ctrl held.
     let on_wheel = move |event: ev::WheelEvent| {
@@ -166,6 +151,7 @@ pub fn view(
         let by_s = step_s * if event.shift_key() { 10.0 } else { 1.0 };
         match &event.key()[..] {
             _ if event.ctrl_key() || event.meta_key() => return,
+            _ if on_own_key(&event) => {}
             key @ ("ArrowLeft" | "ArrowRight") => {
                 let time_s = (cursor_s.get_untracked() + if key == "ArrowLeft" { -by_s } else { by_s })
                     .clamp(0.0, steps as f64 * step_s);
@@ -176,24 +162,23 @@ pub fn view(
             "+" | "=" => zoom(1.5, share(cursor_s.get_untracked()).clamp(0.0, 1.0)),
             "-" => zoom(1.0 / 1.5, 0.5),
             "0" => view.set(View::ALL),
-            "Escape" => picked.set(None),
             _ => return,
         }
         event.prevent_default();
     };
 
     let cursor = move || {
-        let (picture, frame) = picture.get().zip(frame.get()).filter(|_| pointing.get() && picked.read().is_none())?;
+        let (timeline, frame) = timeline.get().zip(frame.get()).filter(|_| pointing.get() && !hushed.get())?;
         let (x, width) = (frame.x(cursor_s.get()).clamp(frame.left, frame.right), canvas.width.get());
         let left = if x > width - 210.0 { (x - 196.0).max(0.0) } else { x + 12.0 };
         Some(view! {
             <div class="cursor" style=format!("left: {x}px; height: {}px", frame.bottom() - 24.0) />
             <div class="popover readout" data-testid="readout" style=format!("left: {left}px; top: {}px", (pointer_y.get() - 40.0).min(frame.bottom() - 130.0).max(30.0))>
-                {readout(&picture.timeline, cursor_s.get())}
+                {readout(&timeline, cursor_s.get())}
             </div>
         })
     };
-    let keys = Memo::new(move |_| picture.get().map_or(Vec::new(), |picture| picture.legend.clone()));
+    let keys = Memo::new(move |_| timeline.get().map_or(Vec::new(), |timeline| timeline.legend.clone()));
     let legend = move || {
         keys.get()
             .into_iter()
@@ -202,19 +187,19 @@ pub fn view(
     };
     let zoomed_out = move || view.get() == View::ALL;
     view! {
-        <figure class="card timeline">
+        <figure class="card timeline" class:absent=move || timeline.read().is_none()>
             <p class="legend">{legend}</p>
             <div class="plot">
                 <canvas node_ref=canvas.node tabindex="0" role="img" data-testid="timeline" class:zoomed=move || !zoomed_out()
-                    aria-label="Timeline of runs, power and charge. Arrow keys move the cursor; plus and minus zoom."
-                    on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointercancel=on_release
+                    aria-label="Timeline. Arrow keys move the cursor; plus and minus zoom."
+                    on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointercancel=on_cancel
                     on:pointerleave=move |event| pointing.set(event.pointer_type() == "touch") on:blur=move |_| { pointing.try_set(false); }
                     on:wheel=on_wheel on:keydown=on_key on:dblclick=move |_| view.set(View::ALL) />
                 {cursor}
-                {move || picked.get().map(|picked| run_menu(store, picked, size.get().1, canvas.width.get()))}
+                {overlay}
             </div>
             <figcaption>
-                <small>{move || if scope.get() == Scope::Satellite { "Click a run to pin or forbid it. " } else { "Click a row to open its satellite. " }} <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
+                <small>{hint} <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
                 <button class="icon quiet" aria-label="Zoom out" title="Zoom out" disabled=zoomed_out on:click=move |_| zoom(0.5, 0.5)>{icon("M5 10h10")}</button>
                 <button class="icon quiet" aria-label="Zoom in" title="Zoom in" on:click=move |_| zoom(2.0, 0.5)>{icon("M5 10h10M10 5v10")}</button>
                 <button class="quiet" disabled=zoomed_out on:click=move |_| view.set(View::ALL)>"Fit"</button>

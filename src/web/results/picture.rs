@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use leptos::prelude::Memo;
+
 use crate::Run;
 use crate::budget::Budget;
-use crate::mission::{Mission, Task};
-use crate::plot::timeline::{Charge, Lane, Stripe, Timeline};
+use crate::mission::{Mission, Power, Task};
+use crate::plot::timeline::{Lane, Level, Stripe, Timeline};
 use crate::web::planner::Shown;
 
 /// What the timeline's lanes are.
@@ -23,36 +25,39 @@ pub struct Picture {
     pub shown: Arc<Shown>,
     pub satellite: usize,
     pub scope: Scope,
-    pub timeline: Timeline,
+    pub timeline: Arc<Timeline>,
     pub budget: Option<Budget>,
     /// Of the satellite's tasks.
     pub colors: Vec<usize>,
-    /// Where the lanes' labels do not say what the colours are.
-    pub legend: Vec<(usize, String)>,
 }
+
+pub type Pictured = Memo<Option<Arc<Picture>>>;
 
 /// Tasks take their subsystem's colour, or else their own.
 fn color_key(task: &Task) -> &str {
     if task.subsystem.is_empty() { &task.name } else { &task.subsystem }
 }
 
-fn closed(mission: &Mission, task: &Task) -> Vec<Run> {
-    let (length, window) = (mission.orbit_steps.unwrap_or(mission.steps), task.window.span());
-    let outside = |first: usize| {
-        [(0, window.min.min(length)), (window.max.min(length), length)]
-            .map(|(from, to)| Run::new(first + from, first + to))
-    };
-    (0..mission.steps)
-        .step_by(length)
-        .flat_map(outside)
-        .chain(task.forbidden.iter().copied())
-        .filter(|run| run.len() > 0)
-        .collect()
+fn closed(mission: &Mission, task: &Task, power: &Power) -> Vec<Run> {
+    let window = Run::new(task.window.span().min, task.window.span().max);
+    let outside = window.outside(mission.steps, mission.orbit_steps.unwrap_or(mission.steps));
+    outside.chain(mission.barred_runs(task, power)).filter(|run| run.len() > 0).collect()
+}
+
+/// With the mission's time axis, and nothing on it.
+pub fn blank(mission: &Mission, title: &'static str) -> Timeline {
+    Timeline { steps: mission.steps, step_s: mission.step_s, start: mission.start_time(), title, ..Timeline::default() }
+}
+
+/// When any station is in sight.
+pub fn passes_s(power: &Power) -> Vec<(f64, f64)> {
+    crate::orbit::scan::merged(power.passes.iter().map(|pass| (pass.rise_s, pass.set_s)).collect())
 }
 
 impl Picture {
     pub fn new(shown: Arc<Shown>, satellite: usize, scope: Scope) -> Option<Self> {
         let (mission, satellite) = (&*shown.mission, satellite.min(shown.power.len().checked_sub(1)?));
+        let planned = &shown.answer.schedule()?.satellites;
         let out_of_date =
             mission.satellites.len() == 1 || matches!(scope, Scope::Task(task) if task >= mission.shared_tasks.len());
         let scope = if out_of_date { Scope::Satellite } else { scope };
@@ -62,8 +67,7 @@ impl Picture {
             keys.extend((!keys.contains(&key)).then_some(key));
         }
         let color = |task: &Task| keys.iter().position(|&key| key == color_key(task)).unwrap_or(0);
-        let runs =
-            |index: usize, task: usize| shown.plan.satellites.get(index).map_or(&[][..], |plan| &plan.tasks[task].runs);
+        let runs = |index: usize, task: usize| planned.get(index).map_or(&[][..], |plan| &plan.tasks[task].runs);
         let stripe = |index: usize, (number, task): (usize, &Task)| Stripe {
             color: color(task),
             runs: runs(index, number).to_vec(),
@@ -72,7 +76,7 @@ impl Picture {
             label: task.name.clone(),
             stripes: vec![stripe(index, (number, task))],
             pinned: task.pinned.clone(),
-            closed: closed(mission, task),
+            closed: closed(mission, task, &shown.power[index]),
             ..Lane::default()
         };
         let satellite_lane = |index: usize| {
@@ -97,30 +101,25 @@ impl Picture {
             }
         };
 
-        let (power, plan) = (&shown.power[satellite], shown.plan.satellites.get(satellite));
+        let (power, plan) = (&shown.power[satellite], planned.get(satellite));
         let budget = plan.map(|plan| Budget::new(mission, satellite, power, plan));
-        let mut timeline = Timeline {
-            steps: mission.steps,
-            step_s: mission.step_s,
-            start: mission.start_time(),
-            ..Timeline::default()
-        };
+        let mut timeline = blank(mission, "Schedule");
         if scope == Scope::Satellite {
             let charge = mission.satellites[satellite].battery.zip(plan);
             timeline.lanes = tasks_on(satellite).enumerate().map(|task| task_lane(satellite, task)).collect();
             (timeline.dark_s, timeline.supply_w) = (power.dark_spans_s(mission.step_s), power.supply_w.clone());
             timeline.load_w = budget.as_ref().map_or(Vec::new(), |budget| budget.load_w.clone());
-            timeline.charge = charge.map(|(battery, plan)| Charge {
-                soc: [&[battery.initial_soc], &plan.soc[..]].concat(),
-                floor: battery.min_soc,
-            });
+            timeline.passes_s = passes_s(power);
+            timeline.levels.extend(charge.map(|(battery, plan)| {
+                Level::charge([battery.initial_soc].into_iter().chain(plan.soc.iter().copied()), battery.min_soc)
+            }));
         } else {
             timeline.lanes = (0..mission.satellites.len()).map(satellite_lane).collect();
         }
-        let legend =
+        timeline.legend =
             keys.iter().take(if scope == Scope::All { 24 } else { 0 }).map(|key| key.to_string()).enumerate().collect();
         let colors = tasks_on(satellite).map(color).collect();
-        Some(Self { shown: shown.clone(), satellite, scope, timeline, budget, colors, legend })
+        Some(Self { shown: shown.clone(), satellite, scope, timeline: Arc::new(timeline), budget, colors })
     }
 
     /// The satellite's, if there are several.

@@ -3,18 +3,9 @@
 use leptos::prelude::*;
 
 use crate::explain::{Explanation, Fix};
-use crate::web::planner::{Phase, Planner};
-use crate::web::store::Store;
-use crate::{Mission, Plan, Status, words};
-
-fn word(status: Status) -> &'static str {
-    match status {
-        Status::Optimal => "optimal",
-        Status::Feasible => "feasible",
-        Status::Infeasible => "infeasible",
-        Status::Unknown => "unknown",
-    }
-}
+use crate::web::planner::{Phase, Planner, Shown};
+use crate::web::store::{Store, Tab};
+use crate::{Mission, Status, words};
 
 fn took(solve_ms: f64) -> String {
     if solve_ms < 1000.0 {
@@ -24,8 +15,8 @@ fn took(solve_ms: f64) -> String {
     }
 }
 
-fn detail(mission: &Mission, plan: &Plan, phase: &Phase) -> String {
-    let (time, shortfall, note) = (took(plan.solve_ms), plan.shortfall(), plan.note.clone().unwrap_or_default());
+fn detail(Shown { mission, summary: plan, .. }: &Shown, phase: &Phase) -> String {
+    let (time, shortfall) = (took(plan.solve_ms), plan.shortfall());
     let trade_gap = mission.trade_off.map_or(0.0, |trade| trade.gap);
     match (plan.status, phase) {
         (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
@@ -36,35 +27,39 @@ fn detail(mission: &Mission, plan: &Plan, phase: &Phase) -> String {
             format!("{shortfall} Each part accepts a gap of {}. Searched for {time}.", words::percent(trade_gap))
         }
         (_, Phase::Stopped) => format!("{shortfall} Stopped after {time}."),
-        _ => format!("{shortfall} Searched for {time}. {note}"),
+        _ => format!("{shortfall} Searched for {time}."),
     }
 }
 
 pub fn view(store: Store, planner: Planner) -> impl IntoView {
-    let detail =
-        move || planner.shown.read().as_ref().map(|shown| detail(&shown.mission, &shown.plan, &planner.phase.read()));
+    let detail = move || planner.shown.read().as_ref().map(|shown| detail(shown, &planner.phase.read()));
     let shown_status =
-        Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.plan.status));
+        Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.summary.status));
     // Just after an edit, nothing is known about the new mission.
     let status = move || if planner.phase.get() == Phase::Starting { Status::Unknown } else { shown_status.get() };
-    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.plan.headline(&shown.mission)));
+    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.summary.headline.clone()));
     let piece =
         move |index: usize| move || headline.get().unwrap_or(["Planning…", "", ""].map(String::from))[index].clone();
     let parts = move || {
-        let parts = planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.plan.breakdown(&shown.mission));
+        let parts = planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.parts.clone());
         parts.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> }).collect_view()
     };
+    let notes =
+        Memo::new(move |_| planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.notes.clone()));
+    let notes =
+        move || notes.get().into_iter().filter(|_| store.tab.get() != Tab::Passes).map(super::note).collect_view();
     let trading = Memo::new(move |_| store.mission.read().trade_off.is_some());
     let stop_trading = move |_| store.edit(None, |mission| mission.trade_off = None);
     let can_resume =
         move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && store.faults.read().is_empty();
-    let explanation =
-        Memo::new(move |_| planner.shown.read().as_ref().and_then(|shown| shown.plan.explanation.clone()));
+    let explanation = Memo::new(move |_| {
+        planner.shown.read().as_ref().and_then(|shown| shown.answer.schedule()?.explanation.clone())
+    });
     view! {
         <div class="verdict" class:stale=move || planner.is_stale() class:busy=move || planner.is_busy()>
-            <span class=move || format!("badge {}", word(shown_status.get())) data-testid="status" data-status=move || word(status())
+            <span class=move || format!("badge {}", shown_status.get().word()) data-testid="status" data-status=move || status().word()
                 data-stale=move || planner.is_stale().to_string() data-busy=move || planner.is_busy().to_string()>
-                {move || word(shown_status.get())}
+                {move || shown_status.get().word()}
             </span>
             <div>
                 <p class="headline" aria-live="polite" aria-busy=move || planner.is_busy().to_string()>
@@ -78,10 +73,11 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
             {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
         </div>
         <button class="pill" tabindex="-1" aria-hidden="true" on:click=|_| window().scroll_to_with_x_and_y(0.0, 0.0)>
-            <span class=move || format!("badge {}", if planner.is_stale() { "" } else { word(status()) })>{move || if planner.is_stale() { "out of date" } else { word(status()) }}</span>
+            <span class=move || format!("badge {}", if planner.is_stale() { "" } else { status().word() })>{move || if planner.is_stale() { "out of date" } else { status().word() }}</span>
             {piece(1)}
         </button>
         {move || planner.is_stale().then(|| stale(store, planner))}
+        {notes}
         {move || explanation.get().map(|explanation| explained(store, planner, explanation))}
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Summary;
 use crate::explain::Explanation;
 use crate::schedule::check::{Parts, replay};
 use crate::schedule::problem::{Part, Problem, Run, Schedule};
@@ -92,7 +93,7 @@ impl Plan {
                     wear: tidy(wear),
                 }
             }),
-            solve_ms: (solve_ms * 1e3).round() / 1e3,
+            solve_ms: super::tidy_ms(solve_ms),
             satellites,
             explanation: None,
             note: outcome.note.clone(),
@@ -115,7 +116,7 @@ impl Plan {
     }
 
     /// The result in a line: what comes before the value, the value, and what comes after.
-    pub(crate) fn headline(&self, mission: &Mission) -> [String; 3] {
+    fn headline(&self, mission: &Mission) -> [String; 3] {
         let maximised = mission.trade_off.map(|trade| trade.maximise);
         let lead = match self.status {
             Status::Optimal | Status::Feasible if maximised == Some(Part::Shared) => "Pareto point: shared value ",
@@ -143,12 +144,16 @@ impl Plan {
         always.into_iter().chain(wear).map(|(label, value)| (label, words::number(value, 2))).collect()
     }
 
-    /// How far from the best it may be.
-    pub(crate) fn shortfall(&self) -> String {
-        let Some((objective, bound)) = self.objective.zip(self.bound) else { return String::new() };
-        let gap = crate::schedule::report::relative_gap(objective, bound);
-        let gap = if gap < 10.0 { format!(" (gap {})", words::percent(gap)) } else { String::new() };
-        format!("No plan can exceed {}{gap}.", words::number(bound, 2))
+    pub(crate) fn summary(&self, mission: &Mission) -> Summary {
+        Summary {
+            status: self.status,
+            headline: self.headline(mission),
+            range: self.objective.zip(self.bound),
+            bound: words::number(self.bound.unwrap_or(0.0), 2),
+            parts: self.breakdown(mission),
+            notes: Vec::from_iter(self.note.clone()),
+            solve_ms: self.solve_ms,
+        }
     }
 }
 

@@ -1,9 +1,12 @@
 //! Built-in missions. The task figures of the sized ones are from C. A. Rigo's thesis (UFSC, 2022).
 
+mod downlink;
+
 use super::constellation::Constellation;
+use super::ground::Station;
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
-use super::{FORMAT, Mission, Satellite, Task};
+use super::{FORMAT, Mission, Purpose, Satellite, Task};
 use crate::power::battery::{Battery, BatteryModel};
 use crate::power::panels::Size;
 
@@ -21,6 +24,12 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "6u", summary: "6U, 18 tasks, with a battery", build: six_units },
     Preset { name: "pair", summary: "Two satellites that share 5 tasks", build: pair },
     Preset { name: "walker", summary: "12 satellites in a Walker pattern", build: walker },
+    Preset {
+        name: "three-stations",
+        summary: "Downlink: one CubeSat, three stations",
+        build: downlink::three_stations,
+    },
+    Preset { name: "qb50", summary: "Downlink: 50 satellites, 50 stations", build: downlink::qb50 },
 ];
 
 /// Stands for "no limit" in the tables below.
@@ -58,6 +67,7 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
         shared_tasks: Vec::new(),
         redundancy_weight: 0.0,
         stations: Vec::new(),
+        purpose: Purpose::Schedule,
     }
 }
 
@@ -65,7 +75,7 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
 pub fn floripasat() -> Mission {
     let tasks = [
         ("Camera", "Payload", (12.0, 3.2, [1, 3, 4, 8, 20, ANY, 0, ANY])),
-        ("Downlink", "Radio", (10.0, 4.5, [1, 1, 6, 10, 60, ANY, 0, ANY])),
+        ("Downlink", "Radio", (10.0, 4.5, [0, 1, 6, 10, 60, ANY, 0, ANY])),
         ("Beacon", "Radio", (4.0, 1.1, [0, ANY, 1, 2, 12, 20, 0, ANY])),
         ("Amateur relay", "Radio", (6.0, 1.5, [1, 2, 10, 25, 40, ANY, 0, ANY])),
         ("Radiation monitor", "Payload", (5.0, 0.7, [1, 2, 15, 35, 45, 70, 0, ANY])),
@@ -77,7 +87,7 @@ pub fn floripasat() -> Mission {
         "1 44885U 19093G   24055.47450690  .00005228  00000-0  56684-3 0  9991".into(),
         "2 44885  97.8473 139.0522 0012434 335.2519  24.8100 14.88559378226444".into(),
     ]);
-    let satellite = Satellite {
+    let mut satellite = Satellite {
         name: "FloripaSat".into(),
         orbit: Some(orbit),
         bus_w: 0.4,
@@ -93,7 +103,9 @@ pub fn floripasat() -> Mission {
             .into(),
         ..Satellite::default()
     };
-    mission("FloripaSat-like 3U", "2024-02-24T12:00:00Z", 97, satellite)
+    let home = Station { min_elevation_deg: 5.0, ..Station::known(0) };
+    satellite.tasks[1].in_sight_of = vec![home.name.clone()];
+    Mission { stations: vec![home], ..mission("FloripaSat-like 3U", "2024-02-24T13:37:00Z", 97, satellite) }
 }
 
 fn lettered(size: Size, orbit: Orbit, battery: Option<Battery>, table: &[Figures]) -> Satellite {

@@ -1,0 +1,169 @@
+//! The satellite as seen from the ground: its track over the turning Earth, and its passes over a place.
+
+use std::convert::Infallible;
+
+use glam::{DQuat, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::propagate::{Decayed, Propagator};
+use super::time::Utc;
+use super::{EARTH_RADIUS_KM, scan, sun};
+
+/// WGS84's first eccentricity, squared.
+const E2: f64 = 6.694_379_990_14e-3;
+/// A cubic through positions this far apart is within metres of any Earth orbit.
+const STRIDE_S: f64 = 60.0;
+/// A box has corners, so it is scanned more finely than an elevation.
+const REGION_STRIDE_S: f64 = 10.0;
+
+/// A place on the WGS84 ellipsoid, in Earth-fixed axes.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    position_km: DVec3,
+    up: DVec3,
+}
+
+impl Site {
+    pub fn new(lat_deg: f64, lon_deg: f64, height_m: f64) -> Self {
+        let ((sin, cos), (sin_lon, cos_lon)) = (lat_deg.to_radians().sin_cos(), lon_deg.to_radians().sin_cos());
+        let up = DVec3::new(cos * cos_lon, cos * sin_lon, sin);
+        // N = a / √(1 − e² sin² φ)
+        let normal_km = EARTH_RADIUS_KM / (1.0 - E2 * sin * sin).sqrt();
+        Self { position_km: up * (normal_km + height_m / 1e3) - DVec3::Z * (E2 * normal_km * sin), up }
+    }
+
+    fn sin_elevation(self, of_km: DVec3) -> f64 {
+        let line_km = of_km - self.position_km;
+        line_km.dot(self.up) / line_km.length()
+    }
+
+    /// The sine of the Sun's elevation: positive by day.
+    pub fn daylight(self, time: Utc) -> f64 {
+        self.sin_elevation(earth_fixed(sun::position_km(time), time))
+    }
+}
+
+pub fn earth_fixed(teme_km: DVec3, time: Utc) -> DVec3 {
+    DQuat::from_rotation_z(-time.sidereal_rad()) * teme_km
+}
+
+/// Geodetic latitude and east longitude of the ground below an Earth-fixed point.
+pub fn below_deg(point_km: DVec3) -> (f64, f64) {
+    let across_km = point_km.x.hypot(point_km.y);
+    let mut lat_rad = point_km.z.atan2(across_km);
+    for _ in 0..3 {
+        // φ = atan((z + e² N sin φ) / p)
+        let sin = lat_rad.sin();
+        lat_rad = (point_km.z + E2 * EARTH_RADIUS_KM * sin / (1.0 - E2 * sin * sin).sqrt()).atan2(across_km);
+    }
+    (lat_rad.to_degrees(), point_km.y.atan2(point_km.x).to_degrees())
+}
+
+/// A box on the ground. It runs east from its first longitude, so `[170, -170]` crosses the date line.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Region {
+    pub lat_deg: [f64; 2],
+    #[serde(default = "all_longitudes")]
+    pub lon_deg: [f64; 2],
+}
+
+fn all_longitudes() -> [f64; 2] {
+    [-180.0, 180.0]
+}
+
+impl Region {
+    pub fn width_deg(self) -> f64 {
+        let width_deg = self.lon_deg[1] - self.lon_deg[0];
+        if width_deg >= 360.0 { 360.0 } else { width_deg.rem_euclid(360.0) }
+    }
+
+    /// Degrees to the nearest edge; negative outside.
+    fn depth_deg(self, (lat_deg, lon_deg): (f64, f64)) -> f64 {
+        let half_deg = self.width_deg() / 2.0;
+        let off_deg = ((lon_deg - self.lon_deg[0] - half_deg + 180.0).rem_euclid(360.0) - 180.0).abs();
+        let sideways_deg = if half_deg == 180.0 { f64::INFINITY } else { half_deg - off_deg };
+        // A pole is no edge.
+        let [south_deg, north_deg] = self.lat_deg.map(|edge| if edge.abs() == 90.0 { 2.0 * edge } else { edge });
+        sideways_deg.min(lat_deg - south_deg).min(north_deg - lat_deg)
+    }
+}
+
+/// Seconds after the start, clipped to the horizon.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pass {
+    /// The index of the station or target.
+    pub site: usize,
+    pub rise_s: f64,
+    pub culmination_s: f64,
+    pub set_s: f64,
+    pub max_elevation_deg: f64,
+}
+
+/// Times are kept to the millisecond, so that every platform's trigonometry gives the same problem.
+pub fn to_ms(time_s: f64) -> f64 {
+    (time_s * 1e3).round() / 1e3
+}
+
+/// Earth-fixed positions over a horizon, propagated once for any number of sites.
+pub struct Track {
+    horizon_s: f64,
+    stride_s: f64,
+    positions_km: Vec<DVec3>,
+}
+
+impl Track {
+    pub fn new(orbit: &Propagator, start: Utc, horizon_s: f64) -> Result<Self, Decayed> {
+        let strides = (horizon_s / STRIDE_S).ceil().max(3.0);
+        let stride_s = horizon_s / strides;
+        let position_km = |index: usize| {
+            let time = start.plus_s(index as f64 * stride_s);
+            Ok(earth_fixed(orbit.state(time)?.position_km, time))
+        };
+        Ok(Self {
+            horizon_s,
+            stride_s,
+            positions_km: (0..=strides as usize).map(position_km).collect::<Result<_, _>>()?,
+        })
+    }
+
+    /// By Lagrange's cubic through the four nearest samples.
+    pub fn position_km(&self, time_s: f64) -> DVec3 {
+        let place = time_s / self.stride_s;
+        let first = (place as usize).saturating_sub(1).min(self.positions_km.len() - 4);
+        let (x, p) = (place - first as f64, &self.positions_km[first..first + 4]);
+        let (outer, inner) = ((x - 1.0) * (x - 2.0) / 6.0, x * (x - 3.0) / 2.0);
+        (p[3] * x - p[0] * (x - 3.0)) * outer + (p[1] * (x - 2.0) - p[2] * (x - 1.0)) * inner
+    }
+
+    /// `index` is what the passes call the site.
+    pub fn passes(&self, index: usize, site: Site, mask_deg: f64) -> Vec<Pass> {
+        let sin_mask = mask_deg.to_radians().sin();
+        let above = |time_s: f64| site.sin_elevation(self.position_km(time_s)) - sin_mask;
+        let scanned = |time_s: f64| Ok::<_, Infallible>(above(time_s));
+        let pass = |(rise_s, set_s): (f64, f64)| {
+            // A long pass can have several peaks.
+            let samples = (0..=((set_s - rise_s) / STRIDE_S) as usize).map(|i| rise_s + i as f64 * STRIDE_S);
+            let near = samples.map(|time_s| (above(time_s), time_s)).max_by(|a, b| a.0.total_cmp(&b.0));
+            let near_s = near.map_or(rise_s, |near| near.1);
+            let Ok(peak_s) = scan::peak((near_s - STRIDE_S).max(rise_s), (near_s + STRIDE_S).min(set_s), scanned);
+            let elevation_deg = (above(peak_s) + sin_mask).min(1.0).asin().to_degrees();
+            Pass {
+                site: index,
+                rise_s: to_ms(rise_s),
+                culmination_s: to_ms(peak_s).clamp(to_ms(rise_s), set_s.max(to_ms(rise_s))),
+                set_s: to_ms(set_s).min(self.horizon_s),
+                max_elevation_deg: (elevation_deg * 1e4).round() / 1e4,
+            }
+        };
+        let Ok(spans) = scan::positive_spans(self.horizon_s, STRIDE_S, scanned);
+        spans.into_iter().map(pass).filter(|pass| pass.set_s > pass.rise_s).collect()
+    }
+
+    /// The spans in which the ground below is in the region.
+    pub fn over_s(&self, region: Region) -> Vec<(f64, f64)> {
+        let depth_deg = |time_s: f64| Ok::<_, Infallible>(region.depth_deg(below_deg(self.position_km(time_s))));
+        let Ok(spans) = scan::positive_spans(self.horizon_s, REGION_STRIDE_S, depth_deg);
+        spans.into_iter().map(|(from_s, to_s)| (to_ms(from_s), to_ms(to_s))).collect()
+    }
+}

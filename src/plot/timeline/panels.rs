@@ -1,0 +1,103 @@
+//! The panels under the lanes: power, and the levels of buffers.
+
+use plotters::prelude::Color;
+use plotters::style::text_anchor::HPos;
+
+use super::{Frame, Level, Timeline};
+use crate::plot::pen::{Pen, Point, ticks};
+use crate::plot::theme::Theme;
+use crate::words;
+
+impl Timeline {
+    /// Draws a panel's scale, and returns the height of a value.
+    fn draw_scale(
+        pen: &Pen,
+        frame: &Frame,
+        theme: &Theme,
+        (top, bottom): (f64, f64),
+        (low, high): (f64, f64),
+        unit: &str,
+    ) -> impl Fn(f64) -> f64 + use<> {
+        let y = move |value: f64| bottom - (value - low) / (high - low) * (bottom - top);
+        for tick in ticks(low, high, 5) {
+            pen.fill((frame.left, y(tick)), (frame.right, y(tick) + 1.0), theme.muted.mix(0.16));
+            pen.text(
+                &format!("{}{unit}", words::number(tick, 3)),
+                (frame.left - 8.0, y(tick)),
+                HPos::Right,
+                theme.muted,
+            );
+        }
+        y
+    }
+
+    fn shown_steps(&self, frame: &Frame) -> std::ops::Range<usize> {
+        (frame.from_s / self.step_s) as usize..((frame.to_s / self.step_s).ceil() as usize).min(self.steps)
+    }
+
+    /// A staircase. Steps that share a pixel become one stroke from their least to their greatest value.
+    fn stairs(&self, frame: &Frame, values: &[f64], y: &impl Fn(f64) -> f64) -> Vec<Point> {
+        let shown = self.shown_steps(frame);
+        let together = ((shown.len() as f64 / (frame.right - frame.left)) as usize).max(1);
+        let corners = |(chunk, values): (usize, &[f64])| {
+            let [left, right] = [0, values.len()]
+                .map(|offset| frame.clipped_x((shown.start + chunk * together + offset) as f64 * self.step_s));
+            let (least, most) =
+                values.iter().fold((f64::MAX, f64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
+            [
+                (left, y(values[0])),
+                (left, y(least)),
+                (left, y(most)),
+                (left, y(values[values.len() - 1])),
+                (right, y(values[values.len() - 1])),
+            ]
+        };
+        let mut points: Vec<Point> =
+            values.get(shown.clone()).unwrap_or_default().chunks(together).enumerate().flat_map(corners).collect();
+        points.dedup();
+        points
+    }
+
+    pub(super) fn draw_power(&self, pen: &Pen, frame: &Frame, theme: &Theme) {
+        let keys = [("supply", theme.sun.mix(0.6), 10.0), ("load", theme.ink.mix(1.0), 2.0)];
+        Self::draw_title(
+            pen,
+            frame,
+            theme,
+            frame.power.0,
+            "Power",
+            &keys[..if self.load_w.is_empty() { 1 } else { 2 }],
+        );
+        let peak_w = self.supply_w.iter().chain(&self.load_w).copied().fold(0.1, f64::max);
+        let y = Self::draw_scale(pen, frame, theme, frame.power, (0.0, 1.04 * peak_w), " W");
+        let supply = self.stairs(frame, &self.supply_w, &y);
+        pen.polygon(supply.iter().copied().chain([(frame.right, y(0.0)), (frame.left, y(0.0))]), theme.sun.mix(0.28));
+        pen.line(supply, 1.5, theme.sun);
+        pen.line(self.stairs(frame, &self.load_w, &y), 1.5, theme.ink);
+    }
+
+    pub(super) fn draw_level(&self, pen: &Pen, frame: &Frame, theme: &Theme, level: &Level, panel: (f64, f64)) {
+        let Level { title, unit, ref values, full, floor } = *level;
+        let (limit, color) = (floor.unwrap_or(full), if floor.is_some() { theme.charge } else { theme.series(0) });
+        let key = format!("{} {}{unit}", if floor.is_some() { "floor" } else { "full" }, words::number(limit, 1));
+        Self::draw_title(pen, frame, theme, panel.0, title, &[(&key, theme.limit.mix(1.0), 1.0)]);
+        let low = floor
+            .map_or(0.0, |floor| ((values.iter().copied().fold(floor, f64::min) - 5.0) / 10.0).floor().max(0.0) * 10.0);
+        let y = Self::draw_scale(pen, frame, theme, panel, (low, full), unit);
+        pen.dashes(frame.left, frame.right, y(limit), theme.limit);
+        if values.len() > self.steps {
+            let shown = self.shown_steps(frame);
+            let stride = ((shown.len() as f64 / (frame.right - frame.left) / 2.0) as usize).max(1);
+            let point = |edge: usize| {
+                // At the view's ends the line is cut partway through a step.
+                let place = (edge as f64).max(frame.from_s / self.step_s).min(frame.to_s / self.step_s);
+                let step = (place as usize).min(self.steps - 1);
+                let value = values[step] + (place - step as f64) * (values[step + 1] - values[step]);
+                (frame.x(place * self.step_s), y(value.max(low)))
+            };
+            let line: Vec<Point> = shown.clone().step_by(stride).chain([shown.end]).map(point).collect();
+            pen.polygon(line.iter().copied().chain([(frame.right, y(low)), (frame.left, y(low))]), color.mix(0.12));
+            pen.line(line, 2.0, color);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The schedule: its timeline with the menu of a run, the orbit view and the power budget.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::chart::{self, Chart};
+use super::picture::{Picture, Pictured, Scope};
+use super::{Desk, budget, studies};
+use crate::mission::Task;
+use crate::plot::orbit_view;
+use crate::plot::theme::Theme;
+use crate::plot::timeline::Frame;
+use crate::web::canvas::Canvas;
+use crate::web::store::Store;
+use crate::{Run, words};
+
+const ORBIT_VIEW_HEIGHT: f64 = 190.0;
+
+/// A run that was clicked, and where.
+#[derive(Clone, PartialEq)]
+struct Picked {
+    task: String,
+    run: Run,
+    pinned: bool,
+    at: (f64, f64),
+}
+
+fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
+    let lane = picture.timeline.lanes.get(frame.lane_at(at.1)?)?;
+    let near = |run: &&Run| {
+        (frame.x(run.start as f64 * picture.timeline.step_s) - 3.0
+            ..frame.x(run.end as f64 * picture.timeline.step_s) + 3.0)
+            .contains(&at.0)
+    };
+    let run = *lane.stripes.first()?.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
+    Some(Picked { task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
+}
+
+fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoView {
+    let Picked { task, run, pinned, at } = picked;
+    let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
+    let task = StoredValue::new(task);
+    let change = move |change: fn(&mut Task, Run)| {
+        let (name, index) = (task.get_value(), store.selected.get_untracked());
+        store.edit(None, |mission| {
+            if let Some(task) = mission.task_on(index, &name) {
+                task.pinned.retain(|pin| *pin != run);
+                change(task, run);
+            }
+        });
+    };
+    view! {
+        <div class="popover menu" style=format!("left: {}px; top: {}px", (at.0 - 90.0).min(width - 200.0).max(0.0), at.1 + 14.0)>
+            <p><strong>{title}</strong></p>
+            <button on:click=move |_| change(if pinned { |_, _| {} } else { |task, run| task.pinned.push(run) })>{if pinned { "Unpin" } else { "Pin this run" }}</button>
+            <button on:click=move |_| change(|task, run| task.forbidden.push(run))>"Forbid"</button>
+        </div>
+    }
+}
+
+pub fn view(desk: Desk) -> Vec<AnyView> {
+    let Desk { store, planner, theme, cursor_s } = desk;
+    let (scope, picked) = (RwSignal::new(Scope::Satellite), RwSignal::new(None::<Picked>));
+    let draw = move |_: Option<&_>| Picture::new(planner.shown.get()?, store.selected.get(), scope.get()).map(Arc::new);
+    let picture: Pictured = Memo::new_with_compare(draw, |_, _| true);
+    let chart = Chart::new(desk, move || Some(picture.get()?.timeline.clone()));
+    Effect::new(move || {
+        store.mission.track();
+        chart.frame.with(|_| ());
+        picked.set(None);
+    });
+    let on_click = move |frame: Frame, at: (f64, f64)| {
+        let Some(picture) = picture.get_untracked() else { return };
+        if picture.scope == Scope::Satellite {
+            picked.set(pick(&picture, &frame, at));
+        } else if let Some(lane) = frame.lane_at(at.1) {
+            store.selected.set(lane);
+            scope.set(Scope::Satellite);
+        }
+    };
+    let menu = move || {
+        let (picked, step_s) = (picked.get()?, picture.get_untracked()?.timeline.step_s);
+        Some(run_menu(store, picked, step_s, chart.canvas.width.get()))
+    };
+    let hint = move || {
+        if scope.get() == Scope::Satellite {
+            "Click a run to pin or forbid it. "
+        } else {
+            "Click a row to open its satellite. "
+        }
+    };
+    let extras = chart::Extras {
+        on_click: Box::new(on_click),
+        on_key: Box::new(move |event| event.key() == "Escape" && picked.write().take().is_some()),
+        hushed: Signal::derive(move || picked.read().is_some()),
+        overlay: menu.into_any(),
+        hint: hint.into_any(),
+    };
+    let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
+    vec![scopes(store, scope), chart.view(extras), studies::view(desk), below.into_any()]
+}
+
+/// Which satellite or task the timeline shows.
+fn scopes(store: Store, scope: RwSignal<Scope>) -> AnyView {
+    let choices = Memo::new(move |_| {
+        let mission = store.mission.read();
+        let shared =
+            mission.shared_tasks.iter().enumerate().map(|(index, task)| (Scope::Task(index), task.name.clone()));
+        let all = [
+            (Scope::Satellite, mission.satellites[store.selected.get().min(mission.satellites.len() - 1)].name.clone()),
+            (Scope::All, "All satellites".into()),
+        ];
+        all.into_iter().chain(shared).filter(|_| mission.satellites.len() > 1).collect::<Vec<_>>()
+    });
+    Effect::new(move || {
+        if choices.read().iter().all(|choice| choice.0 != scope.get_untracked()) {
+            scope.set(Scope::Satellite);
+        }
+    });
+    // A constellation opens on all of its satellites.
+    let several = Memo::new(move |_| !choices.read().is_empty());
+    Effect::new(move || scope.set(if several.get() { Scope::All } else { Scope::Satellite }));
+    super::chips("Timeline of", choices, scope)
+}
+
+fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> impl IntoView {
+    let canvas = Canvas::new(3.0);
+    let fly = move |_: Option<&_>| {
+        let picture = picture.get()?;
+        let (mission, satellite) = (&picture.shown.mission, &picture.shown.mission.satellites[picture.satellite]);
+        let others: Vec<_> = mission
+            .satellites
+            .iter()
+            .filter_map(|other| mission.flight(other).filter(|_| !std::ptr::eq(other, satellite)))
+            .collect();
+        Some((mission.flight(satellite)?, (satellite.body.panels(), others), mission.horizon_s()))
+    };
+    let flight = Memo::new_with_compare(fly, |_, _| true);
+    Effect::new(move || {
+        if let Some(((flight, (panels, others), horizon_s), pen)) =
+            flight.read().as_ref().zip(canvas.pen(ORBIT_VIEW_HEIGHT))
+        {
+            orbit_view::draw(
+                &pen,
+                (canvas.width.get(), ORBIT_VIEW_HEIGHT),
+                &theme.get(),
+                (flight, panels),
+                others,
+                cursor_s.get().min(*horizon_s),
+            );
+        }
+    });
+    let caption = move || {
+        let (flight, time_s) =
+            flight.read().as_ref().map(|(flight, _, horizon_s)| (flight.clone(), cursor_s.get().min(*horizon_s)))?;
+        let light = match flight.scene(time_s).ok()?.shadow.light() {
+            1.0 => "sunlit",
+            0.0 => "in eclipse",
+            _ => "in penumbra",
+        };
+        Some(format!("At {}, {light}", words::duration((time_s / 6.0).round() * 6.0)))
+    };
+    view! {
+        <figure class="card orbit" class:absent=move || flight.read().is_none()>
+            <figcaption><h2>"Orbit"</h2> <span>{caption}</span></figcaption>
+            <canvas node_ref=canvas.node role="img" aria-label="The satellite, the Earth and its shadow at the cursor's time" />
+        </figure>
+    }
+}
