@@ -19,5 +19,13 @@ export const VIEWS = {
     await page.getByTestId("study").getByText("each within").waitFor();
   },
   qb50: (page) => example(page, "qb50"),
+  imaging: (page) => example(page, "imaging-4"),
+  rolling: async (page) => {
+    await example(page, "imaging-2");
+    await page.getByLabel("Time of day").fill("30000");
+    await press(page, "Urgent request");
+    await press(page, "Compare the methods");
+    await page.getByTestId("study").getByText("each within").waitFor({ timeout: 90_000 });
+  },
   constellation: (page) => example(page, "walker"),
 };

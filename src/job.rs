@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use crate::clock::Clock;
 use crate::mission::{Power, Purpose};
 use crate::plan::downlink::DownlinkPlan;
+use crate::plan::imaging::ImagingPlan;
 use crate::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::schedule::report::{Engine, Goal, Status};
-use crate::{Error, Mission, downlink, explain, schedule};
+use crate::{Error, Mission, downlink, explain, imaging, schedule};
 
 /// Time for explaining an infeasible mission, within the time limit.
 const MAX_EXPLAINING_S: f64 = 10.0;
@@ -35,12 +36,14 @@ pub enum Question {
     /// With the plan before the last edit, to show until the search has a better one.
     Schedule(Vec<SatellitePlan>),
     Downlink,
+    Imaging,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Answer {
     Schedule(Plan),
     Downlink(DownlinkPlan),
+    Imaging(ImagingPlan),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,6 +66,7 @@ impl Request {
         let question = match purpose {
             Purpose::Schedule => Question::Schedule(Vec::new()),
             Purpose::Downlink => Question::Downlink,
+            Purpose::Imaging => Question::Imaging,
         };
         Self { mission, options, question }
     }
@@ -77,10 +81,15 @@ impl Answer {
         if let Self::Downlink(plan) = self { Some(plan) } else { None }
     }
 
+    pub fn imaging(&self) -> Option<&ImagingPlan> {
+        if let Self::Imaging(plan) = self { Some(plan) } else { None }
+    }
+
     pub fn summary(&self, mission: &Mission) -> Summary {
         match self {
             Self::Schedule(plan) => plan.summary(mission),
             Self::Downlink(plan) => plan.summary(),
+            Self::Imaging(plan) => plan.summary(),
         }
     }
 }
@@ -100,6 +109,7 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     Ok(match question {
         Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)),
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
+        Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
     })
 }
 
@@ -126,6 +136,20 @@ impl Job<'_> {
             plan.explanation = Some(explain::explain(self.mission, self.power, &mut clock));
         }
         plan
+    }
+
+    fn imaging(&mut self, clock: &Clock) -> Result<ImagingPlan, Error> {
+        let (Self { mission, power, .. }, settings) = (&*self, &self.mission.imaging);
+        mission.check_stations()?;
+        let (problem, blind) = mission.imaging_problem(&power[0])?;
+        if let Some(cause) = mission.bus_shortfall(&power[..1]) {
+            return Ok(ImagingPlan::infeasible(settings.method, cause));
+        }
+        let refused =
+            |fault| Error::new(format!("the checker refused the plan ({fault}). Please report this mission as a bug"));
+        let outcome = imaging::solve(&problem, settings.method, settings.genetic, settings.seed.into(), clock)
+            .map_err(refused)?;
+        Ok(ImagingPlan::new(mission, power, &problem, &blind, outcome, clock.elapsed_s() * 1e3))
     }
 
     /// Its time includes finding the passes.

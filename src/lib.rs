@@ -21,6 +21,7 @@ mod downlink;
 mod error;
 mod explain;
 mod formats;
+mod imaging;
 mod job;
 mod lp;
 mod mission;

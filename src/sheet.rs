@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use crate::mission::{Mission, Power};
 use crate::orbit::time::Utc;
 use crate::plan::downlink::{DownlinkPlan, every_pass};
+use crate::plan::imaging::ImagingPlan;
 use crate::words;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +27,11 @@ pub struct Sheet {
 impl Cell {
     pub fn text(text: impl Into<String>) -> Self {
         Self::Text(text.into())
+    }
+
+    /// With decimals only if it is not whole.
+    pub fn amount(value: f64) -> Self {
+        Self::Number(value, if value.fract() == 0.0 { 0 } else { 2 })
     }
 
     /// Empty if the mission has no date.
@@ -117,6 +123,24 @@ impl Sheet {
             ]
         });
         Self::new(["Satellite", "Station", "Start (UTC)", "End (UTC)", "Length (s)", "Received (MB)"], rows)
+    }
+
+    pub fn observations(mission: &Mission, plan: &ImagingPlan) -> Self {
+        let start = mission.start_time();
+        let rows = plan.observations.iter().map(|it| {
+            let [from, to] = [it.start_s, it.end_s].map(|time_s| Cell::time(start, time_s as f64));
+            [Cell::text(&it.target), from, to, Cell::amount(mission.imaging.targets[it.target_index].profit)]
+        });
+        Self::new(["Target", "Start (UTC)", "End (UTC)", "Profit"], rows)
+    }
+
+    pub fn missed(mission: &Mission, plan: &ImagingPlan) -> Self {
+        let profit = |index: usize| Cell::amount(mission.imaging.targets[index].profit);
+        let rows = plan
+            .missed
+            .iter()
+            .map(|it| [Cell::text(&it.target), profit(it.target_index), Cell::text(it.reason.words())]);
+        Self::new(["Missed target", "Profit", "Why"], rows)
     }
 
     pub fn senders(plan: &DownlinkPlan) -> Self {

@@ -11,6 +11,7 @@ use serde_json::json;
 
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::{json, text};
+use crate::imaging::Method;
 use crate::job::{Answer, Options, Request};
 use crate::mission::Purpose;
 use crate::mission::presets::PRESETS;
@@ -67,6 +68,19 @@ enum Command {
         /// Stop within this share of the bound: 0.01 is 1%
         #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
         gap: f64,
+    },
+    /// Plan the observation of ground targets, in a rolling window
+    Imaging {
+        mission: String,
+        /// In place of the mission's, which is best by default
+        #[arg(long, value_enum)]
+        method: Option<Method>,
+        /// For the genetic algorithms, in place of the mission's
+        #[arg(long, value_name = "N")]
+        seed: Option<u32>,
+        /// Seconds after which the searches hurry to an end
+        #[arg(long, value_name = "S", default_value_t = Options::default().time_limit_s, allow_negative_numbers = true)]
+        time_limit: f64,
     },
     /// Find the trade-off between shared and individual tasks, on all cores
     Pareto {
@@ -127,6 +141,13 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
             let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
             return solve(Request::new(load(&mission)?, Purpose::Downlink, options), as_json);
         }
+        Command::Imaging { mission, method, seed, time_limit } => {
+            let mut mission = load(&mission)?;
+            let settings = &mut mission.imaging;
+            (settings.method, settings.seed) = (method.unwrap_or(settings.method), seed.unwrap_or(settings.seed));
+            let options = Options { time_limit_s: time_limit, ..Options::default() };
+            return solve(Request::new(mission, Purpose::Imaging, options), as_json);
+        }
         Command::Pareto { mission, points, gap, time_limit } => {
             let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
             return pareto(Study::new(load(&mission)?, &[], Topic::Front(points.into()), options)?, as_json);
@@ -173,6 +194,8 @@ fn solve(request: Request, as_json: bool) -> Result<(String, u8), Error> {
         Answer::Schedule(plan) => tables::plan(mission, &power, plan),
         Answer::Downlink(plan) if as_json => json::write(plan, 2),
         Answer::Downlink(plan) => with_sheets(&[Sheet::senders(plan), Sheet::contacts(mission, plan)]),
+        Answer::Imaging(plan) if as_json => json::write(plan, 2),
+        Answer::Imaging(plan) => with_sheets(&[Sheet::observations(mission, plan), Sheet::missed(mission, plan)]),
     };
     Ok((text, exit_code(summary.status)))
 }

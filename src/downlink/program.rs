@@ -100,9 +100,6 @@ impl Program {
             }
             parties.range(..count).for_each(|(&satellite, _)| links[satellite] += 1);
         }
-        for (chain, row) in chains.iter().flatten().zip(rows.iter().flatten()) {
-            row.iter().for_each(|&(first, unit)| chain.add_levels(&mut lp, unit, first));
-        }
         Self { lp, columns, stretches_s, open_s, chains, rows, unit_bps }
     }
 

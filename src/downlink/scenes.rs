@@ -58,7 +58,11 @@ impl Problem {
 
     pub fn chains(&self, stretches_s: &[Vec<(f64, f64)>]) -> Vec<[Chain; 2]> {
         let pairs = self.satellites.iter().zip(stretches_s);
-        pairs.map(|(it, stretches_s)| [&it.energy_j, &it.data_bits].map(|it| Chain::new(it, (0.0, it.initial), stretches_s))).collect()
+        pairs
+            .map(|(it, stretches_s)| {
+                [&it.energy_j, &it.data_bits].map(|it| Chain::new(it, (0.0, it.initial), stretches_s))
+            })
+            .collect()
     }
 }
 

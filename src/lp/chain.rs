@@ -3,9 +3,6 @@
 use super::Lp;
 use crate::power::buffer::Buffer;
 
-/// A level moves many times as far as one draw does; telling the first-order method so speeds it up.
-const LEVEL_SCALE: f64 = 30.0;
-
 /// One stretch. Levels count from the reserve that the bus will need, so `level ≤ before + gain − draw`, within
 /// `0..=room`, is the whole rule. What must spill before the next stretch is already left out of `room`.
 #[derive(Clone, Copy, Debug)]
@@ -78,17 +75,12 @@ impl Chain {
         self.0.iter().zip(draws).zip(self.needs(draws)).map(after).collect()
     }
 
-    /// Adds a row for each link, counted in `unit`s, and returns the first. Call [`Self::add_levels`] with it later.
+    /// Adds a row for each link, counted in `unit`s, and returns the first.
     pub fn add_rows(&self, lp: &mut Lp, unit: f64) -> usize {
         let first = lp.limit.len();
         lp.limit.extend(self.0.iter().map(|link| link.gain / unit));
+        lp.carry.extend(self.0.iter().map(|link| link.room / unit));
         first
-    }
-
-    pub fn add_levels(&self, lp: &mut Lp, unit: f64, first_row: usize) {
-        for (row, link) in (first_row..).zip(&self.0).filter(|(_, link)| link.room > 0.0) {
-            lp.column(0.0, link.room / unit / LEVEL_SCALE, [(row, LEVEL_SCALE), (row + 1, -LEVEL_SCALE)]);
-        }
     }
 
     /// The most that the draws can cost at these prices, one for each link: its part of a Lagrangian bound.

@@ -2,6 +2,7 @@
 //! steps, reflected Halpern averaging and restarts. Nothing here is trusted: prices only ever enter a Lagrangian bound.
 
 use super::Lp;
+use super::smooth::Smoother;
 
 /// Each stretch between restarts is this much longer than the last.
 const GROWTH: f64 = 1.25;
@@ -36,7 +37,7 @@ impl<'a> Estimate<'a> {
     pub fn new(lp: &'a Lp, balance: f64) -> Self {
         let mut row_sums = vec![0.0; lp.limit.len()];
         lp.entries.iter().for_each(|&(row, factor)| row_sums[row as usize] += factor.abs());
-        let inverse = |sum: f64| 0.99 / sum.max(1e-6);
+        let inverse = |sum: f64| 0.99 / sum.max(1e-2);
         let steps = Point {
             x: lp.columns().map(|column| inverse(column.iter().map(|entry| entry.1.abs()).sum())).collect(),
             y: row_sums.into_iter().map(inverse).collect(),
@@ -56,7 +57,12 @@ impl<'a> Estimate<'a> {
             objective += self.lp.value[j] * x[j];
             bound += (self.lp.value[j] - cost).max(0.0) * self.lp.upper[j];
         }
-        let overdrawn: f64 = excess.iter().zip(y).map(|(excess, price)| excess.max(0.0) * price).sum();
+        let (mut overdrawn, mut level) = (0.0, 0.0);
+        for (i, &carry) in self.lp.carry.iter().enumerate() {
+            overdrawn += f64::max(excess[i] - level, 0.0) * y[i];
+            bound += y.get(i + 1).map_or(0.0, |next| carry * (next - y[i]).max(0.0));
+            level = (level - excess[i]).clamp(0.0, carry);
+        }
         ((bound - objective).abs() + overdrawn) / bound.max(1e-9)
     }
 
@@ -64,6 +70,7 @@ impl<'a> Estimate<'a> {
     pub fn improve(&mut self) -> usize {
         let (lp, anchor, iterations) = (self.lp, self.point.clone(), self.stretch as usize);
         let (mut z, mut activity) = (anchor.clone(), vec![0.0; lp.limit.len()]);
+        let mut smoother = Smoother::default();
         let (primal, dual) = (self.balance, 1.0 / self.balance);
         for iteration in 0..iterations {
             // z ← (1 − w)(2T(z) − z) + w z₀, where T is one step of the method
@@ -76,7 +83,11 @@ impl<'a> Estimate<'a> {
                 (self.point.x[j], z.x[j]) = (next, reflected + pull * (anchor.x[j] - reflected));
             }
             for (i, activity) in activity.iter_mut().enumerate() {
-                let next = within(z.y[i] + dual * self.steps.y[i] * (std::mem::take(activity) - lp.limit[i]), f64::INFINITY);
+                self.point.y[i] = z.y[i] + dual * self.steps.y[i] * (std::mem::take(activity) - lp.limit[i]);
+            }
+            smoother.smooth(&mut self.point.y, |i| primal / self.steps.y[i], &lp.carry);
+            for i in 0..activity.len() {
+                let next = within(self.point.y[i], f64::INFINITY);
                 let reflected = 2.0 * next - z.y[i];
                 (self.point.y[i], z.y[i]) = (next, reflected + pull * (anchor.y[i] - reflected));
             }

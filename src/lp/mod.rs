@@ -3,6 +3,7 @@
 
 pub mod chain;
 pub mod estimate;
+mod smooth;
 
 use std::time::Duration;
 
@@ -13,10 +14,12 @@ use crate::clock::Clock;
 /// microlp runs in slices, between which it can be stopped.
 const SLICE_S: f64 = 0.1;
 
-/// Maximise `value · x` with `A x ≤ limit` and `0 ≤ x ≤ upper`.
+/// Maximise `value · x` with `A x ≤ limit` and `0 ≤ x ≤ upper`, where a row may hand on some of its slack.
 #[derive(Default)]
 pub struct Lp {
     limit: Vec<f64>,
+    /// The most that each row may add to the next one's limit.
+    carry: Vec<f64>,
     value: Vec<f64>,
     upper: Vec<f64>,
     /// Where each column's entries end.
@@ -27,6 +30,7 @@ pub struct Lp {
 impl Lp {
     pub fn row(&mut self, limit: f64) -> usize {
         self.limit.push(limit);
+        self.carry.push(0.0);
         self.limit.len() - 1
     }
 
@@ -39,7 +43,7 @@ impl Lp {
 
     /// Rows and columns together.
     pub fn size(&self) -> usize {
-        self.limit.len() + self.value.len()
+        self.limit.len() + self.value.len() + self.carry.iter().filter(|&&carry| carry > 0.0).count()
     }
 
     fn columns(&self) -> impl Iterator<Item = &[(u32, f64)]> {
@@ -56,6 +60,11 @@ impl Lp {
         let mut rows = vec![Vec::new(); self.limit.len()];
         for (&variable, column) in variables.iter().zip(self.columns()) {
             column.iter().for_each(|&(row, factor)| rows[row as usize].push((variable, factor)));
+        }
+        for (row, &carry) in self.carry.iter().enumerate().filter(|(_, carry)| **carry > 0.0) {
+            let level = problem.add_var(0.0, (0.0, carry));
+            rows[row].push((level, 1.0));
+            rows[row + 1].push((level, -1.0));
         }
         for (terms, &limit) in rows.into_iter().zip(&self.limit).filter(|(terms, _)| !terms.is_empty()) {
             problem.add_constraint(terms, ComparisonOp::Le, limit);

@@ -57,3 +57,14 @@ pub const MAX_SITE_DAYS: f64 = 100_000.0;
 pub const RATE_BPS: Range = range(0.0, 1e12);
 pub const ENERGY_J_PER_BIT: Range = range(0.0, 1000.0);
 pub const BITS: Range = range(0.0, 1e16);
+
+pub const MAX_TARGETS: usize = 10_000;
+pub const MAX_IMAGING_DAYS: f64 = 10.0;
+/// The seconds in which each target could start, summed over the targets.
+pub const MAX_WINDOW_S: f64 = 1e8;
+pub const DURATION_S: Range = range(1.0, 86_400.0);
+pub const TIME_S: Range = range(0.0, 1e8);
+pub const ENERGY_J: Range = range(0.0, 1e10);
+pub const ORBITS: Range = range(0.05, 200.0);
+pub const POPULATION: Range = range(2.0, 1000.0);
+pub const GENERATIONS: Range = range(0.0, 10_000.0);

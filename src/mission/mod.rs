@@ -5,6 +5,7 @@ pub mod constellation;
 mod downlink;
 mod edit;
 pub mod ground;
+pub mod imaging;
 pub mod limits;
 pub mod orbit;
 pub mod presets;
@@ -64,6 +65,8 @@ pub struct Mission {
     pub(crate) redundancy_weight: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) stations: Vec<Station>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) imaging: imaging::Imaging,
     /// What the page plans. The command line has a command for each.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) purpose: Purpose,
@@ -75,6 +78,7 @@ pub enum Purpose {
     #[default]
     Schedule,
     Downlink,
+    Imaging,
 }
 
 fn a_minute_s() -> f64 {

@@ -1,5 +1,6 @@
 //! Finds every fault of a mission at once, each at its field.
 
+use super::imaging::Imaging;
 use super::limits::{self, Range};
 use super::orbit::Orbit;
 use super::values::{Body, Limits, Priority};
@@ -167,6 +168,7 @@ impl Mission {
             place.number("energy_j_per_bit", station.energy_j_per_bit, limits::ENERGY_J_PER_BIT);
             place.number("efficiency", station.efficiency, limits::EFFICIENCY);
         }
+        validate_imaging(&self.imaging, &mut place.at("imaging"));
         if self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite)).any(Task::needs_ground) {
             place.faults.extend(self.check_stations().err().into_iter().flat_map(|error| error.faults));
         }
@@ -304,6 +306,40 @@ impl Task {
     /// Whether `name` is its own or its subsystem's.
     pub fn answers_to(&self, name: &str) -> bool {
         self.name == name || (!name.is_empty() && self.subsystem == name)
+    }
+}
+
+fn validate_imaging(imaging: &Imaging, place: &mut Place) {
+    place.number("lookahead_orbits", imaging.lookahead_orbits, limits::ORBITS);
+    place.number("unit_orbits", imaging.unit_orbits, limits::ORBITS);
+    if imaging.unit_orbits > imaging.lookahead_orbits {
+        place.fault("unit_orbits", "is longer than the look-ahead. Shorten it, or look further ahead");
+    }
+    let genetic = imaging.genetic;
+    place.number("genetic.population", genetic.population as f64, limits::POPULATION);
+    place.number("genetic.generations", genetic.generations as f64, limits::GENERATIONS);
+    place.number("genetic.groups", genetic.groups as f64, Range { min: 1.0, ..limits::POPULATION });
+    for (key, share) in
+        [("crossover", genetic.crossover), ("mutation", genetic.mutation), ("newcomers", genetic.newcomers)]
+    {
+        place.at("genetic").number(key, share, limits::FRACTION);
+    }
+    place.count("targets", imaging.targets.len(), limits::MAX_TARGETS);
+    for (index, target) in imaging.targets.iter().enumerate() {
+        let mut place = place.at(format_args!("targets[{index}]"));
+        place.name("name", &target.name);
+        place.number("lat_deg", target.lat_deg, limits::LATITUDE_DEG);
+        place.number("lon_deg", target.lon_deg, limits::ANGLE_DEG);
+        place.number("profit", target.profit, limits::WEIGHT);
+        place.number("duration_s", target.duration_s, limits::DURATION_S);
+        place.number("min_elevation_deg", target.min_elevation_deg, limits::LATITUDE_DEG);
+        place.number("energy_j", target.energy_j, limits::ENERGY_J);
+        place.number("memory_bits", target.memory_bits, limits::BITS);
+        place.number("arrives_s", target.arrives_s, limits::TIME_S);
+        place.number("cancelled_s", target.cancelled_s, limits::TIME_S);
+        if target.cancelled_s.is_some_and(|cancelled_s| cancelled_s < target.arrives_s) {
+            place.fault("cancelled_s", "is before the request arrives. Make it later, or leave it out");
+        }
     }
 }
 

@@ -185,8 +185,7 @@ impl DownlinkPlan {
             solve_ms: self.solve_ms,
         };
         if self.contacts.is_empty() {
-            let lead =
-                if self.status == Status::Infeasible { "No plan can keep every rule." } else { "Nothing can be sent." };
+            let lead = if self.status == Status::Infeasible { super::INFEASIBLE } else { "Nothing can be sent." };
             (summary.headline, summary.parts) = ([lead, "", ""].map(String::from), Vec::new());
         }
         summary

@@ -1,12 +1,15 @@
 //! Each planner's result as users get it: named, serialisable, and summed up in words.
 
 pub mod downlink;
+pub mod imaging;
 mod schedule;
 
 pub(crate) use schedule::schedule_of;
 pub use schedule::{Plan, SatellitePlan, TaskPlan, Verdict, check};
 
 use crate::{Status, words};
+
+const INFEASIBLE: &str = "No plan can keep every rule.";
 
 /// What the page and the command line say first of any result.
 #[derive(Clone, Debug, PartialEq)]

@@ -22,16 +22,19 @@ pub enum Topic {
     EnergyRate,
     DataRate,
     Spacing,
+    /// Each imaging method, many times.
+    Methods,
 }
 
 /// The ready-made studies: the name that the command line knows, and the page's.
-pub const TOPICS: [(&str, &str, Topic); 6] = [
+pub const TOPICS: [(&str, &str, Topic); 7] = [
     ("pareto", "Pareto front", Topic::Front(6)),
     ("satellites", "By satellites", Topic::Satellites),
     ("redundancy", "By redundancy", Topic::Redundancy),
     ("energy-rate", "Gain by energy rate", Topic::EnergyRate),
     ("data-rate", "Gain by data rate", Topic::DataRate),
     ("spacing", "Total by spacing", Topic::Spacing),
+    ("methods", "Compare the methods", Topic::Methods),
 ];
 
 impl Topic {
@@ -40,6 +43,7 @@ impl Topic {
         match self {
             Self::Front(_) | Self::Satellites | Self::Redundancy => Some(Purpose::Schedule),
             Self::EnergyRate | Self::DataRate | Self::Spacing => Some(Purpose::Downlink),
+            Self::Methods => Some(Purpose::Imaging),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::{Point, Study, Topic};
 use crate::job::Answer;
-use crate::mission::Purpose;
 use crate::sheet::{Cell, Sheet};
 use crate::{Mission, Status, words};
 
@@ -32,9 +31,14 @@ pub struct Report {
 const PARTS: [&str; 3] = ["Shared (A)", "Individual (B)", "Redundancy (C)"];
 const DOWNLINK: [&str; 3] = ["Received (MB)", "Greedy (MB)", "Gain over greedy (%)"];
 
+const IMAGING: [&str; 3] = ["Profit", "Time (ms)", "Bound"];
+
 fn values(point: &Point) -> Option<Vec<f64>> {
     Some(match &point.answer {
         Answer::Schedule(plan) => plan.parts.map(|parts| vec![parts.shared, parts.individual, parts.redundancy])?,
+        Answer::Imaging(plan) => {
+            (plan.status != Status::Infeasible).then(|| vec![plan.profit, plan.method_ms, plan.bound])?
+        }
         Answer::Downlink(plan) => {
             (plan.status != Status::Infeasible).then_some(())?;
             vec![plan.received_bits / words::BITS_PER_MB, plan.greedy_bits / words::BITS_PER_MB, 100.0 * plan.gain()]
@@ -50,9 +54,10 @@ impl Study {
             Topic::Redundancy => ("Redundancy reward", vec![vec![0, 1, 2]]),
             Topic::EnergyRate => ("Power left by the bus (W)", vec![vec![2], vec![0, 1]]),
             Topic::DataRate => ("Data rate (times the mission's)", vec![vec![2], vec![0, 1]]),
+            Topic::Methods => ("Method", vec![vec![0], vec![1]]),
             Topic::Spacing => ("Spacing (min)", vec![vec![0, 1]]),
         };
-        let measures = if self.mission.purpose == Purpose::Downlink { DOWNLINK } else { PARTS };
+        let measures = [PARTS, DOWNLINK, IMAGING][self.mission.purpose as usize];
         let row = |point: &&Point| Row {
             x: point.case.x,
             label: point.case.label.clone(),
@@ -84,6 +89,36 @@ impl Report {
             self.measures.iter().zip(&row.values).map(|(name, it)| format!("{name} {}", words::number(*it, 2)));
         let none = row.values.is_empty().then(|| row.status.word().to_owned());
         self.has_own_x().then_some(x).into_iter().chain(figures).chain(none).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Where kinds repeat: the spread of each charted measure for each kind, as in the paper's Table 4.
+    pub fn spreads(&self) -> Option<Sheet> {
+        let kinds: Vec<&[Row]> = self.rows.chunk_by(|a, b| a.label.is_some() && a.label == b.label).collect();
+        let spread = |(rows, &measure): (&[Row], &usize)| {
+            let values: Vec<f64> = rows.iter().filter_map(|row| row.values.get(measure).copied()).collect();
+            let (count, least) = (values.len() as f64, values.iter().copied().reduce(f64::min)?);
+            let mean = values.iter().sum::<f64>() / count;
+            let deviation = (values.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)).sqrt();
+            let [least, mean, most, deviation] =
+                [least, mean, values.iter().copied().fold(least, f64::max), deviation].map(|it| Cell::Number(it, 1));
+            Some([
+                Cell::text(self.measures[measure]),
+                Cell::text(rows[0].label.clone()?),
+                Cell::amount(count),
+                least,
+                mean,
+                most,
+                deviation,
+            ])
+        };
+        let rows = self
+            .charts
+            .iter()
+            .flatten()
+            .flat_map(|measure| kinds.iter().map(move |&rows| (rows, measure)))
+            .filter_map(spread);
+        (kinds.len() < self.rows.len())
+            .then(|| Sheet::new(["Measure", &self.x_label, "Runs", "Least", "Mean", "Most", "Deviation"], rows))
     }
 
     pub fn sheet(&self) -> Sheet {

@@ -1,10 +1,14 @@
 //! The missions that each ready-made study plans.
 
 use super::{Case, Topic};
+use crate::imaging::Method;
 use crate::job::Options;
 use crate::mission::constellation::Constellation;
 use crate::mission::{Mission, Power};
 use crate::{Error, words};
+
+const METHODS: [(Method, &str); 3] = [(Method::Ga, "GA"), (Method::Iga, "IGA"), (Method::Best, "Best")];
+const RUNS: u32 = 20;
 
 pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options) -> Result<Vec<Case>, Error> {
     let each = |mut values: Vec<f64>, change: &dyn Fn(&mut Mission, f64)| {
@@ -51,6 +55,16 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
             each(vec![0.1, 0.25, 0.5, 0.75, 1.0, 2.0], &|variant, times| {
                 variant.satellites.iter_mut().for_each(|satellite| satellite.data.rate_bps *= times)
             })
+        }
+        Topic::Methods => {
+            let case = |(place, seed): (usize, u32)| {
+                let (mut variant, (method, name)) = (mission.clone(), METHODS[place]);
+                (variant.imaging.method, variant.imaging.seed) = (method, seed);
+                // Side by side, so that equal results do not hide one another.
+                let x = place as f64 + 0.6 * (f64::from(seed) / f64::from(RUNS + 1) - 0.5);
+                Case { label: Some(name.into()), ..Case::new(x, variant, options) }
+            };
+            (1..=RUNS).flat_map(|seed| (0..METHODS.len()).map(move |place| (place, seed))).map(case).collect()
         }
         Topic::Spacing => {
             if mission.satellites.len() == 1 {

@@ -19,9 +19,11 @@ pub enum Tab {
     Schedule,
     Passes,
     Downlink,
+    Imaging,
 }
 
-const PLANNERS: [(Tab, Purpose); 2] = [(Tab::Schedule, Purpose::Schedule), (Tab::Downlink, Purpose::Downlink)];
+const PLANNERS: [(Tab, Purpose); 3] =
+    [(Tab::Schedule, Purpose::Schedule), (Tab::Downlink, Purpose::Downlink), (Tab::Imaging, Purpose::Imaging)];
 
 impl Tab {
     fn of(purpose: Purpose) -> Self {

@@ -1,6 +1,7 @@
 //! Built-in missions. The task figures of the sized ones are from C. A. Rigo's thesis (UFSC, 2022).
 
 mod downlink;
+mod imaging;
 
 use super::constellation::Constellation;
 use super::ground::Station;
@@ -30,6 +31,10 @@ pub const PRESETS: &[Preset] = &[
         build: downlink::three_stations,
     },
     Preset { name: "qb50", summary: "Downlink: 50 satellites, 50 stations", build: downlink::qb50 },
+    Preset { name: "imaging-1", summary: "Imaging: low overlap, ample resources", build: || imaging::experiment(1) },
+    Preset { name: "imaging-2", summary: "Imaging: low overlap, tight resources", build: || imaging::experiment(2) },
+    Preset { name: "imaging-3", summary: "Imaging: high overlap, ample resources", build: || imaging::experiment(3) },
+    Preset { name: "imaging-4", summary: "Imaging: high overlap, tight resources", build: || imaging::experiment(4) },
 ];
 
 /// Stands for "no limit" in the tables below.
@@ -67,6 +72,7 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
         shared_tasks: Vec::new(),
         redundancy_weight: 0.0,
         stations: Vec::new(),
+        imaging: Default::default(),
         purpose: Purpose::Schedule,
     }
 }

@@ -73,6 +73,11 @@ pub fn switch(label: Label, part: Part<bool>) -> AnyView {
     choice(label, options(["No", "Yes"]), chosen, move |index| part.update(|on| *on = index == 1))
 }
 
+/// For a table's cell.
+pub fn tick(label: String, part: Part<bool>) -> AnyView {
+    view! { <input type="checkbox" aria-label=label prop:checked=move || part.get() == Some(true) on:change=move |_| part.update(|on| *on = !*on) /> }.into_any()
+}
+
 pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
     view! { <button on:click=move |_| action()>{text}</button> }.into_any()
 }
@@ -102,12 +107,13 @@ pub fn section(title: &'static str, open: bool, summary: Memo<String>, content: 
 }
 
 /// A row of boxes in a table, with a line under it for their faults. Each box is named by `owner` and its column.
-pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: AnyView) -> AnyView {
+pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: Vec<AnyView>) -> AnyView {
     let boxes = cells
         .iter()
         .map(|&(column, input)| view! { <td>{input.element(format!("{owner} {}", column.to_lowercase()), 1)}</td> })
         .collect_view();
-    let columns = cells.len() + 1;
+    let columns = cells.len() + last.len();
+    let last = last.into_iter().map(|cell| view! { <td class="last">{cell}</td> }).collect_view();
     let faults = move || {
         let mut faults: Vec<(&str, String)> =
             cells.iter().filter_map(|&(column, input)| Some((column, input.fault()?))).collect();
@@ -115,7 +121,7 @@ pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: AnyView) 
         let line = |(column, fault): (&str, String)| view! { <tr><td colspan=columns class="fault" role="alert">{words::sentence(&format!("{column}: {fault}"))}</td></tr> };
         faults.into_iter().map(line).collect_view()
     };
-    view! { <tr>{boxes}<td class="last">{last}</td></tr> {faults} }.into_any()
+    view! { <tr>{boxes}{last}</tr> {faults} }.into_any()
 }
 
 /// A list as a table, a page of rows at a time. Each column has its label and its unit.
@@ -139,7 +145,7 @@ pub fn table<T: Value>(
     let units = columns.iter().map(|&(_, unit)| view! { <td>{unit}</td> });
     view! {
         <div class="scroller" class:absent=move || count.get() == 0>
-            <table class="sheet places">
+            <table class="sheet places" style=format!("min-width: {}px", if columns.len() > 8 { 70 * columns.len() } else { 505 })>
                 <thead><tr>{headings.collect_view()}<td></td></tr><tr class="units">{units.collect_view()}<td></td></tr></thead>
                 <tbody>{list.rows_in(shown, row)}</tbody>
             </table>

@@ -6,7 +6,7 @@ use super::form::{self, button, field};
 use super::input::Input;
 use super::part::Part;
 use crate::mission::ground::{KNOWN_STATIONS, Station};
-use crate::mission::{Satellite, limits};
+use crate::mission::{Purpose, Satellite, limits};
 use crate::{Mission, words};
 
 pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
@@ -27,7 +27,7 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
         ];
         let owner = format!("Station {}", index + 1);
         let remove = move || stations.change(false, |all| drop(all.remove(index)), Mission::forget_missing_names);
-        form::table_row(&owner, cells, form::remove_button(format!("Delete station {}", index + 1), remove))
+        form::table_row(&owner, cells, vec![form::remove_button(format!("Delete station {}", index + 1), remove)])
     };
     let columns = [
         (("Name", "", "Tasks name the station by it"), ""),
@@ -60,11 +60,11 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
     form::section("Ground stations", open, summary, vec![form::table(&columns, stations, row), actions.into_any()])
 }
 
-pub fn data(satellite: Part<Satellite>) -> AnyView {
+pub fn data(satellite: Part<Satellite>, purpose: Purpose) -> AnyView {
     let data = satellite.field("data", |satellite| &mut satellite.data);
-    let fields = vec![
+    let mut fields = vec![
         field(
-            ("Buffer size", "d_max", "What does not fit is lost"),
+            ("Buffer size", "d_max", "The memory on board"),
             Input::number(data.field("capacity_bits", |it| &mut it.capacity_bits), limits::BITS, "MB"),
         ),
         field(
@@ -76,5 +76,7 @@ pub fn data(satellite: Part<Satellite>) -> AnyView {
             Input::number(data.field("rate_bps", |it| &mut it.rate_bps), limits::RATE_BPS, "kbit/s"),
         ),
     ];
+    // Imaging stores only what it observes.
+    fields.truncate(if purpose == Purpose::Imaging { 2 } else { 3 });
     form::section("Data", true, data.fact(|data| words::data(data.capacity_bits)), vec![form::grid(fields)])
 }

@@ -130,6 +130,10 @@ impl Input {
             .placeholder("none")
     }
 
+    pub fn count(part: Part<usize>, range: Range) -> Self {
+        Self::of(part, |count| count.to_string(), move |text| read_count(text, range)).numeric("")
+    }
+
     pub fn optional_count(part: Part<Option<usize>>) -> Self {
         let read = |text: &str| unless_empty(text, || read_count(text, Range { min: 0.0, max: 1e6 }));
         Self::of(part, |count| count.map_or(String::new(), |count| count.to_string()), read)

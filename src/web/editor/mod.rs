@@ -4,6 +4,7 @@ mod battery;
 mod constellation;
 mod form;
 mod ground;
+mod imaging;
 mod input;
 mod orbit;
 mod part;
@@ -30,7 +31,7 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
             mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
         vec![
             constellation::selected(mission, satellite),
-            if purpose == Purpose::Schedule { tasks::own(satellite) } else { ground::data(satellite) },
+            if purpose == Purpose::Schedule { tasks::own(satellite) } else { ground::data(satellite, purpose) },
             battery::section(mission, satellite),
             orbit::section(satellite),
             supply::section(satellite, planner),
@@ -45,6 +46,7 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
     let grounded = Memo::new(move |_| matches!(store.tab.get(), Tab::Passes | Tab::Downlink));
     let not = |wanted: Memo<bool>| Memo::new(move |_| !wanted.get());
     vec![
+        when(mission.fact(|mission| mission.purpose == Purpose::Imaging), Box::new(move || imaging::sections(mission))),
         when(grounded, Box::new(move || ground::stations(mission, true))),
         when(sharing, Box::new(move || constellation::section(mission, true))),
         when(scheduling, Box::new(move || tasks::shared(mission))),

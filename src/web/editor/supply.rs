@@ -155,7 +155,7 @@ fn panels(satellite: Part<Satellite>) -> AnyView {
         let remove = form::remove_button(format!("Delete panel {}", index + 1), move || {
             panels.update(|panels| drop(panels.remove(index)))
         });
-        form::table_row(&format!("Panel {}", index + 1), cells, remove)
+        form::table_row(&format!("Panel {}", index + 1), cells, vec![remove])
     };
     let add = move || {
         panels.update(|panels| {

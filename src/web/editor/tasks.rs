@@ -152,7 +152,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
         };
         Vec::from_iter(open.then(content))
     });
-    vec![form::table_row(&owner, cells, toggle.into_any()), more].into_any()
+    vec![form::table_row(&owner, cells, vec![toggle.into_any()]), more].into_any()
 }
 
 fn stretches(runs: Part<Vec<Run>>) -> Input {

@@ -19,7 +19,12 @@ use crate::words;
 const MAX_TRACK_MINUTES: f64 = 150_000.0;
 
 /// What a click adds: its noun, and how.
-pub type Adder = (&'static str, fn(&mut Mission, (f64, f64)));
+pub type Adder = (&'static str, Box<dyn Fn(&mut Mission, (f64, f64))>);
+
+/// As finely as a click can place it.
+pub fn rounded(angle_deg: f64) -> f64 {
+    (angle_deg * 10.0).round() / 10.0
+}
 
 /// `marks` are drawn besides the stations.
 pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: AnyView) -> AnyView {
@@ -62,8 +67,7 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
     let on_click = move |event: ev::MouseEvent| {
         if adding.get_untracked() {
             let (lat_deg, lon_deg) = map::under_deg(canvas.width.get_untracked(), point(&event));
-            store
-                .edit(None, |mission| add(mission, ((lat_deg * 10.0).round() / 10.0, (lon_deg * 10.0).round() / 10.0)));
+            store.edit(None, |mission| add(mission, (rounded(lat_deg), rounded(lon_deg))));
             adding.set(false);
         }
     };
@@ -102,9 +106,12 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
 }
 
 pub fn of_stations(desk: Desk) -> AnyView {
-    let add: Adder = ("station", |mission, (lat_deg, lon_deg)| {
-        mission.add_station(crate::mission::ground::Station::new("Station", lat_deg, lon_deg))
-    });
+    let add: Adder = (
+        "station",
+        Box::new(|mission, (lat_deg, lon_deg)| {
+            mission.add_station(crate::mission::ground::Station::new("Station", lat_deg, lon_deg))
+        }),
+    );
     let legend = view! { <small>"A ring shows where a station sees the satellite."</small> };
     view(desk, Vec::new().into(), add, legend.into_any())
 }

@@ -4,6 +4,7 @@ mod budget;
 mod chart;
 mod downlink;
 mod gestures;
+mod imaging;
 mod map;
 mod passes;
 mod picture;
@@ -30,13 +31,14 @@ pub struct Desk {
 pub fn view(store: Store, planner: Planner, dark: RwSignal<bool>) -> impl IntoView {
     let theme = Signal::derive(move || if dark.get() { DARK } else { LIGHT });
     let desk = Desk { store, planner, theme, cursor_s: RwSignal::new(0.0) };
-    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink")].map(|(tab, name)| {
+    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging")].map(|(tab, name)| {
         view! { <button aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| store.show(tab)>{name}</button> }
     });
     let content = super::keyed::depending_on(Memo::new(move |_| store.tab.get()), move |tab| match tab {
         Tab::Schedule => schedule::view(desk),
         Tab::Passes => passes::view(desk),
         Tab::Downlink => downlink::view(desk),
+        Tab::Imaging => imaging::view(desk),
     });
     view! {
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>

@@ -123,7 +123,7 @@ pub fn view(desk: Desk) -> AnyView {
             </div>
             <div class="charts">{charts}</div>
             <p class="detail" role="status" data-testid="study">{note}</p>
-            {sheet::view("The study's points", Memo::new(move |_| report.read().sheet()))}
+            {sheet::view("The study's points", Memo::new(move |_| report.with(|report| report.spreads().unwrap_or_else(|| report.sheet()))))}
         </section>
     }
     .into_any()
