@@ -47,6 +47,7 @@ scenario("a task tied to a pass follows the date and the station's name", async 
 
 scenario("a downlink plan travels in its link, and its studies run", async ({ page, visit }) => {
   await example(page, "three-stations");
+  assert.deepEqual(await column(page, "Satellites", 2), ["energy"]);
   const total = await page.getByTestId("objective").textContent();
   await field(page, "Station 1 rate").fill("38.4");
   await page.getByTestId("objective").filter({ hasNotText: total }).waitFor();
@@ -55,7 +56,6 @@ scenario("a downlink plan travels in its link, and its studies run", async ({ pa
   await settled(other);
   assert.match(await other.getByTestId("objective").textContent(), /^[\d.]+ MB$/);
   assert.deepEqual(await column(other, "Contacts", 3), await column(page, "Contacts", 3));
-  assert.deepEqual(await column(other, "Satellites", 2), ["energy"]);
 
   for (const name of ["Gain by energy rate", "Gain by data rate"]) {
     await press(page, name);

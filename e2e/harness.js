@@ -58,3 +58,34 @@ export async function example(page, name) {
   await page.waitForTimeout(50);
   await idle(page);
 }
+
+export async function explore(page, name) {
+  await idle(page);
+  await press(page, "Explore");
+  await press(page, name);
+}
+
+export async function study(page, name) {
+  await press(page, name);
+  await page.getByTestId("study").getByText(/Click/).waitFor({ timeout: 90_000 });
+}
+
+/** Where a step of a task is on a hand-planning timeline. It finds the rows and the axis from the keyboard's outline. */
+export async function spot(page, task, step) {
+  const timeline = page.getByTestId("timeline");
+  await timeline.scrollIntoViewIfNeeded();
+  await timeline.press("Escape");
+  const steps = Number(await page.getByLabel("Horizon", { exact: true }).inputValue());
+  const [left, width, height] = await page.locator(".shade.row").evaluate(({ style }) => [style.left, style.width, style.height].map(parseFloat));
+  const box = await timeline.boundingBox();
+  return [box.x + left + (width * step) / steps, box.y + 26 + height * (task + 0.5)];
+}
+
+/** From the middle of one step to the middle of another. */
+export async function drag(page, task, from, to) {
+  const [start, end] = [await spot(page, task, from + 0.5), await spot(page, task, to + 0.5)];
+  await page.mouse.move(...start);
+  await page.mouse.down();
+  await page.mouse.move(...end, { steps: 3 });
+  await page.mouse.up();
+}

@@ -1,6 +1,6 @@
 // How to reach each view of the page, for screenshots and the accessibility test.
 
-import { example, idle, press } from "./harness.js";
+import { drag, example, explore, idle, press, study } from "./harness.js";
 
 export const VIEWS = {
   schedule: idle,
@@ -26,6 +26,44 @@ export const VIEWS = {
     await press(page, "Urgent request");
     await press(page, "Compare the methods");
     await page.getByTestId("study").getByText("each within").waitFor({ timeout: 90_000 });
+  },
+  hand: async (page) => {
+    await idle(page);
+    await press(page, "Plan by hand");
+    await drag(page, 0, 50, 70);
+    await drag(page, 3, 40, 60);
+  },
+  why: async (page) => {
+    await explore(page, "Ask why");
+    await page.getByText("10% more panel").waitFor();
+  },
+  sweep: async (page) => {
+    await explore(page, "Trade studies");
+    await press(page, "Pin this plan");
+    await study(page, "Sweep");
+    await page.getByTestId("point").last().click();
+    await idle(page);
+  },
+  year: async (page) => {
+    await explore(page, "Trade studies");
+    await study(page, "Over a year");
+  },
+  wear: async (page) => {
+    await explore(page, "Trade studies");
+    await study(page, "Wear over 20 orbits");
+  },
+  solver: async (page) => {
+    await explore(page, "Inside the solver");
+    await press(page, "Textbook");
+    await page.getByText(/^Round 1 of/).waitFor();
+    for (const name of ["Next round", "Next round", "Left", "Race"]) await press(page, name);
+    await page.getByText(/Branch-and-price had/).waitFor();
+    await page.waitForTimeout(1500);
+    await page.getByTestId("round").scrollIntoViewIfNeeded();
+  },
+  lesson: async (page) => {
+    await example(page, "4");
+    for (const name of ["Next", "Next", "Next", "It stays the same"]) await press(page, name);
   },
   constellation: (page) => example(page, "walker"),
 };

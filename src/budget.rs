@@ -22,6 +22,8 @@ pub struct Budget {
     /// Labels and their figures, with units.
     pub figures: Vec<(&'static str, String)>,
     pub tasks: Vec<TaskBudget>,
+    /// Used by the bus and the tasks, sent to the battery, and shed.
+    pub energy_wh: [f64; 3],
 }
 
 impl Budget {
@@ -69,7 +71,17 @@ impl Budget {
             figures.push(("Depth of discharge", words::percent(1.0 - lowest)));
             figures.extend(plan.soc.last().map(|&soc| ("Final charge", words::percent(soc))));
         }
-        Self { load_w, figures, tasks }
+        let to_wh = |watt_steps: f64| watt_steps * mission.step_s / 3600.0;
+        let surplus_wh =
+            to_wh(power.supply_w.iter().zip(&load_w).map(|(supply_w, load_w)| (supply_w - load_w).max(0.0)).sum());
+        let stored_wh = satellite.battery.map_or(0.0, |battery| {
+            let before = [&battery.initial_soc].into_iter().chain(&plan.soc);
+            let risen: f64 = before.zip(&plan.soc).map(|(before, after)| (after - before).max(0.0)).sum();
+            risen * battery.full_j() / 3600.0 / battery.charge_efficiency
+        });
+        let energy_wh = [to_wh(load_w.iter().sum()), stored_wh, (surplus_wh - stored_wh).max(0.0)]
+            .map(|wh| (wh * 1e6).round() / 1e6);
+        Self { load_w, figures, tasks, energy_wh }
     }
 
     /// The sums of runs, energy and value over each subsystem.

@@ -3,11 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Clock;
+use crate::explain::why::{self, Reasons, Worth};
+use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
 use crate::plan::downlink::DownlinkPlan;
 use crate::plan::imaging::ImagingPlan;
 use crate::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::schedule::report::{Engine, Goal, Status};
+use crate::schedule::trace::{self, Trace};
 use crate::{Error, Mission, downlink, explain, imaging, schedule};
 
 /// Time for explaining an infeasible mission, within the time limit.
@@ -37,6 +40,13 @@ pub enum Question {
     Schedule(Vec<SatellitePlan>),
     Downlink,
     Imaging,
+    /// Of this plan, for a satellite and task.
+    Why(Plan, (usize, usize)),
+    Worth(Plan),
+    Trace {
+        textbook: bool,
+    },
+    Season(std::ops::Range<usize>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +54,10 @@ pub enum Answer {
     Schedule(Plan),
     Downlink(DownlinkPlan),
     Imaging(ImagingPlan),
+    Why(Reasons),
+    Worth(Worth),
+    Trace(Trace),
+    Season(Vec<Day>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +104,7 @@ impl Answer {
             Self::Schedule(plan) => plan.summary(mission),
             Self::Downlink(plan) => plan.summary(),
             Self::Imaging(plan) => plan.summary(),
+            _ => Plan::unknown().summary(mission),
         }
     }
 }
@@ -110,6 +125,16 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
         Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)),
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
         Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
+        Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
+        Question::Worth(plan) => Answer::Worth(why::worth(mission, &power, plan, &mut clock)),
+        Question::Trace { .. } if mission.orbit_steps.is_some() => {
+            return Err(Error::at(
+                "orbit_steps",
+                "only a search of the whole horizon at once can be traced. Plan all at once",
+            ));
+        }
+        Question::Trace { textbook } => Answer::Trace(trace::trace(&mission.problem(&power), *textbook, &mut clock)),
+        Question::Season(days) => Answer::Season(mission.season(days.clone())?),
     })
 }
 

@@ -23,6 +23,7 @@ mod explain;
 mod formats;
 mod imaging;
 mod job;
+mod lesson;
 mod lp;
 mod mission;
 mod orbit;

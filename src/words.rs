@@ -93,11 +93,14 @@ pub fn some(items: &[String]) -> String {
     }
 }
 
+pub fn capital(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).collect::<String>() + letters.as_str()
+}
+
 /// With a capital and a full stop.
 pub fn sentence(text: &str) -> String {
-    let mut letters = text.chars();
-    let first: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
-    format!("{first}{}{}", letters.as_str(), if text.ends_with(['.', '?']) { "" } else { "." })
+    format!("{}{}", capital(text), if text.ends_with(['.', '?']) { "" } else { "." })
 }
 
 #[cfg(test)]

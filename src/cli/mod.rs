@@ -1,5 +1,6 @@
 //! Arguments in, text or JSON out.
 
+mod marking;
 mod tables;
 mod threads;
 
@@ -10,15 +11,15 @@ use clap::{Parser, Subcommand, ValueEnum};
 use serde_json::json;
 
 use crate::formats::lp::{self, ModelFormat};
-use crate::formats::{json, text};
+use crate::formats::{csv, json, text};
 use crate::imaging::Method;
 use crate::job::{Answer, Options, Request};
 use crate::mission::Purpose;
 use crate::mission::presets::PRESETS;
 use crate::orbit::ground::Pass;
 use crate::plan::downlink::{every_pass, pass_notes};
-use crate::sheet::Sheet;
-use crate::study::{FRONT_GAP, Point, Study, Topic};
+use crate::sheet::{Cell, Sheet};
+use crate::study::{FRONT_GAP, Point, Study, TOPICS, Topic};
 use crate::{Engine, Error, Mission, Status};
 
 const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
@@ -95,8 +96,37 @@ enum Command {
         #[arg(long, value_name = "S", default_value_t = 10.0, allow_negative_numbers = true)]
         time_limit: f64,
     },
-    /// Replay a plan and list the rules it breaks
-    Check { mission: String, plan: String },
+    /// Run a ready-made study, or sweep one setting, on all cores, and print it as CSV
+    Study {
+        mission: String,
+        /// A ready-made study
+        #[arg(value_parser = TOPICS.map(|topic| topic.0), required_unless_present = "set", conflicts_with = "set")]
+        topic: Option<String>,
+        /// The number to sweep: its key in the mission file, such as capacity_ah, or its whole path
+        #[arg(long, value_name = "KEY", requires_all = ["from", "to"])]
+        set: Option<String>,
+        #[arg(long, value_name = "X", requires = "set", allow_negative_numbers = true)]
+        from: Option<f64>,
+        #[arg(long, value_name = "X", requires = "set", allow_negative_numbers = true)]
+        to: Option<f64>,
+        #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u16).range(2..=1000))]
+        points: u16,
+        /// Seconds for each point
+        #[arg(long, value_name = "S", allow_negative_numbers = true)]
+        time_limit: Option<f64>,
+        /// Stop each point within this share of its bound
+        #[arg(long, value_name = "G", allow_negative_numbers = true)]
+        gap: Option<f64>,
+    },
+    /// Replay a plan and list the rules it breaks, or mark the plans made by hand in many links
+    Check {
+        /// A mission and a plan; or links, files of links with one to a line, and mission files
+        #[arg(required = true, value_name = "MISSION PLAN | LINK")]
+        sources: Vec<String>,
+        /// Seconds to search for each best plan
+        #[arg(long, value_name = "S", default_value_t = 20.0)]
+        time_limit: f64,
+    },
     /// Show the supply in each step and the eclipses
     Power { mission: String },
     /// Print a built-in mission, or list them
@@ -152,9 +182,30 @@ fn run(command: Command, as_json: bool) -> Result<(String, u8), Error> {
             let options = Options { time_limit_s: time_limit, gap, engine: Engine::default() };
             return pareto(Study::new(load(&mission)?, &[], Topic::Front(points.into()), options)?, as_json);
         }
-        Command::Check { mission, plan } => {
-            let verdict = crate::check(&load(&mission)?, &read(&plan)?)?;
-            return Ok((either(json!(verdict), tables::verdict(&verdict)), u8::from(!verdict.valid)));
+        Command::Study { mission, topic, set, from, to, points, time_limit, gap } => {
+            let mission = load(&mission)?;
+            let topic = match TOPICS.into_iter().find(|known| Some(known.0) == topic.as_deref()) {
+                Some((_, _, topic)) => topic,
+                None => Topic::sweep(
+                    mission.setting(&set.unwrap_or_default())?,
+                    from.zip(to).unwrap_or_default(),
+                    points.into(),
+                ),
+            };
+            let (usual, power) = (topic.options(&mission), mission.power()?);
+            let options = Options {
+                time_limit_s: time_limit.unwrap_or(usual.time_limit_s),
+                gap: gap.unwrap_or(usual.gap),
+                ..usual
+            };
+            let mut study = Study::new(mission, &power, topic, options)?;
+            threads::run(&mut study)?;
+            let report = study.report();
+            report.finding.iter().for_each(|(finding, _)| _ = writeln!(io::stderr(), "{finding}"));
+            either(records(&report.sheet()), csv::write(&report.sheet()))
+        }
+        Command::Check { sources, time_limit } => {
+            return check(&sources, Options { time_limit_s: time_limit, ..Options::default() }, as_json);
         }
         Command::Power { mission } => {
             let mission = load(&mission)?;
@@ -196,6 +247,7 @@ fn solve(request: Request, as_json: bool) -> Result<(String, u8), Error> {
         Answer::Downlink(plan) => with_sheets(&[Sheet::senders(plan), Sheet::contacts(mission, plan)]),
         Answer::Imaging(plan) if as_json => json::write(plan, 2),
         Answer::Imaging(plan) => with_sheets(&[Sheet::observations(mission, plan), Sheet::missed(mission, plan)]),
+        _ => tables::summary(&summary),
     };
     Ok((text, exit_code(summary.status)))
 }
@@ -215,6 +267,62 @@ fn passes(mission: &Mission, as_json: bool) -> Result<String, Error> {
     };
     let passes: Vec<_> = every_pass(&power).into_iter().map(entry).collect();
     Ok(json::write(&json!({ "passes": passes, "notes": notes }), 2))
+}
+
+/// An object for each row.
+fn records(sheet: &Sheet) -> serde_json::Value {
+    let value = |cell: &Cell| match cell {
+        Cell::Text(text) => json!(text),
+        Cell::Number(value, _) => json!(value),
+        Cell::Time(time) => json!(time.iso()),
+        Cell::Empty => json!(null),
+    };
+    let record =
+        |row: &Vec<Cell>| sheet.columns.iter().cloned().zip(row.iter().map(value)).collect::<serde_json::Map<_, _>>();
+    json!({ "rows": sheet.rows.iter().map(record).collect::<Vec<_>>() })
+}
+
+fn check(sources: &[String], options: Options, as_json: bool) -> Result<(String, u8), Error> {
+    let texts: Vec<String> =
+        sources.iter().map(|it| if is_link(it) { Ok(it.clone()) } else { read(it) }).collect::<Result<_, _>>()?;
+    let is_json = |text: &str| text.trim_start().starts_with(['{', '[']);
+    let is_handed_in = |text: &str| {
+        if is_json(text) { text.contains("\"format\"") && !text.contains("\"runs\"") } else { text.contains("m1=") }
+    };
+    if let [mission, plan] = &texts[..]
+        && !is_handed_in(plan)
+    {
+        let verdict = crate::check(
+            &if is_link(&sources[0]) { Mission::from_link(mission) } else { Mission::from_text(mission) }?,
+            plan,
+        )?;
+        return Ok((
+            if as_json { json::write(&json!(verdict), 4) } else { tables::verdict(&verdict) },
+            u8::from(!verdict.valid),
+        ));
+    }
+    let mut handed_in = Vec::new();
+    for (number, (source, text)) in (1..).zip(sources.iter().zip(&texts)) {
+        if is_link(source) {
+            handed_in.push((format!("link {number}"), Mission::from_link(source)));
+        } else if is_json(text) || !text.contains('#') {
+            handed_in.push((source.clone(), Mission::from_json(text)));
+        }
+        // What stands before a link on its line, such as a student's name, is its label.
+        for (line, text) in
+            (1..).zip(text.lines()).filter(|(_, line)| !is_link(source) && !is_json(text) && line.contains("#m"))
+        {
+            let mut words = text.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
+            let label: Vec<&str> = words.clone().take_while(|word| !word.contains("#m")).collect();
+            let link = Mission::from_link(words.find(|word| word.contains("#m")).unwrap_or_default());
+            handed_in.push((if label.is_empty() { format!("{source}:{line}") } else { label.join(" ") }, link));
+        }
+    }
+    if handed_in.is_empty() {
+        return Err(Error::new("there is no link in it. Give a mission and a plan, or links to plans made by hand"));
+    }
+    let (sheet, all_valid) = marking::mark(handed_in, options);
+    Ok((if as_json { json::write(&records(&sheet), 2) } else { tables::sheet(&sheet) }, u8::from(!all_valid)))
 }
 
 fn exit_code(status: Status) -> u8 {
@@ -257,7 +365,10 @@ fn read(source: &str) -> Result<String, Error> {
     text::decode(&bytes)
 }
 
+fn is_link(source: &str) -> bool {
+    (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists()
+}
+
 fn load(source: &str) -> Result<Mission, Error> {
-    let is_link = (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists();
-    if is_link { Mission::from_link(source) } else { Mission::from_text(&read(source)?) }
+    if is_link(source) { crate::lesson::mission_at(source) } else { Mission::from_text(&read(source)?) }
 }

@@ -4,7 +4,7 @@ use super::conflict::{Conflict, demands};
 use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
 use super::{Fix, Prober};
 use crate::mission::Mission;
-use crate::power::battery::{Battery, BatteryModel};
+use crate::power::battery::{BatteryModel, NOTCHES, notch_ah};
 use crate::words;
 
 const MAX_OF_A_KIND: usize = 3;
@@ -56,24 +56,10 @@ fn least(most: usize, mut works: impl FnMut(usize) -> bool) -> usize {
 }
 
 fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Mission)> {
-    // Notches run through 0.010, 0.011 … 0.099, 0.10, 0.11 … up to 990 Ah: two significant figures.
-    let capacity_ah = |notch: usize| ((10 + (notch - 1) % 90) * 10usize.pow((notch - 1) as u32 / 90)) as f64 / 1000.0;
-    let sized = |notch: usize| {
-        let mut sized = mission.clone();
-        for satellite in &mut sized.satellites {
-            let battery = satellite.battery.get_or_insert(Battery {
-                capacity_ah: 0.0,
-                initial_soc: 1.0,
-                min_soc: 0.3,
-                ..Battery::default()
-            });
-            battery.capacity_ah = battery.capacity_ah.max(capacity_ah(notch));
-        }
-        sized
-    };
-    let enough = [180, 270, 360, 450].into_iter().find(|&notch| prober.works(&sized(notch)))?;
+    let sized = |notch: usize| mission.with_capacity(|capacity_ah| capacity_ah.max(notch_ah(notch)));
+    let enough = [180, 270, 360, NOTCHES].into_iter().find(|&notch| prober.works(&sized(notch)))?;
     let notch = least(enough, |notch| prober.works(&sized(notch)));
-    let size = words::number(capacity_ah(notch), 3);
+    let size = words::number(notch_ah(notch), 3);
     let description = match &mission.satellites[..] {
         [only] if only.battery.is_none() => format!("Add a {size} Ah battery (3.6 V, full at the start, 30% floor)"),
         [_] => format!("Enlarge the battery to {size} Ah"),

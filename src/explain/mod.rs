@@ -3,6 +3,7 @@
 mod conflict;
 mod fixes;
 mod rule;
+pub mod why;
 
 use serde::{Deserialize, Serialize};
 

@@ -11,6 +11,12 @@ use crate::{Error, Mission};
 
 const PREFIX: &str = "m1=";
 
+/// The number in `#lesson=3`; 0 if it is no number.
+pub fn lesson_of(fragment: &str) -> Option<usize> {
+    let number = fragment.trim_start_matches('#').strip_prefix("lesson=")?;
+    Some(number.trim_end_matches(|letter: char| !letter.is_alphanumeric()).parse().unwrap_or(0))
+}
+
 impl Mission {
     /// The fragment, from `#` on, that holds this mission.
     pub fn to_link(&self) -> String {

@@ -1,6 +1,7 @@
 //! Files, links and text that come from people or go to them.
 
 pub mod coast;
+pub mod csv;
 pub mod elements;
 pub mod json;
 pub mod link;

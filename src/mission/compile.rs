@@ -44,7 +44,7 @@ impl Power {
 }
 
 impl Satellite {
-    fn harvest(&self) -> Harvest {
+    pub(super) fn harvest(&self) -> Harvest {
         match self.sunlit_w {
             Some(sunlit_w) => Harvest::Fixed { sunlit_w },
             None => Harvest::Panels {

@@ -8,6 +8,7 @@ use crate::orbit::kepler::{Kepler, semi_major_axis_km};
 use crate::orbit::propagate::Propagator;
 use crate::orbit::time::Utc;
 use crate::power::attitude::Attitude;
+use crate::power::battery::Battery;
 use crate::power::panels::Panel;
 use crate::schedule::problem::Run;
 
@@ -15,7 +16,7 @@ use crate::schedule::problem::Run;
 const DEFAULT_START: &str = "2026-03-20T12:00:00Z";
 
 impl Mission {
-    pub(super) fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
+    pub(crate) fn every_task(&mut self) -> impl Iterator<Item = &mut Task> {
         self.shared_tasks.iter_mut().chain(
             self.satellites.iter_mut().flat_map(|satellite| satellite.tasks.iter_mut().chain(&mut satellite.own_rules)),
         )
@@ -51,6 +52,7 @@ impl Mission {
         let ratio = self.step_s / step_s;
         let time = |steps: usize| (steps as f64 * ratio).round() as usize;
         let length = |steps: usize| time(steps).max(steps.min(1));
+        let rescale = |run: &mut Run| *run = Run::new(time(run.start), time(run.end).max(time(run.start) + 1));
         let orbits = self.orbit_steps.map(|length| self.steps / length.max(1));
         self.orbit_steps = self.orbit_steps.map(length);
         let steps = orbits.zip(self.orbit_steps).map_or(length(self.steps), |(orbits, length)| orbits * length);
@@ -71,10 +73,9 @@ impl Mission {
                 *limits = Limits(limits.0.map(length), limits.1.map(length));
             }
             task.window = Limits(task.window.0.map(time), task.window.1.map(time));
-            for run in task.pinned.iter_mut().chain(&mut task.forbidden).chain(&mut task.windows) {
-                *run = Run::new(time(run.start), time(run.end).max(time(run.start) + 1));
-            }
+            task.pinned.iter_mut().chain(&mut task.forbidden).chain(&mut task.windows).for_each(rescale);
         }
+        self.satellites.iter_mut().flat_map(|satellite| satellite.drawn.values_mut().flatten()).for_each(rescale);
     }
 
     /// Switches between planning the horizon at once and orbit by orbit.
@@ -86,6 +87,16 @@ impl Mission {
         if on {
             self.set_steps(length * ((self.steps + length / 2) / length).max(2));
         }
+    }
+
+    /// With each battery's capacity changed. A satellite without one gets one, full at the start, with a 30% floor.
+    pub(crate) fn with_capacity(&self, capacity_ah: impl Fn(f64) -> f64) -> Self {
+        let (mut sized, added) =
+            (self.clone(), Battery { capacity_ah: 0.0, initial_soc: 1.0, min_soc: 0.3, ..Battery::default() });
+        for battery in sized.satellites.iter_mut().map(|satellite| satellite.battery.get_or_insert(added)) {
+            battery.capacity_ah = capacity_ah(battery.capacity_ah);
+        }
+        sized
     }
 
     /// Fixes the date, so that changing the orbit does not take it away.
@@ -116,6 +127,10 @@ impl Mission {
             let now: Vec<&Task> = self.shared_tasks.iter().chain(&satellite.tasks).collect();
             if now.len() != before.tasks_of(old).count() {
                 continue;
+            }
+            for (was, task) in before.tasks_of(old).zip(&now).filter(|(was, task)| was.name != task.name) {
+                let runs = satellite.drawn.remove(&was.name);
+                satellite.drawn.extend(runs.map(|runs| (task.name.clone(), runs)));
             }
             for name in
                 satellite.exclusive.iter_mut().flatten().filter(|name| !now.iter().any(|task| task.answers_to(name)))

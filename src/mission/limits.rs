@@ -26,6 +26,7 @@ pub const MAX_STATIONS: usize = 500;
 /// Steps times tasks over all satellites, which sets the memory needed.
 pub const MAX_TASK_STEPS: usize = 3_000_000;
 pub const MAX_NAME_CHARS: usize = 200;
+pub const MAX_TEXT_CHARS: usize = 20_000;
 
 pub const POWER_W: Range = range(0.0, 100_000.0);
 pub const PRIORITY: Range = range(-1e9, 1e9);

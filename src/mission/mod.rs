@@ -1,5 +1,6 @@
 //! The document that people edit. `docs/mission-file.md` describes every field.
 
+pub mod classroom;
 mod compile;
 pub mod constellation;
 mod downlink;
@@ -9,8 +10,12 @@ pub mod imaging;
 pub mod limits;
 pub mod orbit;
 pub mod presets;
+pub mod season;
+pub mod setting;
 mod validate;
 pub mod values;
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -70,6 +75,11 @@ pub struct Mission {
     /// What the page plans. The command line has a command for each.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) purpose: Purpose,
+    /// The page shows the satellites' drawn runs, and not the best ones.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) by_hand: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) exercise: classroom::Exercise,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -116,6 +126,9 @@ pub struct Satellite {
     /// Sets of names, of tasks or subsystems, of whose tasks only one may run at a time.
     #[serde(skip_serializing_if = "is_default")]
     pub exclusive: Vec<Vec<String>>,
+    /// A plan made by hand: runs by the names of their tasks.
+    #[serde(skip_serializing_if = "is_default")]
+    pub drawn: BTreeMap<String, Vec<Run>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -181,7 +194,9 @@ pub struct Task {
 impl Mission {
     /// Without what no plan depends on.
     pub(crate) fn bare(&self) -> Self {
-        Self { name: String::new(), ..self.clone() }
+        let mut bare = Self { name: String::new(), by_hand: false, exercise: Default::default(), ..self.clone() };
+        bare.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear());
+        bare
     }
 
     pub(crate) fn horizon_s(&self) -> f64 {
@@ -195,7 +210,8 @@ impl Mission {
             task.in_sight_of.retain(|name| stations.contains(name));
             task.throughout_passes_of.retain(|name| stations.contains(name));
         }
-        for Satellite { tasks, exclusive, own_rules, .. } in &mut self.satellites {
+        for Satellite { tasks, exclusive, own_rules, drawn, .. } in &mut self.satellites {
+            drawn.retain(|name, _| self.shared_tasks.iter().chain(&*tasks).any(|task| task.name == *name));
             own_rules.retain(|own| self.shared_tasks.iter().any(|shared| shared.name == own.name));
             let exists = |name: &String| {
                 self.shared_tasks.iter().chain(&*own_rules).chain(&*tasks).any(|task| task.answers_to(name))

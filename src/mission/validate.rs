@@ -1,5 +1,6 @@
 //! Finds every fault of a mission at once, each at its field.
 
+use super::classroom::LOCKS;
 use super::imaging::Imaging;
 use super::limits::{self, Range};
 use super::orbit::Orbit;
@@ -80,12 +81,15 @@ impl Place<'_> {
 
 impl Mission {
     pub(crate) fn validate(&self) -> Result<(), Error> {
+        self.check_size()?;
         let mut faults = Vec::new();
-        let mut place = Place { path: String::new(), faults: &mut faults };
-        self.validate_size(&mut place);
-        if place.faults.is_empty() {
-            self.validate_parts(&mut place);
-        }
+        self.validate_parts(&mut Place { path: String::new(), faults: &mut faults });
+        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+    }
+
+    pub(super) fn check_size(&self) -> Result<(), Error> {
+        let mut faults = Vec::new();
+        self.validate_size(&mut Place { path: String::new(), faults: &mut faults });
         if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
     }
 
@@ -168,6 +172,15 @@ impl Mission {
             place.number("energy_j_per_bit", station.energy_j_per_bit, limits::ENERGY_J_PER_BIT);
             place.number("efficiency", station.efficiency, limits::EFFICIENCY);
         }
+        if self.exercise.text.chars().count() > limits::MAX_TEXT_CHARS {
+            place.fault("exercise.text", format!("may have at most {} characters", limits::MAX_TEXT_CHARS));
+        }
+        if let Some(name) = self.exercise.locked.iter().find(|name| LOCKS.iter().all(|lock| lock.0 != *name)) {
+            place.fault(
+                "exercise.locked",
+                format!("\"{name}\" cannot be locked. Use one of: {}", LOCKS.map(|lock| lock.0).join(", ")),
+            );
+        }
         validate_imaging(&self.imaging, &mut place.at("imaging"));
         if self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite)).any(Task::needs_ground) {
             place.faults.extend(self.check_stations().err().into_iter().flat_map(|error| error.faults));
@@ -234,6 +247,18 @@ impl Mission {
                 place.fault(
                     "name",
                     "only a task in shared_tasks can have total_starts, concurrent, synchronous or redundant",
+                );
+            }
+        }
+        for (name, runs) in &satellite.drawn {
+            if self.tasks_of(satellite).all(|task| task.name != *name) {
+                place.fault("drawn", format!("no task is named \"{name}\". Correct or remove it"));
+            } else if runs.len() > self.steps
+                || runs.iter().any(|run| run.start >= run.end || run.end > u32::MAX as usize)
+            {
+                place.fault(
+                    "drawn",
+                    format!("each run of \"{name}\" must end after it starts, and there may be one for each step"),
                 );
             }
         }

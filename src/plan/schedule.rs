@@ -209,7 +209,7 @@ pub fn check(mission: &Mission, plan_json: &str) -> Result<Verdict, Error> {
     let problem = mission.problem(&mission.power()?);
     let (schedule, mut faults) = schedule_of(&problem, &given.satellites);
     let replay = replay(&problem, &schedule);
-    faults.extend(replay.faults);
+    faults.extend(replay.faults.into_iter().map(|breach| breach.words));
     let objective = tidy(replay.objective);
     if let Some(claimed) =
         given.objective.filter(|claimed| (claimed - objective).abs() > 1e-6 * objective.abs().max(1.0))

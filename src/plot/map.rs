@@ -164,7 +164,7 @@ impl Map {
                     pen.polygon([(x, y - 1.6 * size), (x + 1.4 * size, y + size), (x - 1.4 * size, y + size)], color);
                     let is_clear =
                         labelled.iter().all(|other| (other.0 - x).abs() > 80.0 || (other.1 - y).abs() > 13.0);
-                    if stations <= MAX_LABELS && is_clear {
+                    if stations + marks.len() / 4 <= MAX_LABELS && is_clear {
                         let (side, gap) = if x > width - 110.0 { (HPos::Right, -9.0) } else { (HPos::Left, 9.0) };
                         pen.text(
                             &fitted(&mark.name, 110.0),

@@ -6,5 +6,6 @@ mod pen;
 pub mod scatter;
 pub mod theme;
 pub mod timeline;
+pub mod tree;
 
 pub use pen::Pen;

@@ -102,6 +102,7 @@ impl<'a> Pen<'a> {
     /// Centred on `at` vertically.
     pub fn text(&self, text: &str, at: Point, side: HPos, color: RGBColor) {
         let style = TextStyle::from((FONT, TEXT_PX * self.density)).color(&color).pos(Pos::new(side, VPos::Center));
-        self.area.text(text, self.device(at), &style);
+        // XML has no way to write most control characters.
+        self.area.text(&text.replace(char::is_control, " "), self.device(at), &style);
     }
 }

@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point, ticks};
 use super::theme::Theme;
+use crate::sheet::{Cell, Sheet};
 use crate::words;
 
 pub const HEIGHT: f64 = 250.0;
@@ -15,13 +16,15 @@ pub struct Scatter {
     /// Where x is a kind and not an amount: the name at each place.
     pub kinds: Vec<(f64, String)>,
     /// Each with its name and its points.
-    pub series: Vec<(&'static str, Vec<Point>)>,
+    pub series: Vec<(String, Vec<Point>)>,
     /// Each case that has no plan, and whether that is proven.
     pub missing: Vec<(f64, bool)>,
     pub y_from_zero: bool,
+    pub lines_only: bool,
 }
 
 /// From the data's units to CSS pixels.
+#[derive(Clone, Copy)]
 pub struct Scales {
     x: (f64, f64),
     y: (f64, f64),
@@ -59,6 +62,17 @@ impl Scatter {
         Scales { x, y: padded(points().map(|point| point.1).chain(self.y_from_zero.then_some(0.0))), width }
     }
 
+    pub fn sheet(&self) -> Sheet {
+        let cells = |name: &String, &(x, y): &Point| {
+            let kind = self.kinds.iter().find(|kind| !self.lines_only && kind.0 == x.round());
+            [Cell::text(name), kind.map_or(Cell::Number(x, 2), |kind| Cell::text(&kind.1)), Cell::Number(y, 2)]
+        };
+        Sheet::new(
+            ["Series", &self.x_label, "Value"],
+            self.series.iter().flat_map(|(name, points)| points.iter().map(move |it| cells(name, it))),
+        )
+    }
+
     pub fn draw(&self, pen: &Pen, width: f64, theme: &Theme) {
         let (scales, right) = (self.scales(width), width - 12.0);
         for tick in ticks(scales.y.0, scales.y.1, 6) {
@@ -79,12 +93,11 @@ impl Scatter {
         let mut key_x = 8.0;
         for (index, (name, points)) in self.series.iter().enumerate() {
             let (places, color) = (points.iter().map(|&point| scales.place(point)), theme.series(index));
-            let dense = points.len() > 40;
-            if self.kinds.is_empty() {
-                pen.line(places.clone(), 1.5, color.mix(if dense { 1.0 } else { 0.6 }));
-            }
-            if !dense || !self.kinds.is_empty() {
-                places.for_each(|at| pen.disc(at, 4.5, color.mix(if dense { 0.45 } else { 1.0 })));
+            if self.lines_only {
+                pen.line(places, 2.0, color);
+            } else {
+                pen.line(places.clone().filter(|_| self.kinds.is_empty()), 1.5, color.mix(0.6));
+                places.for_each(|at| pen.disc(at, 4.5, color.mix(if points.len() > 40 { 0.45 } else { 1.0 })));
             }
             pen.disc((key_x, 10.0), 4.5, theme.series(index));
             pen.text(name, (key_x + 9.0, 10.0), HPos::Left, theme.ink);

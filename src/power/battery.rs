@@ -53,3 +53,10 @@ impl Default for Battery {
         }
     }
 }
+
+pub const NOTCHES: usize = 450;
+
+/// From 1, they run through 0.010, 0.011 … 0.099, 0.10, 0.11 … up to 990 Ah: two significant figures.
+pub fn notch_ah(notch: usize) -> f64 {
+    ((10 + (notch - 1) % 90) * 10usize.pow((notch - 1) as u32 / 90)) as f64 / 1000.0
+}

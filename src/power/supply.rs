@@ -72,6 +72,11 @@ impl Flight {
         (0..steps).map(|step| Ok((mean_w(step)? * 1e4).round() / 1e4)).collect()
     }
 
+    /// Over the first orbit, from a few hundred samples.
+    pub fn orbit_mean_w(&self, harvest: &Harvest) -> Result<f64, Decayed> {
+        self.mean_w(harvest, 0.0, self.orbit.period_s(), self.orbit.period_s() / 300.0)
+    }
+
     fn mean_w(&self, harvest: &Harvest, from_s: f64, length_s: f64, sample_s: f64) -> Result<f64, Decayed> {
         let samples = (length_s / sample_s).ceil();
         let span_s = length_s / samples;

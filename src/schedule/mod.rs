@@ -27,6 +27,7 @@ mod tests;
 use crate::clock::Clock;
 use problem::Problem;
 use report::{Engine, Goal, Outcome, Reporter};
+pub use search::trace::{self, energy_prices};
 pub use task::runs_where;
 
 /// Calls `on_progress` with better plans and bounds as they come.

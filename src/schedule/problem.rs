@@ -27,6 +27,12 @@ impl Run {
         self.start..self.end.max(self.start)
     }
 
+    /// In order, with those that touch made one.
+    pub(crate) fn joined(runs: &[Self]) -> Vec<Self> {
+        let spans = crate::orbit::scan::merged(runs.iter().map(|run| (run.start as f64, run.end as f64)).collect());
+        spans.into_iter().map(|(start, end)| Self::new(start as usize, end as usize)).collect()
+    }
+
     /// What this window leaves closed, when it repeats every `length` steps.
     pub(crate) fn outside(self, steps: usize, length: usize) -> impl Iterator<Item = Self> {
         let closed = [(0, self.start.min(length)), (self.end.min(length), length)];

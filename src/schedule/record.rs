@@ -19,6 +19,11 @@ impl Record {
         Self { profiles: None, objective: f64::NEG_INFINITY, granularity: model.granularity() }
     }
 
+    /// Makes no use of objectives being multiples of one number.
+    pub fn unrounded(self) -> Self {
+        Self { granularity: 0.0, ..self }
+    }
+
     fn slack(value: f64) -> f64 {
         1e-7 + SAME * value.abs()
     }

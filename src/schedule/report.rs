@@ -101,7 +101,7 @@ impl<'a> Reporter<'a> {
 
     pub fn offer(&mut self, schedule: Schedule) {
         let replay = replay(self.problem, &schedule);
-        if let Some(fault) = replay.faults.first() {
+        if let Some(fault) = replay.faults.first().map(|breach| &breach.words) {
             debug_assert!(false, "the checker refused a plan: {fault}");
             self.latest = None;
             return self.note(format!("The checker refused a plan ({fault}). Please report this mission as a bug."));

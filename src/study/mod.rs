@@ -2,11 +2,14 @@
 //! in any order, so threads and web workers run it alike and with the same result.
 
 mod front;
+mod least;
 pub mod report;
 mod variants;
 
 use crate::job::{Answer, Options, Request};
+use crate::mission::setting::Setting;
 use crate::mission::{Power, Purpose};
+use crate::orbit::time::DAY_S;
 use crate::{Error, Mission};
 use front::Front;
 
@@ -24,10 +27,27 @@ pub enum Topic {
     Spacing,
     /// Each imaging method, many times.
     Methods,
+    /// One number, at each of these values.
+    Sweep(Setting, Vec<f64>),
+    Year,
+    /// With and without.
+    Battery,
+    Wear,
+    Current,
+    Attitude,
+    Body,
+    SmallestBattery,
 }
 
 /// The ready-made studies: the name that the command line knows, and the page's.
-pub const TOPICS: [(&str, &str, Topic); 7] = [
+pub const TOPICS: [(&str, &str, Topic); 14] = [
+    ("year", "Over a year", Topic::Year),
+    ("attitude", "Attitude", Topic::Attitude),
+    ("body", "Body", Topic::Body),
+    ("smallest-battery", "Smallest battery", Topic::SmallestBattery),
+    ("battery", "With and without battery", Topic::Battery),
+    ("wear", "Wear over 20 orbits", Topic::Wear),
+    ("current", "Current limit", Topic::Current),
     ("pareto", "Pareto front", Topic::Front(6)),
     ("satellites", "By satellites", Topic::Satellites),
     ("redundancy", "By redundancy", Topic::Redundancy),
@@ -41,10 +61,22 @@ impl Topic {
     /// `None` if it suits any.
     pub fn purpose(&self) -> Option<Purpose> {
         match self {
-            Self::Front(_) | Self::Satellites | Self::Redundancy => Some(Purpose::Schedule),
+            Self::Front(_) | Self::Satellites | Self::Redundancy | Self::Battery | Self::Wear | Self::Current => {
+                Some(Purpose::Schedule)
+            }
+            Self::Sweep(..) | Self::Year | Self::Attitude | Self::Body | Self::SmallestBattery => None,
             Self::EnergyRate | Self::DataRate | Self::Spacing => Some(Purpose::Downlink),
             Self::Methods => Some(Purpose::Imaging),
         }
+    }
+
+    /// Evenly spaced, with both ends.
+    pub fn sweep(setting: Setting, (from, to): (f64, f64), points: usize) -> Self {
+        let value = |point: usize| from + (to - from) * point as f64 / (points - 1).max(1) as f64;
+        let tidy =
+            |value: f64| if setting.is_whole { value.round() } else { format!("{value:.5e}").parse().unwrap_or(value) };
+        let values = (0..points).map(value).map(tidy).collect();
+        Self::Sweep(setting, values)
     }
 
     pub fn needs_shared_tasks(&self) -> bool {
@@ -55,6 +87,7 @@ impl Topic {
     pub fn options(&self, mission: &Mission) -> Options {
         let (time_limit_s, gap) = match (self, self.purpose().unwrap_or(mission.purpose)) {
             (Self::Front(_), _) => (5.0, FRONT_GAP),
+            (Self::Wear, _) => (3.0, 0.02),
             (_, Purpose::Schedule) => (5.0, 0.005),
             _ => (60.0, if mission.satellites.len() > 1 { 0.005 } else { 0.0 }),
         };
@@ -82,6 +115,7 @@ enum Driver {
     /// One batch, until it has gone out.
     Listed(Vec<Case>),
     Front(Front),
+    Least,
 }
 
 #[derive(Clone, Debug)]
@@ -99,6 +133,7 @@ impl Study {
         let mission = Mission { trade_off: None, purpose: topic.purpose().unwrap_or(mission.purpose), ..mission };
         let driver = match topic {
             Topic::Front(points) => Driver::Front(Front::of(&mission, points, options.gap)?),
+            Topic::SmallestBattery => Driver::Least,
             _ => Driver::Listed(variants::cases(&mission, power, &topic, options)?),
         };
         Ok(Self { topic, mission, options, driver, finished: Vec::new() })
@@ -108,6 +143,12 @@ impl Study {
     pub fn next_batch(&mut self) -> Vec<Case> {
         match &mut self.driver {
             Driver::Listed(cases) => std::mem::take(cases),
+            Driver::Least => {
+                let case = |capacity_ah: f64| {
+                    Case::new(capacity_ah, self.mission.with_capacity(|_| capacity_ah), self.options)
+                };
+                least::next_batch(&self.finished).into_iter().map(case).collect()
+            }
             Driver::Front(front) => {
                 let traded = |trade| Mission { trade_off: Some(trade), ..self.mission.clone() };
                 let case = |trade| Case::new(0.0, traded(trade), self.options);
@@ -119,7 +160,10 @@ impl Study {
     /// Whether it is a study of this mission, or has it as a point.
     pub fn covers(&self, mission: &Mission) -> bool {
         let plain = Mission { trade_off: None, ..mission.bare() };
-        plain == self.mission.bare() || self.finished.iter().any(|point| point.mission().bare() == plain)
+        let days =
+            mission.start_time().zip(self.mission.start_time()).map_or(0.0, |(now, then)| now.since_s(then) / DAY_S);
+        plain == self.mission.on_day(if self.topic == Topic::Year { days.round() as usize } else { 0 }).bare()
+            || self.finished.iter().any(|point| point.mission().bare() == plain)
     }
 
     pub fn accept(&mut self, case: Case, answer: Answer) {
@@ -156,6 +200,10 @@ impl Case {
 impl Point {
     pub fn mission(&self) -> &Mission {
         &self.case.request.mission
+    }
+
+    fn has_plan(&self) -> bool {
+        matches!(self.answer.summary(self.mission()).status, crate::Status::Optimal | crate::Status::Feasible)
     }
 
     pub fn parts(&self) -> Option<crate::Parts> {

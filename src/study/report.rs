@@ -1,93 +1,189 @@
-//! A study's points as figures: what its chart, its table and its CSV file all show.
+//! A study's points as figures: what its charts, its table and its CSV file all show.
+
+use std::sync::Arc;
 
 use super::{Point, Study, Topic};
+use crate::budget::Budget;
 use crate::job::Answer;
+use crate::mission::Power;
 use crate::sheet::{Cell, Sheet};
-use crate::{Mission, Status, words};
+use crate::{Mission, Plan, Status, words};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
     pub x: f64,
     pub label: Option<String>,
-    pub status: Status,
+    /// `None` where nothing was planned.
+    pub status: Option<Status>,
     /// One for each measure; none without a plan.
     pub values: Vec<f64>,
-    /// What a click on it opens.
-    pub mission: Mission,
+    mission: Arc<Mission>,
+    day: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
     pub x_label: String,
     /// With their units.
-    pub measures: Vec<&'static str>,
+    pub measures: Vec<String>,
     /// Each chart's measures.
     pub charts: Vec<Vec<usize>>,
+    /// The measures that are the bins of a histogram of the charge, each with its middle in per cent.
+    pub bins: Vec<(usize, f64)>,
     pub rows: Vec<Row>,
     /// The worst of the points'.
     pub gap: f64,
+    /// The row that the study was looking for: what to call it, and its index.
+    pub finding: Option<(String, usize)>,
 }
 
-const PARTS: [&str; 3] = ["Shared (A)", "Individual (B)", "Redundancy (C)"];
-const DOWNLINK: [&str; 3] = ["Received (MB)", "Greedy (MB)", "Gain over greedy (%)"];
+const PARTS: &[&str] = &["Shared (A)", "Individual (B)", "Redundancy (C)"];
+const SCHEDULE: &[&str] =
+    &["Value", "Value before wear", "Lowest charge (%)", "Used (Wh)", "Stored (Wh)", "Wasted (Wh)"];
+const DOWNLINK: &[&str] = &["Received (MB)", "Greedy (MB)", "Gain over greedy (%)"];
+const IMAGING: &[&str] = &["Profit", "Time (ms)", "Bound"];
+const YEAR: &[&str] = &["Mean supply (W)", "Eclipse (%)", "Beta angle (°)"];
+const BINS: usize = 20;
 
-const IMAGING: [&str; 3] = ["Profit", "Time (ms)", "Bound"];
+impl Row {
+    /// What a click on it opens.
+    pub fn mission(&self) -> Mission {
+        self.mission.on_day(self.day)
+    }
+}
 
-fn values(point: &Point) -> Option<Vec<f64>> {
-    Some(match &point.answer {
-        Answer::Schedule(plan) => plan.parts.map(|parts| vec![parts.shared, parts.individual, parts.redundancy])?,
-        Answer::Imaging(plan) => {
-            (plan.status != Status::Infeasible).then(|| vec![plan.profit, plan.method_ms, plan.bound])?
-        }
-        Answer::Downlink(plan) => {
-            (plan.status != Status::Infeasible).then_some(())?;
-            vec![plan.received_bits / words::BITS_PER_MB, plan.greedy_bits / words::BITS_PER_MB, 100.0 * plan.gain()]
-        }
-    })
+/// The measures of [`SCHEDULE`], and the share of the time in each bin of charge.
+fn schedule_values(mission: &Mission, plan: &Plan) -> Option<Vec<f64>> {
+    let (parts, mut energy_wh, mut bins) = (plan.parts?, [0.0; 3], [0.0; BINS]);
+    for (index, satellite) in plan.satellites.iter().enumerate() {
+        let power = Power { supply_w: satellite.supply_w.clone(), ..Power::default() };
+        let own_wh = Budget::new(mission, index, &power, satellite).energy_wh;
+        (0..3).for_each(|kind| energy_wh[kind] += own_wh[kind]);
+    }
+    let charges = || plan.satellites.iter().flat_map(|satellite| &satellite.soc);
+    let (count, lowest) = (charges().count() as f64, charges().copied().reduce(f64::min).unwrap_or(0.0));
+    charges().for_each(|soc| bins[((soc * BINS as f64 + 1e-6) as usize).min(BINS - 1)] += 100.0 / count);
+    let earned = parts.shared + parts.individual + parts.redundancy;
+    Some([plan.objective?, earned, 100.0 * lowest].into_iter().chain(energy_wh).chain(bins).collect())
 }
 
 impl Study {
+    fn rows_of(&self, point: &Point) -> Vec<Row> {
+        let (mission, status) = (Arc::new(point.mission().clone()), Some(point.answer.summary(point.mission()).status));
+        let row = Row { x: point.case.x, label: point.case.label.clone(), status, values: Vec::new(), mission, day: 0 };
+        let values = match &point.answer {
+            Answer::Season(days) => {
+                let values =
+                    |it: &crate::mission::season::Day| vec![it.supply_w, 100.0 * it.eclipse_share, it.beta_deg];
+                return days
+                    .iter()
+                    .map(|it| Row { x: it.day as f64, day: it.day, status: None, values: values(it), ..row.clone() })
+                    .collect();
+            }
+            _ if !point.has_plan() => None,
+            Answer::Schedule(plan) if self.topic.needs_shared_tasks() => {
+                plan.parts.map(|it| vec![it.shared, it.individual, it.redundancy])
+            }
+            Answer::Schedule(plan) => schedule_values(point.mission(), plan),
+            Answer::Imaging(plan) => Some(vec![plan.profit, plan.method_ms, plan.bound]),
+            Answer::Downlink(plan) => Some(vec![
+                plan.received_bits / words::BITS_PER_MB,
+                plan.greedy_bits / words::BITS_PER_MB,
+                100.0 * plan.gain(),
+            ]),
+            _ => None,
+        };
+        vec![Row { values: values.unwrap_or_default(), ..row }]
+    }
+
     pub fn report(&self) -> Report {
+        let purpose = self.mission.purpose as usize;
+        let usual = [vec![vec![0], vec![3, 4, 5]], vec![vec![0, 1]], vec![vec![0]]][purpose].clone();
         let (x_label, charts) = match &self.topic {
             Topic::Front(_) => (PARTS[0], vec![vec![1]]),
             Topic::Satellites => ("Satellites", vec![vec![0, 1, 2]]),
             Topic::Redundancy => ("Redundancy reward", vec![vec![0, 1, 2]]),
             Topic::EnergyRate => ("Power left by the bus (W)", vec![vec![2], vec![0, 1]]),
             Topic::DataRate => ("Data rate (times the mission's)", vec![vec![2], vec![0, 1]]),
+            Topic::Spacing => ("Spacing (min)", usual),
             Topic::Methods => ("Method", vec![vec![0], vec![1]]),
-            Topic::Spacing => ("Spacing (min)", vec![vec![0, 1]]),
+            Topic::Sweep(setting, _) => (&setting.label[..], usual),
+            Topic::Year => ("Days after the start", vec![vec![0], vec![1, 2]]),
+            Topic::Battery => ("Storage", usual),
+            Topic::Wear => ("Wear penalty", vec![vec![1]]),
+            Topic::Current => ("Current limit (A)", usual),
+            Topic::Attitude => ("Attitude", usual),
+            Topic::Body => ("Body", usual),
+            Topic::SmallestBattery => ("Capacity (Ah)", vec![vec![0]]),
         };
-        let measures = [PARTS, DOWNLINK, IMAGING][self.mission.purpose as usize];
-        let row = |point: &&Point| Row {
-            x: point.case.x,
-            label: point.case.label.clone(),
-            status: point.answer.summary(point.mission()).status,
-            values: values(point).unwrap_or_default(),
-            mission: point.mission().clone(),
+        let names = match &self.topic {
+            Topic::Year => YEAR,
+            topic if topic.needs_shared_tasks() => PARTS,
+            _ => [SCHEDULE, DOWNLINK, IMAGING][purpose],
         };
         let points = self.points();
-        let gap = points.iter().map(|point| point.gap()).fold(0.0, f64::max);
-        Report {
+        let mut report = Report {
             x_label: x_label.into(),
-            measures: measures.into(),
+            measures: names.iter().map(|name| name.to_string()).collect(),
             charts,
-            rows: points.iter().map(row).collect(),
-            gap,
+            rows: points.iter().flat_map(|point| self.rows_of(point)).collect(),
+            gap: points.iter().map(|point| point.gap()).fold(0.0, f64::max),
+            ..Report::default()
+        };
+        report.keep_bins(self.topic == Topic::Wear);
+        report.finding = self.finding(&report.rows);
+        report
+    }
+
+    fn finding(&self, rows: &[Row]) -> Option<(String, usize)> {
+        let planned = rows.iter().enumerate().filter(|(_, row)| !row.values.is_empty());
+        match self.topic {
+            Topic::Year => {
+                let (index, row) = planned.min_by(|a, b| a.1.values[0].total_cmp(&b.1.values[0]))?;
+                let date = row.mission().start_time()?.iso();
+                Some((
+                    format!("The worst day is {}, with a mean supply of {:.2} W.", &date[..10], row.values[0]),
+                    index,
+                ))
+            }
+            Topic::SmallestBattery => {
+                let (index, row) = planned.into_iter().next()?;
+                let is_proven = rows[..index].last().is_none_or(|smaller| smaller.status == Some(Status::Infeasible));
+                let lead = if is_proven { "that works" } else { "found to work" };
+                Some((format!("The smallest battery {lead} has {} Ah.", words::number(row.x, 3)), index))
+            }
+            _ => None,
         }
     }
 }
 
 impl Report {
+    /// Makes measures of the values past the named ones, from the first bin in use to the last; or drops them.
+    fn keep_bins(&mut self, wanted: bool) {
+        let named = self.measures.len();
+        let is_used = |bin: &usize| {
+            wanted && self.rows.iter().any(|row| row.values.get(named + bin).is_some_and(|&share| share > 0.0))
+        };
+        let used = (0..BINS).find(is_used).unwrap_or(0)..(0..BINS).rfind(is_used).map_or(0, |last| last + 1);
+        for row in self.rows.iter_mut().filter(|row| row.values.len() > named) {
+            row.values = [&row.values[..named], &row.values[named..][used.clone()]].concat();
+        }
+        for from in used.map(|bin| bin * 100 / BINS) {
+            self.bins.push((self.measures.len(), from as f64 + 50.0 / BINS as f64));
+            self.measures.push(format!("Time at {from} to {}% (%)", from + 100 / BINS));
+        }
+    }
+
     /// A front's `x` is one of its measures.
     fn has_own_x(&self) -> bool {
-        !self.measures.contains(&&self.x_label[..])
+        !self.measures.contains(&self.x_label)
     }
 
     pub fn describe(&self, row: &Row) -> String {
         let x = format!("{} {}", self.x_label, row.label.clone().unwrap_or(words::number(row.x, 4)));
         let figures =
-            self.measures.iter().zip(&row.values).map(|(name, it)| format!("{name} {}", words::number(*it, 2)));
-        let none = row.values.is_empty().then(|| row.status.word().to_owned());
+            self.measures.iter().zip(&row.values).take(6).map(|(name, it)| format!("{name} {}", words::number(*it, 2)));
+        let none = row.status.filter(|_| row.values.is_empty()).map(|status| status.word().to_owned());
         self.has_own_x().then_some(x).into_iter().chain(figures).chain(none).collect::<Vec<_>>().join(", ")
     }
 
@@ -102,7 +198,7 @@ impl Report {
             let [least, mean, most, deviation] =
                 [least, mean, values.iter().copied().fold(least, f64::max), deviation].map(|it| Cell::Number(it, 1));
             Some([
-                Cell::text(self.measures[measure]),
+                Cell::text(&self.measures[measure]),
                 Cell::text(rows[0].label.clone()?),
                 Cell::amount(count),
                 least,
@@ -135,11 +231,20 @@ impl Report {
                 .iter()
                 .enumerate()
                 .map(|(it, &places)| row.values.get(it).map_or(Cell::Empty, |&it| Cell::Number(it, places)));
-            self.has_own_x().then_some(x).into_iter().chain(figures).chain([Cell::text(row.status.word())]).collect()
+            self.has_own_x()
+                .then_some(x)
+                .into_iter()
+                .chain(figures)
+                .chain(row.status.map(|status| Cell::text(status.word())))
+                .collect()
         };
-        let names = self.has_own_x().then_some(&self.x_label[..]).into_iter().chain(self.measures.iter().copied());
+        let names =
+            self.has_own_x().then_some(&self.x_label[..]).into_iter().chain(self.measures.iter().map(|name| &name[..]));
         Sheet {
-            columns: names.chain(["Status"]).map(String::from).collect(),
+            columns: names
+                .chain(self.rows.iter().any(|row| row.status.is_some()).then_some("Status"))
+                .map(String::from)
+                .collect(),
             rows: self.rows.iter().map(cells).collect(),
         }
     }

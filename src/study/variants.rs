@@ -1,14 +1,25 @@
 //! The missions that each ready-made study plans.
 
+use serde_json::json;
+
 use super::{Case, Topic};
 use crate::imaging::Method;
-use crate::job::Options;
+use crate::job::{Options, Question, Request};
 use crate::mission::constellation::Constellation;
-use crate::mission::{Mission, Power};
+use crate::mission::values::Body;
+use crate::mission::{Mission, Power, Satellite};
+use crate::power::attitude::Attitude;
+use crate::power::battery::Battery;
+use crate::power::panels::Size;
 use crate::{Error, words};
 
 const METHODS: [(Method, &str); 3] = [(Method::Ga, "GA"), (Method::Iga, "IGA"), (Method::Best, "Best")];
 const RUNS: u32 = 20;
+const WEAR_ORBITS: usize = 20;
+const ATTITUDES: [(&str, Attitude); 4] =
+    [("Nadir", Attitude::Nadir), ("Ram", Attitude::Ram), ("Sun", Attitude::Sun), ("Magnetic", Attitude::Magnetic)];
+const BODIES: [(&str, Size); 5] =
+    [("1U", Size::U1), ("2U", Size::U2), ("3U", Size::U3), ("6U", Size::U6), ("12U", Size::U12)];
 
 pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options) -> Result<Vec<Case>, Error> {
     let each = |mut values: Vec<f64>, change: &dyn Fn(&mut Mission, f64)| {
@@ -20,8 +31,85 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
         };
         values.into_iter().map(case).collect()
     };
+    let kinds = |names: &[&str], change: &dyn Fn(&mut Satellite, usize)| {
+        let change =
+            |variant: &mut Mission, x: f64| variant.satellites.iter_mut().for_each(|it| change(it, x as usize));
+        let cases: Vec<Case> = each((0..names.len()).map(|index| index as f64).collect(), &change);
+        cases.into_iter().zip(names).map(|(case, &name)| Case { label: Some(name.into()), ..case }).collect()
+    };
     Ok(match topic {
-        Topic::Front(_) => Vec::new(),
+        Topic::Front(_) | Topic::SmallestBattery => Vec::new(),
+        Topic::Sweep(setting, values) => {
+            let mut values = values.clone();
+            values.dedup();
+            let case = |x: f64| {
+                let value = if setting.is_whole && x >= 0.0 { json!(x as u64) } else { json!(x) };
+                Ok(Case::new(x, mission.with_setting(&setting.path, value)?, options))
+            };
+            return values.into_iter().map(case).collect();
+        }
+        Topic::Year => {
+            let case = |first: usize| Case {
+                x: first as f64,
+                label: None,
+                request: Request {
+                    mission: mission.clone(),
+                    options,
+                    question: Question::Season(first..(first + 92).min(366)),
+                },
+            };
+            (0..366).step_by(92).map(case).collect()
+        }
+        Topic::Attitude | Topic::Body
+            if mission.satellites.iter().all(|it| it.supply_w.is_some() || it.sunlit_w.is_some()) =>
+        {
+            return Err(Error::new(
+                "the supply is given, so panels and attitude change nothing. Set its source to solar panels",
+            ));
+        }
+        Topic::Attitude => {
+            kinds(&ATTITUDES.map(|it| it.0), &|satellite, index| satellite.attitude = ATTITUDES[index].1)
+        }
+        Topic::Body => {
+            kinds(&BODIES.map(|it| it.0), &|satellite, index| satellite.body = Body::Standard(BODIES[index].1))
+        }
+        Topic::Battery => {
+            let mut cases: Vec<Case> = kinds(&["Battery", "None", "None, runs optional"], &|satellite, index| {
+                satellite.battery = (index == 0).then(|| satellite.battery.unwrap_or_default());
+            });
+            // Most missions ask for something in eclipse, and then have no plan at all without one.
+            for task in cases[2].request.mission.every_task() {
+                (task.starts.0, task.period.1, task.total_starts.0, task.concurrent.0) = Default::default();
+                (task.pinned, task.throughout_passes_of) = Default::default();
+            }
+            cases
+        }
+        Topic::Wear | Topic::Current => {
+            let (satellite, none) = (&mission.satellites[0], "there is no battery to study. Add one");
+            let (battery, tasks) =
+                (satellite.battery.ok_or(Error::at("satellites[0].battery", none))?, || mission.tasks_of(satellite));
+            let peak_a = (satellite.bus_w + tasks().map(|task| task.power_w).sum::<f64>()).max(0.1) / battery.voltage_v;
+            let worth: f64 = tasks().map(|task| task.priority.by_step(1)[0].abs()).sum();
+            let batteries = |variant: &mut Mission, change: &dyn Fn(&mut Battery)| {
+                variant.satellites.iter_mut().filter_map(|it| it.battery.as_mut()).for_each(change)
+            };
+            if *topic == Topic::Current {
+                let limits_a = [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1.0].map(|share| two_figures(share * peak_a));
+                each(limits_a.into(), &|variant, limit_a| {
+                    batteries(variant, &|battery| battery.max_current_a = limit_a)
+                })
+            } else {
+                // At the last, an amp through the battery costs what it earns on average.
+                each(
+                    [0.0, 0.25, 0.5, 1.0].map(|share| two_figures(share * worth / peak_a)).into(),
+                    &|variant, penalty| {
+                        variant.set_orbit_by_orbit(true);
+                        variant.set_steps(WEAR_ORBITS * variant.orbit_steps.unwrap_or(1));
+                        batteries(variant, &|battery| battery.wear_penalty = Some(penalty));
+                    },
+                )
+            }
+        }
         Topic::Satellites => {
             let (now, most) = (mission.satellites.len(), mission.satellites.len().max(5));
             let counts = (0..6).map(|point| (1 + (point * (most - 1)).div_ceil(5)) as f64).collect();
@@ -84,7 +172,7 @@ pub fn two_figures(value: f64) -> f64 {
 
 /// For each satellite, the bus load that leaves nothing to spare.
 fn most_bus_w(mission: &Mission, power: &[Power]) -> Vec<f64> {
-    let most_w = |(satellite, power): (&crate::mission::Satellite, &Power)| {
+    let most_w = |(satellite, power): (&Satellite, &Power)| {
         let (mut trial, mut holds_w) = (satellite.clone(), 0.0);
         let mut fails_w = power.supply_w.iter().copied().fold(0.0, f64::max);
         for _ in 0..24 {

@@ -1,7 +1,7 @@
 //! Thin wrappers on the browser's storage, files and network.
 
 use leptos::prelude::{document, window};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Storage, Url};
 
@@ -22,32 +22,35 @@ pub fn store(key: &str, value: &str) -> bool {
     storage().is_some_and(|storage| storage.set_item(key, value).is_ok())
 }
 
-fn blob_url(text: &str, kind: &str) -> Result<String, JsValue> {
+/// It lasts a minute.
+pub fn text_url(text: &str) -> Option<String> {
     let options = BlobPropertyBag::new();
-    options.set_type(kind);
-    Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(
-        &js_sys::Array::of1(&text.into()),
-        &options,
-    )?)
+    options.set_type("application/octet-stream");
+    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&text.into()), &options).ok()?;
+    let url = Url::create_object_url_with_blob(&blob).ok()?;
+    let expired = url.clone();
+    leptos::prelude::set_timeout(move || drop(Url::revoke_object_url(&expired)), std::time::Duration::from_secs(60));
+    Some(url)
 }
 
 /// The file is named after `title`.
-pub fn download(title: &str, extension: &str, text: &str) -> Result<(), Error> {
+pub fn offer(title: &str, extension: &str, url: Option<String>) {
     let words: Vec<&str> =
         title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let stem = if words.is_empty() { "mission".into() } else { words.join("-").to_lowercase() };
-    let offer = || {
-        let (anchor, url) = (
-            document().create_element("a")?.unchecked_into::<HtmlAnchorElement>(),
-            blob_url(text, "application/octet-stream")?,
-        );
-        anchor.set_href(&url);
-        anchor.set_download(&format!("{stem}.{extension}"));
-        anchor.click();
-        leptos::prelude::set_timeout(move || drop(Url::revoke_object_url(&url)), std::time::Duration::from_secs(60));
-        Ok(())
-    };
-    offer().map_err(|_: JsValue| Error::new("the browser refused the download. Allow downloads for this page"))
+    match url.zip(document().create_element("a").ok()) {
+        Some((url, anchor)) => {
+            let anchor: HtmlAnchorElement = anchor.unchecked_into();
+            anchor.set_href(&url);
+            anchor.set_download(&format!("{stem}.{extension}"));
+            anchor.click();
+        }
+        None => _ = window().alert_with_message("The browser refused the download. Allow downloads for this page."),
+    }
+}
+
+pub fn download(title: &str, extension: &str, text: &str) {
+    offer(title, extension, text_url(text));
 }
 
 /// The file picked in this event's input, which is cleared so that the same file can be picked again.

@@ -1,12 +1,22 @@
 //! A canvas that stays sharp at any size and pixel density.
 
+use std::rc::Rc;
+
 use leptos::html;
 use leptos::prelude::*;
+use plotters::prelude::DrawingBackend;
 use plotters_canvas::CanvasBackend;
+use plotters_svg::SVGBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::ResizeObserver;
+use web_sys::{HtmlCanvasElement, ResizeObserver};
 
 use crate::plot::Pen;
+use crate::plot::theme::{DARK, LIGHT};
+
+/// plotters draws on whole pixels, in SVG too.
+const EXPORT_DENSITY: f64 = 3.0;
+
+type Painter = Rc<dyn Fn(&Pen)>;
 
 #[derive(Clone, Copy)]
 pub struct Canvas {
@@ -15,13 +25,20 @@ pub struct Canvas {
     pub width: RwSignal<f64>,
     density: RwSignal<f64>,
     least_density: f64,
+    /// The height, and how.
+    painted: StoredValue<Option<(f64, Painter)>, LocalStorage>,
 }
 
 impl Canvas {
     /// plotters draws on whole pixels, so curves need a `least_density` above 1 to look smooth.
     pub fn new(least_density: f64) -> Self {
-        let canvas =
-            Self { node: NodeRef::new(), width: RwSignal::new(0.0), density: RwSignal::new(1.0), least_density };
+        let canvas = Self {
+            node: NodeRef::new(),
+            width: RwSignal::new(0.0),
+            density: RwSignal::new(1.0),
+            least_density,
+            painted: StoredValue::new_local(None),
+        };
         let measure = move || {
             let width =
                 canvas.node.try_get_untracked().flatten().map_or(0.0, |node| node.get_bounding_client_rect().width());
@@ -47,7 +64,38 @@ impl Canvas {
     }
 
     pub fn paint(self, height: f64, painter: impl Fn(&Pen) + 'static) {
-        self.pen(height).inspect(painter);
+        self.pen(height).inspect(&painter);
+        self.painted.set_value(Some((height, Rc::new(painter))));
+    }
+
+    /// What was last painted, on its background.
+    fn repaint(self, backend: impl DrawingBackend, density: f64) -> Option<()> {
+        let ((height, painter), pen) = (self.painted.get_value()?, Pen::new(backend, density));
+        let is_dark = document().document_element()?.get_attribute("data-theme").as_deref() == Some("dark");
+        pen.fill((0.0, 0.0), (self.width.get_untracked(), height), if is_dark { DARK.surface } else { LIGHT.surface });
+        painter(&pen);
+        Some(())
+    }
+
+    fn size(self, density: f64) -> Option<(u32, u32)> {
+        Some(((self.width.get_untracked() * density) as u32, (self.painted.get_value()?.0 * density) as u32))
+    }
+
+    pub fn png_url(self) -> Option<String> {
+        let ((width, height), node) = (
+            self.size(EXPORT_DENSITY)?,
+            document().create_element("canvas").ok()?.unchecked_into::<HtmlCanvasElement>(),
+        );
+        node.set_width(width);
+        node.set_height(height);
+        self.repaint(CanvasBackend::with_canvas_object(node.clone())?, EXPORT_DENSITY)?;
+        node.to_data_url().ok()
+    }
+
+    pub fn svg(self) -> Option<String> {
+        let mut text = String::new();
+        self.repaint(SVGBackend::with_string(&mut text, self.size(EXPORT_DENSITY)?), EXPORT_DENSITY)?;
+        Some(text)
     }
 
     /// Clears it at this height. `None` until it is laid out.

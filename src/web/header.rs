@@ -9,6 +9,7 @@ use web_sys::File;
 
 use super::browser;
 use super::store::{Notice, Store};
+use crate::lesson::{self, Lesson};
 use crate::mission::presets::PRESETS;
 use crate::{Error, Mission};
 
@@ -43,7 +44,7 @@ pub fn icon(path: &'static str) -> impl IntoView {
 fn open_file(store: Store, file: File) {
     spawn_local(async move {
         let mission = browser::read_text(&file).await.and_then(|text| Mission::from_text(&text));
-        store.open(&format!("“{}”", file.name()), mission);
+        store.open_other(&format!("“{}”", file.name()), mission);
     });
 }
 
@@ -117,17 +118,16 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
     let pick_example = move |event: ev::Event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
         let earlier = store.earlier.get_value().filter(|_| select.value() == EARLIER);
-        store.open("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok));
+        match select.value().parse() {
+            Ok(number) => store.open_lesson(number),
+            Err(_) => store.open_other("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok)),
+        }
         select.set_value("");
     };
     let pick_file =
         move |event: ev::Event| browser::chosen_file(&event).into_iter().for_each(|file| open_file(store, file));
     let save = move |_| {
-        if let Some(Err(error)) = valid_for(store, "save")
-            .map(|mission| browser::download(&mission.name, "json", &(mission.to_json() + "\n")))
-        {
-            store.warn("The mission was not saved.".into(), &error);
-        }
+        valid_for(store, "save").into_iter().for_each(|it| browser::download(&it.name, "json", &(it.to_json() + "\n")));
     };
     let flip_theme = move |_| {
         dark.update(|dark| *dark = !*dark);
@@ -142,6 +142,10 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
     };
     let examples =
         PRESETS.iter().map(|preset| view! { <option value=preset.name>{preset.summary}</option> }).collect_view();
+    let lesson = |number: usize| {
+        Some(view! { <option value=number>{format!("{number}. {}", Lesson::number(number).ok()?.title)}</option> })
+    };
+    let lessons = (1..=lesson::COUNT).filter_map(lesson);
     let earlier = store
         .earlier
         .get_value()
@@ -162,8 +166,9 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
             <nav aria-label="Commands">
                 <select class="examples" aria-label="Open an example" on:change=pick_example>
                     <option value="" selected hidden>"Examples"</option>
-                    {examples}
                     {earlier}
+                    <optgroup label="Missions">{examples}</optgroup>
+                    <optgroup label="Lessons">{lessons.collect_view()}</optgroup>
                 </select>
                 <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click())>"Open"</button>
                 <input type="file" hidden data-testid="open-file" node_ref=picker on:change=pick_file />

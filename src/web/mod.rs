@@ -1,11 +1,13 @@
 //! The page. The mission is its only source of truth; the link, the autosave, undo and the plan all follow from it.
 
+mod asker;
 mod browser;
 mod canvas;
 mod editor;
 mod header;
 mod history;
 mod keyed;
+mod lesson;
 mod persist;
 mod planner;
 mod pool;
@@ -13,6 +15,7 @@ mod results;
 mod runner;
 mod sheet;
 mod store;
+mod tools;
 
 use std::time::Duration;
 
@@ -48,6 +51,7 @@ fn app() -> impl IntoView {
         }
         Some(view! {
             <main>
+                {lesson::view(store, planner)}
                 <section class="results" aria-label="Plan">{results::view(store, planner, dark)}</section>
                 <section class="editor" aria-label="Mission">{move || forms_due.get().then(|| untrack(|| editor::view(store, planner)))}</section>
             </main>

@@ -7,8 +7,9 @@ use wasm_bindgen::JsValue;
 
 use super::browser;
 use super::store::Store;
+use crate::formats::link;
 use crate::mission::presets;
-use crate::{Error, Mission};
+use crate::{Error, Mission, lesson};
 
 const AUTOSAVE_KEY: &str = "sunward.mission";
 const UNREADABLE_KEY: &str = "sunward.mission.unreadable";
@@ -16,7 +17,17 @@ const UNREADABLE_KEY: &str = "sunward.mission.unreadable";
 const ADDRESS_PAUSE: Duration = Duration::from_millis(350);
 
 fn linked() -> Option<Result<Mission, Error>> {
-    location().hash().ok().filter(|fragment| fragment.len() > 1).map(|fragment| Mission::from_link(&fragment))
+    location().hash().ok().filter(|fragment| fragment.len() > 1).map(|fragment| lesson::mission_at(&fragment))
+}
+
+fn follow_lesson(store: Store) {
+    store.lesson.set(
+        location()
+            .hash()
+            .ok()
+            .and_then(|fragment| link::lesson_of(&fragment))
+            .filter(|_| linked().is_some_and(|it| it.is_ok())),
+    );
 }
 
 /// From the link, else the autosave, else the example.
@@ -37,10 +48,12 @@ pub fn restore() -> Store {
         store.withheld.set(true);
         store.open("The link", Err(error));
     }
+    follow_lesson(store);
     window_event_listener(leptos::ev::hashchange, move |_| match linked() {
         Some(mission) => {
             // As with a link opened afresh, merely looking does not replace the autosave.
-            store.open("The link", mission);
+            store.open_other("The link", mission);
+            follow_lesson(store);
             store.touched.set(false);
         }
         None => write_address(store),
@@ -53,7 +66,9 @@ pub fn restore() -> Store {
 pub fn write_address(store: Store) {
     if let Some((mission, history)) = untrack(|| store.valid()).zip(window().history().ok()) {
         // A refusal leaves the old address; Copy link does not read it.
-        let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&mission.to_link()));
+        let fragment =
+            store.lesson.get_untracked().map_or_else(|| mission.to_link(), |number| format!("#lesson={number}"));
+        let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment));
         document().set_title(&if mission.name.is_empty() {
             "Sunward".into()
         } else {
@@ -67,6 +82,7 @@ fn follow_in_address(store: Store) {
     Effect::new(move || {
         store.mission.track();
         store.withheld.track();
+        store.lesson.track();
         due.set(true);
     });
     Effect::new(move || {

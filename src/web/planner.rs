@@ -16,6 +16,7 @@ use crate::{Error, Mission, Options, Plan, Status};
 
 /// Shorter than the command line's, as every edit starts a search and a laptop may be on its battery.
 const TIME_LIMIT_S: f64 = 20.0;
+const QUESTION_LIMIT_S: f64 = 8.0;
 
 /// An answer with the mission and power that it is for, which may be older than the editor's.
 pub struct Shown {
@@ -86,6 +87,14 @@ impl Planner {
     /// What is shown, if it answers the mission in the editor.
     pub fn current(self) -> Option<Arc<Shown>> {
         self.shown.get().filter(|_| !self.is_stale() && self.phase.get() != Phase::Starting)
+    }
+
+    /// A question about the schedule on show, once its search has ended.
+    pub fn about_plan(self, question: impl FnOnce(Plan) -> Question) -> Option<Request> {
+        let shown = self.current().filter(|_| !self.is_busy())?;
+        let plan = shown.answer.schedule().filter(|plan| plan.objective.is_some())?.clone();
+        let options = Options { time_limit_s: QUESTION_LIMIT_S, ..Options::default() };
+        Some(Request { mission: shown.mission.bare(), options, question: question(plan) })
     }
 
     pub fn start(self) {

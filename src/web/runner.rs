@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::planner::Planner;
 use super::pool::Ticket;
+use super::store::Store;
 use crate::Error;
 use crate::study::{Case, Study};
 use crate::worker::Reply;
@@ -20,16 +21,26 @@ pub struct Runner {
 }
 
 impl Runner {
-    pub fn new(planner: Planner) -> Self {
+    pub fn new(store: Store, planner: Planner) -> Self {
         let (study, failure, unfinished) = Default::default();
-        Self {
+        let runner = Self {
             planner,
             study,
             failure,
             unfinished,
             queue: StoredValue::default(),
             tickets: StoredValue::new_local(Vec::new()),
-        }
+        };
+        // A study of a mission that has since changed would mislead.
+        Effect::new(move || {
+            let mission = store.mission.read();
+            if runner.study.read_untracked().as_ref().is_some_and(|study| !study.covers(&mission)) {
+                runner.stop();
+                runner.study.set(None);
+            }
+            runner.failure.set(None);
+        });
+        runner
     }
 
     pub fn start(self, study: Result<Study, Error>) {

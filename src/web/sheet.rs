@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use crate::formats::csv;
 use crate::sheet::Sheet;
 use crate::words;
 
@@ -34,6 +35,9 @@ pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
         };
         rows.into_iter().take(limit.get()).map(row).collect_view()
     };
+    // The mark tells a spreadsheet that the file is UTF-8.
+    let save =
+        move |_| super::browser::download(name, "csv", &format!("\u{feff}{}", csv::write(&sheet.read_untracked())));
     let hidden = Memo::new(move |_| sheet.read().rows.len().saturating_sub(limit.get()));
     view! {
         <div class="results-table" role="region" aria-label=name tabindex="0" class:absent=move || sheet.read().rows.is_empty()>
@@ -45,6 +49,9 @@ pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
                 {move || format!("Show more of the other {}", words::count(hidden.get(), "row"))}
             </button>
         </div>
+        <p class="saves" class:absent=move || sheet.read().rows.is_empty()>
+            <button class="quiet" aria-label=format!("{name} as CSV") on:click=save>"Save as CSV"</button>
+        </p>
     }
     .into_any()
 }

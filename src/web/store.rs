@@ -4,7 +4,9 @@ use leptos::prelude::*;
 
 use super::history::History;
 use crate::error::Fault;
+use crate::lesson::Lesson;
 use crate::mission::Purpose;
+use crate::mission::setting::kind_of;
 use crate::{Error, Mission};
 
 /// Something that went wrong outside any field.
@@ -20,6 +22,7 @@ pub enum Tab {
     Passes,
     Downlink,
     Imaging,
+    Explore,
 }
 
 const PLANNERS: [(Tab, Purpose); 3] =
@@ -35,6 +38,8 @@ impl Tab {
 pub struct Store {
     /// A planner's tab is the mission's purpose, so that a link opens on it.
     pub tab: RwSignal<Tab>,
+    /// The number of the one that is open.
+    pub lesson: RwSignal<Option<usize>>,
     /// May break a rule that spans fields; `faults` then says which.
     pub mission: RwSignal<Mission>,
     pub faults: Memo<Vec<Fault>>,
@@ -64,6 +69,7 @@ impl Store {
         let (tab, mission) = (RwSignal::new(Tab::of(mission.purpose)), RwSignal::new(mission));
         Self {
             tab,
+            lesson: RwSignal::default(),
             mission,
             faults: Memo::new(move |_| mission.read().validate().err().map_or(Vec::new(), |error| error.faults)),
             typos: RwSignal::default(),
@@ -88,6 +94,11 @@ impl Store {
         let before = typing.map_or_else(|| current.clone(), |(_, before)| before);
         let mut after = before.clone();
         change(&mut after);
+        if let Some(lock) = before.broken_lock(&after).filter(|_| after.exercise == before.exercise) {
+            *self.revision.write() += 1;
+            let detail = "Its locks are under Exercise, at the end of the forms.".into();
+            return self.notice.set(Some(Notice { title: format!("This exercise locks the {lock}."), detail }));
+        }
         match field {
             Some(field) => {
                 after.follow_renames(&before);
@@ -155,6 +166,35 @@ impl Store {
                 self.warn(format!("{source} could not be opened.{kept}"), &error);
             }
         }
+    }
+
+    /// As [`Self::open`], for a mission that is no variant of this one. That ends a lesson.
+    pub fn open_other(self, source: &str, mission: Result<Mission, Error>) {
+        let Ok(mission) = mission else { return self.open(source, mission) };
+        let before = self.mission.get_untracked();
+        self.end_typing();
+        self.lesson.set(None);
+        self.notice.set(None);
+        self.withheld.set(false);
+        self.tab.set(Tab::of(mission.purpose));
+        *self.revision.write() += 1;
+        if mission != before {
+            self.history.write().record(before);
+            self.set(mission);
+        }
+    }
+
+    /// As with a link, merely looking does not replace the autosave.
+    pub fn open_lesson(self, number: usize) {
+        let mission = Lesson::number(number).and_then(|lesson| lesson.mission());
+        let opened = mission.is_ok().then_some(number);
+        self.open_other("The lesson", mission);
+        self.lesson.set(opened);
+        self.touched.set(false);
+    }
+
+    pub fn is_locked(self, path: &str) -> bool {
+        self.mission.with(|it| !it.exercise.locked.is_empty() && it.exercise.is_locked(&kind_of(path)))
     }
 
     pub fn warn(self, title: String, error: &Error) {

@@ -74,6 +74,8 @@ fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Missi
         stations: Vec::new(),
         imaging: Default::default(),
         purpose: Purpose::Schedule,
+        by_hand: false,
+        exercise: Default::default(),
     }
 }
 

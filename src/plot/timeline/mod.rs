@@ -10,10 +10,13 @@ use super::pen::{Pen, fitted};
 use super::theme::Theme;
 use crate::orbit::time::Utc;
 use crate::schedule::problem::Run;
+use crate::sheet::{Cell, Sheet};
 use crate::words;
 pub use frame::{Frame, View};
 
 const TITLE: f64 = 26.0;
+/// Only so many are marked.
+pub const MAX_BREACHES: usize = 30;
 const AXIS: f64 = 40.0;
 /// Lanes taller than this together get the minutes above them too.
 const TALL: f64 = 450.0;
@@ -38,6 +41,8 @@ pub struct Lane {
     pub closed: Vec<Run>,
     /// What does not keep to whole steps.
     pub bars: Vec<Bar>,
+    /// A second plan under the first: spans, each with how much of the time it is on.
+    pub shares: Vec<((f64, f64), f64)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -58,20 +63,34 @@ pub struct Level {
     /// At the start, and after each step.
     pub values: Vec<f64>,
     pub full: f64,
-    /// A battery's; other buffers have none.
-    pub floor: Option<f64>,
+    pub limit: Limit,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Limit {
+    Floor(f64),
+    Full,
+    #[default]
+    None,
 }
 
 impl Level {
     pub fn charge(soc: impl Iterator<Item = f64>, floor: f64) -> Self {
         let values = soc.map(|soc| 100.0 * soc).collect();
-        Self { title: "Battery charge", unit: "%", values, full: 100.0, floor: Some(100.0 * floor) }
+        Self { title: "Battery charge", unit: "%", values, full: 100.0, limit: Limit::Floor(100.0 * floor) }
     }
 
     pub fn data(title: &'static str, bits: &[f64], full_bits: f64) -> Self {
         let (unit_bits, unit) = words::data_unit(full_bits);
         let values = bits.iter().map(|bits| bits / unit_bits).collect();
-        Self { title, unit, values, full: (full_bits / unit_bits).max(1e-3), floor: None }
+        Self { title, unit, values, full: (full_bits / unit_bits).max(1e-3), limit: Limit::Full }
+    }
+
+    /// From one for each step.
+    pub fn price(value_per_wh: &[f64]) -> Self {
+        let values: Vec<f64> = value_per_wh.first().into_iter().chain(value_per_wh).copied().collect();
+        let full = 1.1 * values.iter().copied().fold(1.0, f64::max);
+        Self { title: "Price of energy (value per Wh)", unit: "", values, full, limit: Limit::None }
     }
 }
 
@@ -85,6 +104,8 @@ pub struct Timeline {
     pub supply_w: Vec<f64>,
     /// Empty without a plan.
     pub load_w: Vec<f64>,
+    /// Broken rules, in order: the lane, or none for the power, and when.
+    pub breaches: Vec<(Option<usize>, (f64, f64))>,
     /// At most two.
     pub levels: Vec<Level>,
     /// Marked through every panel.
@@ -137,6 +158,56 @@ impl Timeline {
             .iter()
             .zip(frame.levels)
             .for_each(|(level, panel)| self.draw_level(pen, frame, theme, level, panel));
+        let mut numbered = Vec::new();
+        for (number, &(lane, span_s)) in (1..=MAX_BREACHES).zip(&self.breaches) {
+            let (top, bottom) = lane.map_or((frame.power.0, frame.bottom()), |lane| frame.lane(lane));
+            frame.band(pen, span_s, (top + 1.0, bottom), theme.limit.mix(0.08));
+            frame.band(pen, span_s, (bottom - 2.0, bottom), theme.limit.mix(0.7));
+            if span_s.1 > frame.from_s && span_s.0 < frame.to_s {
+                let mut at = ((frame.clipped_x(span_s.0) + frame.clipped_x(span_s.1)) / 2.0, top + 9.0);
+                while numbered.iter().any(|other: &(f64, f64)| other.1 == at.1 && (other.0 - at.0).abs() < 17.0) {
+                    at.0 += 17.0;
+                }
+                numbered.push(at);
+                pen.disc(at, 8.0, theme.limit);
+                pen.text(&format!("{number}"), (at.0, at.1 + 1.0), HPos::Center, theme.surface);
+            }
+        }
+    }
+
+    /// What is on in each lane, and then the panels' figures in each step.
+    pub fn sheet(&self) -> Sheet {
+        let minutes = |time_s: f64| Cell::Number(time_s / 60.0, 1);
+        let mut rows = Vec::new();
+        for lane in &self.lanes {
+            let runs = lane
+                .stripes
+                .iter()
+                .flat_map(|it| &it.runs)
+                .map(|run| ((run.start as f64 * self.step_s, run.end as f64 * self.step_s), "on"));
+            let bars =
+                lane.bars.iter().map(|bar| (bar.span_s, if bar.name.is_empty() { self.faint } else { &bar.name }));
+            rows.extend(runs.chain(bars).map(|(span_s, what)| {
+                [Cell::text(&lane.label), minutes(span_s.0), minutes(span_s.1), Cell::text(what)]
+            }));
+        }
+        let levels =
+            self.levels.iter().map(|level| (level.title, level.unit.trim(), level.values.get(1..).unwrap_or_default()));
+        for (title, unit, values) in
+            [("Supply", "W", &self.supply_w[..]), ("Load", "W", &self.load_w)].into_iter().chain(levels)
+        {
+            let name = Cell::Text(if unit.is_empty() { title.into() } else { format!("{title} ({unit})") });
+            let row = |(step, &value): (usize, &f64)| {
+                [
+                    name.clone(),
+                    minutes(step as f64 * self.step_s),
+                    minutes((step + 1) as f64 * self.step_s),
+                    Cell::Number(value, 2),
+                ]
+            };
+            rows.extend(values.iter().enumerate().map(row));
+        }
+        Sheet::new(["Row", "From (min)", "To (min)", "What"], rows)
     }
 
     fn draw_axis(&self, pen: &Pen, frame: &Frame, theme: &Theme) {
@@ -221,6 +292,7 @@ impl Timeline {
         keys.extend((!self.faint.is_empty()).then_some((self.faint, theme.series(0).mix(0.25), 10.0)));
         let pinned = if self.lanes.iter().any(|lane| !lane.pinned.is_empty()) { " (● pinned)" } else { "" };
         Self::draw_title(pen, frame, theme, TITLE, &format!("{}{pinned}", self.title), &keys);
+        let is_shared = self.lanes.iter().any(|lane| !lane.shares.is_empty());
         let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
         for (index, lane) in self.lanes.iter().enumerate() {
             let top = frame.lanes.0 + frame.lane * index as f64;
@@ -228,6 +300,8 @@ impl Timeline {
                 top + frame.lane / 2.0,
                 if lane.stripes.len() > 1 { frame.lane / 2.0 - 3.0 } else { (0.32 * frame.lane).round() },
             );
+            // With a second plan the two share the lane.
+            let lower = if is_shared { middle } else { middle + half + 1.0 };
             lane.dark_s
                 .iter()
                 .for_each(|&dark_s| frame.band(pen, dark_s, (top, top + frame.lane), theme.shadow.mix(0.13)));
@@ -241,14 +315,18 @@ impl Timeline {
                 .iter()
                 .for_each(|run| frame.band(pen, seconds(run), (middle, middle + 1.0), theme.muted.mix(0.6)));
             for (place, stripe) in lane.stripes.iter().enumerate() {
-                let edge = |place: usize| middle - half + (2.0 * half + 1.0) * place as f64 / lane.stripes.len() as f64;
+                let edge =
+                    |place: usize| middle - half + (lower - middle + half) * place as f64 / lane.stripes.len() as f64;
                 stripe.runs.iter().for_each(|run| {
                     frame.band(pen, seconds(run), (edge(place), edge(place + 1)), theme.series(stripe.color))
                 });
             }
+            for &(span_s, share) in &lane.shares {
+                frame.band(pen, span_s, (middle + 1.0, middle + half + 1.0), theme.series(0).mix(share.min(1.0)));
+            }
             for bar in &lane.bars {
                 let color = theme.series(bar.color).mix(if bar.faint { 0.25 } else { 1.0 });
-                frame.band(pen, bar.span_s, (middle - half, middle + half + 1.0), color);
+                frame.band(pen, bar.span_s, (middle - half, lower), color);
             }
             let pins = lane.pinned.iter().map(|run| frame.x((run.start + run.end) as f64 / 2.0 * self.step_s));
             for x in pins.filter(|x| (frame.left..frame.right).contains(x)) {

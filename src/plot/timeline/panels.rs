@@ -3,7 +3,7 @@
 use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
-use super::{Frame, Level, Timeline};
+use super::{Frame, Level, Limit, Timeline};
 use crate::plot::pen::{Pen, Point, ticks};
 use crate::plot::theme::Theme;
 use crate::words;
@@ -77,14 +77,26 @@ impl Timeline {
     }
 
     pub(super) fn draw_level(&self, pen: &Pen, frame: &Frame, theme: &Theme, level: &Level, panel: (f64, f64)) {
-        let Level { title, unit, ref values, full, floor } = *level;
-        let (limit, color) = (floor.unwrap_or(full), if floor.is_some() { theme.charge } else { theme.series(0) });
-        let key = format!("{} {}{unit}", if floor.is_some() { "floor" } else { "full" }, words::number(limit, 1));
-        Self::draw_title(pen, frame, theme, panel.0, title, &[(&key, theme.limit.mix(1.0), 1.0)]);
-        let low = floor
-            .map_or(0.0, |floor| ((values.iter().copied().fold(floor, f64::min) - 5.0) / 10.0).floor().max(0.0) * 10.0);
+        let Level { title, unit, ref values, full, limit } = *level;
+        let least = |floor: f64| values.iter().copied().fold(floor, f64::min);
+        let (mark, low, color) = match limit {
+            Limit::Floor(floor) => {
+                (Some(("floor", floor)), ((least(floor) - 5.0) / 10.0).floor().max(0.0) * 10.0, theme.charge)
+            }
+            Limit::Full => (Some(("full", full)), 0.0, theme.series(0)),
+            Limit::None => (None, least(0.0), theme.series(1)),
+        };
+        let key = mark.map(|(name, value)| format!("{name} {}{unit}", words::number(value, 1)));
+        Self::draw_title(
+            pen,
+            frame,
+            theme,
+            panel.0,
+            title,
+            key.as_ref().map(|key| (&key[..], theme.limit.mix(1.0), 1.0)).as_slice(),
+        );
         let y = Self::draw_scale(pen, frame, theme, panel, (low, full), unit);
-        pen.dashes(frame.left, frame.right, y(limit), theme.limit);
+        mark.into_iter().for_each(|(_, value)| pen.dashes(frame.left, frame.right, y(value), theme.limit));
         if values.len() > self.steps {
             let shown = self.shown_steps(frame);
             let stride = ((shown.len() as f64 / (frame.right - frame.left) / 2.0) as usize).max(1);
@@ -93,7 +105,7 @@ impl Timeline {
                 let place = (edge as f64).max(frame.from_s / self.step_s).min(frame.to_s / self.step_s);
                 let step = (place as usize).min(self.steps - 1);
                 let value = values[step] + (place - step as f64) * (values[step + 1] - values[step]);
-                (frame.x(place * self.step_s), y(value.max(low)))
+                (frame.x(place * self.step_s), y(value.max(low).min(full)))
             };
             let line: Vec<Point> = shown.clone().step_by(stride).chain([shown.end]).map(point).collect();
             pen.polygon(line.iter().copied().chain([(frame.right, y(low)), (frame.left, y(low))]), color.mix(0.12));

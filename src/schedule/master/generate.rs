@@ -2,7 +2,9 @@
 
 use super::{Column, Master, covers, separate};
 use crate::clock::{Clock, Stopped};
+use crate::schedule::problem::Run;
 use crate::schedule::simplex::{PRIMAL_TOLERANCE, Solved};
+use crate::schedule::task::Pricer;
 
 /// A scaled reduced cost below this is round-off.
 const WORTH_ADDING: f64 = 1e-9;
@@ -46,6 +48,18 @@ impl Master {
             clock.spend(self.pricer.take_work())?;
         }
         Ok(Some(total))
+    }
+
+    /// Each block's best profile at the last prices. It leaves the master as it was.
+    pub fn proposals(&self) -> Vec<Vec<Run>> {
+        let (mut pricer, mut value, mut start_value) = (Pricer::default(), Vec::new(), Vec::new());
+        let propose = |(block, rules)| {
+            let mut runs = Vec::new();
+            self.prices.block_values(&self.model, &self.layout, block, &mut value, &mut start_value);
+            pricer.best(rules, &value, &start_value, &mut runs);
+            runs
+        };
+        self.rules.iter().enumerate().map(propose).collect()
     }
 
     /// Stops short, as `Grew`, once the bound is at most `cutoff`.

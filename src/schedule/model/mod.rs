@@ -98,6 +98,13 @@ impl Model {
         loads_w
     }
 
+    /// How many of the runs cover each step.
+    pub fn running<'a>(&self, runs: impl Iterator<Item = &'a Run>) -> Vec<usize> {
+        let mut running = vec![0; self.steps];
+        runs.flat_map(|run| run.steps()).for_each(|step| running[step] += 1);
+        running
+    }
+
     /// The objective, or `None` if the profiles do not fit together. Each must obey its own rules.
     pub fn evaluate(&self, profiles: &[Vec<Run>]) -> Option<f64> {
         let mut total = 0.0;
@@ -118,21 +125,12 @@ impl Model {
         let credit =
             || self.blocks.iter().zip(profiles).flat_map(|(block, runs)| runs.iter().map(|&run| block.credit_in(run)));
         self.least_credit.is_none_or(|least| credit().sum::<f64>() >= least).then_some(())?;
-        let mut count = Vec::new();
         for crowd in &self.crowds {
-            count.clear();
-            count.resize(self.steps, 0);
-            crowd
-                .blocks
-                .iter()
-                .flat_map(|&block| &profiles[block])
-                .flat_map(|run| run.steps())
-                .for_each(|step| count[step] += 1);
-            count.iter().all(|&running| crowd.allowed.holds(running)).then_some(())?;
+            let running = self.running(crowd.blocks.iter().flat_map(|&block| &profiles[block]));
+            running.into_iter().all(|running| crowd.allowed.holds(running)).then_some(())?;
         }
         for rally in &self.rallies {
-            count.clear();
-            count.resize(self.steps, 0);
+            let mut count = vec![0; self.steps];
             for run in rally.blocks.iter().flat_map(fresh) {
                 total += self.rally_reward * count[run.start] as f64;
                 count[run.start] += 1;

@@ -51,10 +51,8 @@ pub fn offer(model: &Model, record: &mut Record, clock: &mut Clock) -> Result<()
             };
             let mut values: Vec<f64> = (0..model.steps).map(value).collect();
             for crowd in model.crowds.iter().filter(|crowd| crowd.blocks.contains(&index)) {
-                let mut running = vec![0; model.steps];
                 let others = crowd.blocks.iter().filter(|&&other| other != index).flat_map(|&other| &profiles[other]);
-                others.flat_map(|run| run.steps()).for_each(|step| running[step] += 1);
-                for (value, running) in values.iter_mut().zip(running) {
+                for (value, running) in values.iter_mut().zip(model.running(others)) {
                     *value += 0.1
                         * CLASH
                         * (f64::from(running < crowd.allowed.min) - f64::from(running >= crowd.allowed.max));

@@ -3,6 +3,7 @@
 mod branch;
 mod greedy;
 mod polish;
+pub mod trace;
 mod tree;
 
 use std::rc::Rc;
@@ -135,6 +136,10 @@ impl Search {
         let methods = [Method::Tree, Method::Sweep, Method::Anneal].into_iter().filter(ready);
         let method =
             methods.min_by(|&a, &b| self.turns[a as usize].total_cmp(&self.turns[b as usize])).unwrap_or(Method::Tree);
+        self.take_turn(method, clock)
+    }
+
+    fn take_turn(&mut self, method: Method, clock: &mut Clock) -> Result<(), Stopped> {
         let before = clock.work();
         clock.spend(100)?;
         let result = match method {

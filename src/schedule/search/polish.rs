@@ -93,8 +93,7 @@ impl Polish {
             marks.extend((0..model.steps).map(|step| (one(step), if runs_in(&step) { Mask::On } else { Mask::Off })));
         }
         for crowd in model.crowds.iter().filter(holds_it).filter(|crowd| spans_plants(crowd)) {
-            let mut running = vec![0; model.steps];
-            peers(crowd).iter().flat_map(|peer| peer.1).flat_map(|run| run.steps()).for_each(|step| running[step] += 1);
+            let running = model.running(peers(crowd).iter().flat_map(|peer| peer.1));
             marks.extend(
                 (0..model.steps).filter(|&step| running[step] >= crowd.allowed.max).map(|step| (one(step), Mask::Off)),
             );

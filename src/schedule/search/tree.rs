@@ -3,6 +3,8 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use super::branch::{self, Decision, Experience, Side, Subject};
 use crate::clock::{Clock, Stopped};
 use crate::schedule::master::{Master, Round};
@@ -13,6 +15,18 @@ use crate::schedule::task::{Mask, Rules, runs_where};
 
 /// With more open nodes than this the search goes depth first, which opens no more.
 const MAX_OPEN: usize = 100_000;
+
+/// What became of a node.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Fate {
+    Open,
+    Split,
+    /// Its bound is no better than a known plan.
+    Pruned,
+    Infeasible,
+    /// Its mix is a plan.
+    Whole,
+}
 
 struct Path {
     decision: Decision,
@@ -75,6 +89,11 @@ pub struct Tree {
     entered: bool,
     experience: Experience,
     nodes: u64,
+    /// Without cuts or rounded mixes.
+    pub textbook: bool,
+    /// Steps so far, and the bound and fate that the last left its node with.
+    pub visits: u64,
+    pub last: (f64, Fate),
 }
 
 impl Tree {
@@ -97,6 +116,9 @@ impl Tree {
             entered: false,
             experience: Experience::default(),
             nodes: 0,
+            textbook: false,
+            visits: 0,
+            last: (f64::INFINITY, Fate::Open),
         }
     }
 
@@ -107,6 +129,17 @@ impl Tree {
 
     pub fn at_root(&self) -> bool {
         self.dive.last().is_some_and(|node| node.path.is_none())
+    }
+
+    /// Of the node that the next step is on. They count from 0, in the order in which they were made.
+    pub fn next_serial(&self) -> Option<usize> {
+        self.dive.last().or(self.open.peek()).map(|node| node.serial as usize)
+    }
+
+    /// Of the last split's two nodes.
+    pub fn newest_decisions(&self) -> Vec<Decision> {
+        let find = |serial: u64| self.dive.iter().chain(&self.open).find(|node| node.serial == serial)?.path.clone();
+        [self.nodes - 1, self.nodes].into_iter().filter_map(find).map(|path| path.decision.clone()).collect()
     }
 
     /// Does one round of column generation, and branches if that settles the node. Safe to call again after a stop.
@@ -131,6 +164,8 @@ impl Tree {
         }
         self.dive.pop();
         let open = round != Round::Infeasible && node.bound > record.cutoff();
+        let fate = if round == Round::Infeasible { Fate::Infeasible } else { Fate::Pruned };
+        (self.visits, self.last) = (self.visits + 1, (node.bound, if open { Fate::Open } else { fate }));
         if open && round == Round::Grew {
             self.dive.push(node);
             return Ok(());
@@ -150,11 +185,13 @@ impl Tree {
 
     fn split(&mut self, node: Node, round: Round, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
         let master = &self.master;
-        let rounded = master.mix.rounded(master.rules().iter(), 0.5);
+        let rounded =
+            master.mix.rounded(master.rules().iter(), 0.5).filter(|_| !self.textbook || master.mix.is_whole());
         let objective = rounded.and_then(|profiles| record.offer(&self.model, &profiles));
         let whole = round == Round::Settled && master.mix.is_whole();
         let solved =
             whole && objective.is_some_and(|objective| node.bound <= objective + 1e-6 + 1e-8 * objective.abs());
+        self.last.1 = if solved { Fate::Whole } else { Fate::Pruned };
         if solved || node.bound <= record.cutoff() {
             return Ok(());
         }
@@ -166,6 +203,7 @@ impl Tree {
             }
             return Ok(());
         };
+        self.last.1 = Fate::Split;
         let parts = master.mix.blocks.iter().enumerate();
         let profiles: Rc<[_]> =
             parts.flat_map(|(block, parts)| parts.iter().map(move |part| (block, part.1.clone()))).collect();
@@ -234,6 +272,7 @@ impl Tree {
         self.applied = wanted;
         // The root goes without, as the other methods wait for it. Deep down, long cutting does not pay.
         self.master.cut_rounds = match self.applied.len() {
+            _ if self.textbook => 0,
             0 => 0,
             1..=2 => usize::MAX,
             _ => 2,

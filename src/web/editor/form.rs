@@ -52,10 +52,17 @@ pub fn choice(
 
 fn choice_of(label: Label, options: Vec<String>, chosen: Signal<usize>, choose: Box<dyn Fn(usize)>) -> AnyView {
     let option = move |(index, text): (usize, String)| view! { <option value=index prop:selected=move || chosen.get() == index>{text}</option> };
+    let on_change = move |event: leptos::ev::Event| {
+        event_target_value(&event).parse().into_iter().for_each(&choose);
+        // The choice may have been refused.
+        chosen
+            .try_get_untracked()
+            .inspect(|&index| event_target::<web_sys::HtmlSelectElement>(&event).set_selected_index(index as i32));
+    };
     view! {
         <label class="field">
             {caption(label)}
-            <select aria-label=label.0 on:change=move |event| event_target_value(&event).parse().into_iter().for_each(&choose)>
+            <select aria-label=label.0 on:change=on_change>
                 {options.into_iter().enumerate().map(option).collect_view()}
             </select>
             <small>{label.2}</small>

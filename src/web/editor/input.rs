@@ -228,16 +228,17 @@ impl Input {
                 self.draft.set(None);
             }
         };
+        let locked = Memo::new(move |_| self.path.try_get_value().is_some_and(|path| self.store.is_locked(&path)));
         let invalid = move || self.fault().map(|_| "true");
         if lines > 1 {
             return view! {
-                <textarea rows=lines aria-label=label aria-invalid=invalid spellcheck="false" placeholder=self.placeholder
+                <textarea readonly=locked rows=lines aria-label=label aria-invalid=invalid spellcheck="false" placeholder=self.placeholder
                     prop:value=value on:input=on_input on:blur=on_blur />
             }
             .into_any();
         }
         view! {
-            <input aria-label=label aria-invalid=invalid class:number=self.numeric inputmode=self.numeric.then_some("decimal")
+            <input readonly=locked aria-label=label aria-invalid=invalid class:number=self.numeric inputmode=self.numeric.then_some("decimal")
                 autocomplete="off" spellcheck="false" placeholder=self.placeholder
                 prop:value=value on:input=on_input on:blur=on_blur on:keydown=move |event| self.step(&name.get_value(), &event) />
         }

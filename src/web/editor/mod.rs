@@ -2,6 +2,7 @@
 
 mod battery;
 mod constellation;
+mod exercise;
 mod form;
 mod ground;
 mod imaging;
@@ -55,5 +56,6 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
         when(not(grounded), Box::new(move || ground::stations(mission, false))),
         when(not(sharing), Box::new(move || constellation::section(mission, false))),
         solver::section(store, planner),
+        exercise::section(mission),
     ]
 }

@@ -44,10 +44,9 @@ pub fn section(store: Store, planner: Planner) -> AnyView {
         let shown =
             untrack(|| planner.current()).ok_or(Error::new("mend the marked fields, and wait for the plan to appear"));
         let text = shown.and_then(|shown| lp::export(&shown.mission.problem(&shown.power), format));
-        if let Err(error) =
-            text.and_then(|text| browser::download(&store.mission.read_untracked().name, extension, &text))
-        {
-            store.warn("The model was not exported.".into(), &error);
+        match text {
+            Ok(text) => browser::download(&store.mission.read_untracked().name, extension, &text),
+            Err(error) => store.warn("The model was not exported.".into(), &error),
         }
     };
     let exports = view! {

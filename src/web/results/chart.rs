@@ -10,6 +10,7 @@ use super::gestures::Gestures;
 use crate::plot::timeline::{Frame, Timeline, View};
 use crate::web::canvas::Canvas;
 use crate::web::header::icon;
+use crate::web::tools;
 use crate::words;
 
 const MAX_TASKS_NAMED: usize = 6;
@@ -23,8 +24,20 @@ pub struct Chart {
     pub frame: Memo<Option<Frame>>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stroke {
+    Press,
+    Move,
+    Release,
+    Cancel,
+}
+
+type OnStroke = Box<dyn Fn(Stroke, Frame, (f64, f64)) -> bool>;
+
 /// What one view adds to the timeline.
 pub struct Extras {
+    /// Has the first say on a pointer, and returns whether it took it.
+    pub on_stroke: OnStroke,
     pub on_click: Box<dyn Fn(Frame, (f64, f64))>,
     /// Has the first say on a key, and returns whether it took it.
     pub on_key: Box<dyn Fn(&ev::KeyboardEvent) -> bool>,
@@ -32,12 +45,21 @@ pub struct Extras {
     pub hushed: Signal<bool>,
     pub overlay: AnyView,
     pub hint: AnyView,
+    pub buttons: AnyView,
 }
 
 impl Default for Extras {
     fn default() -> Self {
         let (overlay, hint) = (().into_any(), ().into_any());
-        Self { on_click: Box::new(|_, _| {}), on_key: Box::new(|_| false), hushed: false.into(), overlay, hint }
+        Self {
+            on_click: Box::new(|_, _| {}),
+            on_key: Box::new(|_| false),
+            hushed: false.into(),
+            overlay,
+            hint,
+            buttons: ().into_any(),
+            on_stroke: Box::new(|_, _, _| false),
+        }
     }
 }
 
@@ -90,7 +112,8 @@ impl Chart {
 
 fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     let Chart { desk: Desk { theme, cursor_s, .. }, canvas, timeline, shown: view, frame } = chart;
-    let Extras { on_click, on_key: on_own_key, hushed, overlay, hint } = extras;
+    let Extras { on_click, on_key: on_own_key, hushed, overlay, hint, buttons, on_stroke } = extras;
+    let on_stroke = StoredValue::new_local(on_stroke);
     let (pointing, pointer_y) = (RwSignal::new(false), RwSignal::new(0.0));
     let gestures = StoredValue::new(Gestures::default());
     let size = Memo::new(move |_| timeline.get().map_or((1, 1.0), |timeline| (timeline.steps, timeline.step_s)));
@@ -110,7 +133,11 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     let place = move |event: &ev::MouseEvent| {
         Some((frame.get_untracked()?, (f64::from(event.offset_x()), f64::from(event.offset_y()))))
     };
+    let taken = move |stroke: Stroke, event: &ev::PointerEvent| {
+        place(event).is_some_and(|(frame, at)| on_stroke.read_value()(stroke, frame, at))
+    };
     let on_move = move |event: ev::PointerEvent| {
+        taken(Stroke::Move, &event);
         let Some((frame, (x, y))) = place(&event) else { return };
         pointer_y.set(y);
         match gestures.write_value().drag(event.pointer_id(), x) {
@@ -123,15 +150,18 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     };
     let on_press = move |event: ev::PointerEvent| {
         canvas.node.get_untracked().map(|node| node.set_pointer_capture(event.pointer_id()));
-        gestures.write_value().press(event.pointer_id(), event.offset_x().into());
+        if !taken(Stroke::Press, &event) {
+            gestures.write_value().press(event.pointer_id(), event.offset_x().into());
+        }
         on_move(event);
     };
     let on_release = move |event: ev::PointerEvent| {
-        if gestures.write_value().release(event.pointer_id()) {
+        if !taken(Stroke::Release, &event) && gestures.write_value().release(event.pointer_id()) {
             place(&event).into_iter().for_each(|(frame, at)| on_click(frame, at));
         }
     };
     let on_cancel = move |event: ev::PointerEvent| {
+        taken(Stroke::Cancel, &event);
         gestures.write_value().release(event.pointer_id());
     };
     // A plain wheel goes on scrolling the page; a trackpad's pinch arrives with Ctrl held.
@@ -168,12 +198,12 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     };
 
     let cursor = move || {
-        let (timeline, frame) = timeline.get().zip(frame.get()).filter(|_| pointing.get() && !hushed.get())?;
+        let (timeline, frame) = timeline.get().zip(frame.get()).filter(|_| pointing.get())?;
         let (x, width) = (frame.x(cursor_s.get()).clamp(frame.left, frame.right), canvas.width.get());
         let left = if x > width - 210.0 { (x - 196.0).max(0.0) } else { x + 12.0 };
         Some(view! {
             <div class="cursor" style=format!("left: {x}px; height: {}px", frame.bottom() - 24.0) />
-            <div class="popover readout" data-testid="readout" style=format!("left: {left}px; top: {}px", (pointer_y.get() - 40.0).min(frame.bottom() - 130.0).max(30.0))>
+            <div class="popover readout" class:absent=hushed data-testid="readout" style=format!("left: {left}px; top: {}px", (pointer_y.get() - 40.0).min(frame.bottom() - 130.0).max(30.0))>
                 {readout(&timeline, cursor_s.get())}
             </div>
         })
@@ -190,7 +220,7 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
         <figure class="card timeline" class:absent=move || timeline.read().is_none()>
             <p class="legend">{legend}</p>
             <div class="plot">
-                <canvas node_ref=canvas.node tabindex="0" role="img" data-testid="timeline" class:zoomed=move || !zoomed_out()
+                <canvas node_ref=canvas.node tabindex="0" role="application" data-testid="timeline" class:zoomed=move || !zoomed_out()
                     aria-label="Timeline. Arrow keys move the cursor; plus and minus zoom."
                     on:pointerdown=on_press on:pointermove=on_move on:pointerup=on_release on:pointercancel=on_cancel
                     on:pointerleave=move |event| pointing.set(event.pointer_type() == "touch") on:blur=move |_| { pointing.try_set(false); }
@@ -199,11 +229,13 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
                 {overlay}
             </div>
             <figcaption>
-                <small>{hint} <span class="wide-only">"Ctrl and scroll, or pinch, to zoom; drag to pan."</span></small>
+                <small>{hint} </small>
+                {buttons}
                 <button class="icon quiet" aria-label="Zoom out" title="Zoom out" disabled=zoomed_out on:click=move |_| zoom(0.5, 0.5)>{icon("M5 10h10")}</button>
-                <button class="icon quiet" aria-label="Zoom in" title="Zoom in" on:click=move |_| zoom(2.0, 0.5)>{icon("M5 10h10M10 5v10")}</button>
+                <button class="icon quiet" aria-label="Zoom in" title="Zoom in. Or Ctrl and scroll, or pinch; then drag to pan" on:click=move |_| zoom(2.0, 0.5)>{icon("M5 10h10M10 5v10")}</button>
                 <button class="quiet" disabled=zoomed_out on:click=move |_| view.set(View::ALL)>"Fit"</button>
             </figcaption>
+            {tools::view(canvas, "Timeline", Box::new(move || timeline.get().map(|timeline| timeline.sheet()).unwrap_or_default()))}
         </figure>
     }
 }

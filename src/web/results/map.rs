@@ -11,8 +11,9 @@ use super::picture::passes_s;
 use crate::formats::coast;
 use crate::mission::Mission;
 use crate::plot::map::{self, Map, Mark, Shape};
-use crate::web::browser;
+use crate::sheet::{Cell, Sheet};
 use crate::web::canvas::Canvas;
+use crate::web::{browser, tools};
 use crate::words;
 
 /// Each costs a propagation over the horizon.
@@ -28,7 +29,7 @@ pub fn rounded(angle_deg: f64) -> f64 {
 
 /// `marks` are drawn besides the stations.
 pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: AnyView) -> AnyView {
-    let Desk { store, planner, theme, cursor_s } = desk;
+    let Desk { store, planner, theme, cursor_s, .. } = desk;
     let (canvas, land, adding) = (Canvas::new(2.0), RwSignal::new(Arc::default()), RwSignal::new(false));
     spawn_local(async move {
         let rings = browser::fetch_text("land-110m.json").await.and_then(|text| coast::read(&text));
@@ -79,6 +80,11 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
         let near = marks.get_untracked().into_iter().chain(stations).filter(|mark| distance(mark) < 9.0);
         pointed.set(near.min_by(|a, b| distance(a).total_cmp(&distance(b))).map(|mark| mark.name));
     };
+    let table = move || {
+        let stations = map.get().map_or(Vec::new(), |map| map.stations.clone());
+        let row = |mark: Mark| [Cell::Text(mark.name), Cell::Number(mark.at_deg.0, 2), Cell::Number(mark.at_deg.1, 2)];
+        Sheet::new(["Place", "Latitude (°)", "Longitude (°)"], stations.into_iter().chain(marks.get()).map(row))
+    };
     let caption = move || {
         let when = || {
             let (map, time_s) = (map.get()?, cursor_s.get());
@@ -100,6 +106,7 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
             <canvas node_ref=canvas.node role="img" data-testid="map" class:adding=adding on:click=on_click on:pointermove=on_move
                 on:pointerleave=move |_| pointed.set(None) aria-label="World map with the ground track at the cursor's time. The tables list what is on it." />
             <figcaption>{legend} <small>"Coastlines: Natural Earth, public domain"</small></figcaption>
+            {tools::view(canvas, "Map", Box::new(table))}
         </figure>
     }
     .into_any()

@@ -3,7 +3,9 @@
 mod budget;
 mod chart;
 mod downlink;
+mod explore;
 mod gestures;
+mod hand;
 mod imaging;
 mod map;
 mod passes;
@@ -12,9 +14,12 @@ mod schedule;
 mod status;
 mod studies;
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 
-use super::planner::{Phase, Planner};
+use super::planner::{Phase, Planner, Shown};
+use super::runner::Runner;
 use super::store::{Store, Tab};
 use crate::plot::theme::{DARK, LIGHT, Theme};
 
@@ -26,12 +31,34 @@ pub struct Desk {
     theme: Signal<Theme>,
     /// One cursor serves every chart and map.
     cursor_s: RwSignal<f64>,
+    runner: Runner,
+    hand: hand::Hand,
+    /// A plan set aside for comparison.
+    pinned: RwSignal<Option<Arc<Shown>>>,
+    explored: RwSignal<explore::Page>,
+    asked_task: RwSignal<usize>,
 }
 
 pub fn view(store: Store, planner: Planner, dark: RwSignal<bool>) -> impl IntoView {
     let theme = Signal::derive(move || if dark.get() { DARK } else { LIGHT });
-    let desk = Desk { store, planner, theme, cursor_s: RwSignal::new(0.0) };
-    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging")].map(|(tab, name)| {
+    let (runner, hand, (cursor_s, pinned, asked_task)) =
+        (Runner::new(store, planner), hand::Hand::new(store, planner), Default::default());
+    let desk = Desk {
+        store,
+        planner,
+        theme,
+        cursor_s,
+        runner,
+        hand,
+        pinned,
+        explored: RwSignal::new(explore::Page::Why),
+        asked_task,
+    };
+    let verdict = super::keyed::depending_on(hand.is_on, move |by_hand| {
+        vec![if by_hand { hand::verdict(desk) } else { status::view(store, planner).into_any() }]
+    });
+    let stale = move || (hand.is_on.get() && planner.is_stale()).then(|| status::stale(store, planner));
+    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging"), (Tab::Explore, "Explore")].map(|(tab, name)| {
         view! { <button aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| store.show(tab)>{name}</button> }
     });
     let content = super::keyed::depending_on(Memo::new(move |_| store.tab.get()), move |tab| match tab {
@@ -39,10 +66,11 @@ pub fn view(store: Store, planner: Planner, dark: RwSignal<bool>) -> impl IntoVi
         Tab::Passes => passes::view(desk),
         Tab::Downlink => downlink::view(desk),
         Tab::Imaging => imaging::view(desk),
+        Tab::Explore => explore::view(desk),
     });
     view! {
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
-        {status::view(store, planner)}
+        {verdict} {stale}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.sky.read().is_none()
             class:waiting=move || planner.phase.get() == Phase::Starting && store.tab.get() != Tab::Passes>
             {content}

@@ -8,6 +8,7 @@ use crate::Run;
 use crate::budget::Budget;
 use crate::mission::{Mission, Power, Task};
 use crate::plot::timeline::{Lane, Level, Stripe, Timeline};
+use crate::schedule::check::Breach;
 use crate::web::planner::Shown;
 
 /// What the timeline's lanes are.
@@ -120,6 +121,34 @@ impl Picture {
             keys.iter().take(if scope == Scope::All { 24 } else { 0 }).map(|key| key.to_string()).enumerate().collect();
         let colors = tasks_on(satellite).map(color).collect();
         Some(Self { shown: shown.clone(), satellite, scope, timeline: Arc::new(timeline), budget, colors })
+    }
+
+    /// Those of other satellites keep their numbers, but are not drawn.
+    pub fn mark(&mut self, breaches: &[Breach]) {
+        let (timeline, satellite) = (Arc::make_mut(&mut self.timeline), self.satellite);
+        let span_s = |it: &Breach| {
+            [it.steps.start, it.steps.end].map(|step| {
+                if it.satellite.is_none_or(|it| it == satellite) { step as f64 * timeline.step_s } else { -1.0 }
+            })
+        };
+        timeline.breaches = breaches.iter().map(|it| (it.task, span_s(it).into())).collect();
+    }
+
+    /// Draws another plan's runs under those of the tasks of the same names.
+    pub fn set_beside(&mut self, other: &Shown) {
+        let tasks = other
+            .answer
+            .schedule()
+            .and_then(|plan| plan.satellites.get(self.satellite))
+            .filter(|_| self.scope == Scope::Satellite);
+        let (Some(planned), step_s, timeline) = (tasks, other.mission.step_s, Arc::make_mut(&mut self.timeline)) else {
+            return;
+        };
+        for lane in &mut timeline.lanes {
+            let runs = planned.tasks.iter().filter(|task| task.name == lane.label).flat_map(|task| &task.runs);
+            lane.shares = runs.map(|run| ((run.start as f64 * step_s, run.end as f64 * step_s), 0.4)).collect();
+        }
+        timeline.faint = "pinned plan, below";
     }
 
     /// The satellite's, if there are several.

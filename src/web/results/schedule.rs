@@ -6,13 +6,14 @@ use leptos::prelude::*;
 
 use super::chart::{self, Chart};
 use super::picture::{Picture, Pictured, Scope};
-use super::{Desk, budget, studies};
+use super::{Desk, budget, hand, studies};
 use crate::mission::Task;
 use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
 use crate::web::canvas::Canvas;
-use crate::web::store::Store;
+use crate::web::keyed::depending_on;
+use crate::web::store::{Store, Tab};
 use crate::{Run, words};
 
 const ORBIT_VIEW_HEIGHT: f64 = 190.0;
@@ -20,6 +21,7 @@ const ORBIT_VIEW_HEIGHT: f64 = 190.0;
 /// A run that was clicked, and where.
 #[derive(Clone, PartialEq)]
 struct Picked {
+    lane: usize,
     task: String,
     run: Run,
     pinned: bool,
@@ -34,11 +36,16 @@ fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
             .contains(&at.0)
     };
     let run = *lane.stripes.first()?.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
-    Some(Picked { task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
+    Some(Picked { lane: frame.lane_at(at.1)?, task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
 }
 
-fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoView {
-    let Picked { task, run, pinned, at } = picked;
+fn run_menu(Desk { store, explored, asked_task, .. }: Desk, picked: Picked, step_s: f64, width: f64) -> impl IntoView {
+    let Picked { lane, task, run, pinned, at } = picked;
+    let ask = move |_| {
+        asked_task.set(lane);
+        explored.set(super::explore::Page::Why);
+        store.show(Tab::Explore);
+    };
     let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
     let task = StoredValue::new(task);
     let change = move |change: fn(&mut Task, Run)| {
@@ -55,16 +62,45 @@ fn run_menu(store: Store, picked: Picked, step_s: f64, width: f64) -> impl IntoV
             <p><strong>{title}</strong></p>
             <button on:click=move |_| change(if pinned { |_, _| {} } else { |task, run| task.pinned.push(run) })>{if pinned { "Unpin" } else { "Pin this run" }}</button>
             <button on:click=move |_| change(|task, run| task.forbidden.push(run))>"Forbid"</button>
+            <button on:click=ask>"Why?"</button>
         </div>
     }
 }
 
 pub fn view(desk: Desk) -> Vec<AnyView> {
-    let Desk { store, planner, theme, cursor_s } = desk;
-    let (scope, picked) = (RwSignal::new(Scope::Satellite), RwSignal::new(None::<Picked>));
-    let draw = move |_: Option<&_>| Picture::new(planner.shown.get()?, store.selected.get(), scope.get()).map(Arc::new);
-    let picture: Pictured = Memo::new_with_compare(draw, |_, _| true);
-    let chart = Chart::new(desk, move || Some(picture.get()?.timeline.clone()));
+    let (Desk { store, hand, theme, cursor_s, .. }, scope) = (desk, RwSignal::new(Scope::Satellite));
+    let picture = pictured(desk, scope);
+    let chart = depending_on(hand.is_on, move |by_hand| {
+        let chart = Chart::new(desk, move || Some(picture.get()?.timeline.clone()));
+        match by_hand {
+            true => vec![chart.view(hand::extras(desk, chart)), hand::breaches(hand)],
+            false => vec![scopes(store, scope), chart.view(extras(desk, chart, picture, scope))],
+        }
+    });
+    let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
+    vec![chart, studies::view(desk), below.into_any()]
+}
+
+/// The chosen satellite's, to look at.
+pub fn timeline(desk: Desk) -> AnyView {
+    let picture = pictured(desk, RwSignal::new(Scope::Satellite));
+    Chart::new(desk, move || Some(picture.get()?.timeline.clone())).view(chart::Extras::default())
+}
+
+fn pictured(Desk { store, planner, hand, pinned, .. }: Desk, scope: RwSignal<Scope>) -> Pictured {
+    let draw = move |_: Option<&_>| {
+        let (shown, breaches) = if hand.is_on.get() { hand.marked.get()? } else { (planner.shown.get()?, Vec::new()) };
+        let mut picture =
+            Picture::new(shown, store.selected.get(), if hand.is_on.get() { Scope::Satellite } else { scope.get() })?;
+        picture.mark(&breaches);
+        pinned.get().into_iter().for_each(|pinned| picture.set_beside(&pinned));
+        Some(Arc::new(picture))
+    };
+    Memo::new_with_compare(draw, |_, _| true)
+}
+
+fn extras(desk: Desk, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -> chart::Extras {
+    let (store, picked) = (desk.store, RwSignal::new(None::<Picked>));
     Effect::new(move || {
         store.mission.track();
         chart.frame.with(|_| ());
@@ -81,24 +117,25 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
     };
     let menu = move || {
         let (picked, step_s) = (picked.get()?, picture.get_untracked()?.timeline.step_s);
-        Some(run_menu(store, picked, step_s, chart.canvas.width.get()))
+        Some(run_menu(desk, picked, step_s, chart.canvas.width.get()))
     };
     let hint = move || {
         if scope.get() == Scope::Satellite {
-            "Click a run to pin or forbid it. "
+            "Click a run to pin it, forbid it or ask why."
         } else {
             "Click a row to open its satellite. "
         }
     };
-    let extras = chart::Extras {
+    let by_hand = move |_| store.edit(None, |mission| mission.by_hand = true);
+    chart::Extras {
         on_click: Box::new(on_click),
         on_key: Box::new(move |event| event.key() == "Escape" && picked.write().take().is_some()),
         hushed: Signal::derive(move || picked.read().is_some()),
         overlay: menu.into_any(),
         hint: hint.into_any(),
-    };
-    let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
-    vec![scopes(store, scope), chart.view(extras), studies::view(desk), below.into_any()]
+        buttons: view! { <button class="quiet" on:click=by_hand>"Plan by hand"</button> }.into_any(),
+        ..chart::Extras::default()
+    }
 }
 
 /// Which satellite or task the timeline shows.

@@ -82,7 +82,7 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
     }
 }
 
-fn stale(store: Store, planner: Planner) -> impl IntoView {
+pub fn stale(store: Store, planner: Planner) -> impl IntoView {
     let cause = move || {
         let failure = if let Phase::Failed(error) = planner.phase.get() { error.faults } else { Vec::new() };
         let typo = store

@@ -1,0 +1,56 @@
+//! Marks plans made by hand, from many links at once.
+
+use crate::schedule::check::{Units, replay_in};
+use crate::sheet::{Cell, Sheet};
+use crate::{Error, Mission, Options, Plan, Status, solve};
+
+/// A row for each, and whether all are valid. Each mission is planned once, however many share it.
+pub fn mark(handed_in: Vec<(String, Result<Mission, Error>)>, options: Options) -> (Sheet, bool) {
+    let (mut solved, mut all_valid) = (Vec::<(Mission, Plan)>::new(), true);
+    let first = handed_in.iter().find_map(|(_, mission)| mission.clone().ok());
+    let mut marks = |mission: &Mission| -> Result<[Cell; 7], Error> {
+        let (bare, power) = (mission.bare(), mission.power()?);
+        if solved.iter().all(|(other, _)| *other != bare) {
+            solved.push((bare.clone(), solve(&bare, options)?));
+        }
+        let number = solved.iter().position(|(other, _)| *other == bare).unwrap_or(0);
+        let (best, replay) = (&solved[number].1, replay_in(&mission.problem(&power), &mission.drawn(), Units::Minutes));
+        let lock = first
+            .as_ref()
+            .and_then(|first| first.broken_lock(mission))
+            .map(|lock| format!("changes what the first locks: {lock}"));
+        let faults: Vec<String> =
+            lock.into_iter().chain(replay.faults.into_iter().map(|breach| breach.words)).collect();
+        let share =
+            best.objective.filter(|&best| faults.is_empty() && best > 0.0).map(|best| 100.0 * replay.objective / best);
+        let more = if faults.len() > 1 { format!(" (and {} more)", faults.len() - 1) } else { String::new() };
+        let unproven = (best.status == Status::Feasible).then_some("the best is not proven".into());
+        Ok([
+            Cell::text(&mission.name),
+            Cell::amount(number as f64 + 1.0),
+            Cell::text(if faults.is_empty() { "yes" } else { "no" }),
+            Cell::amount(replay.objective),
+            best.objective.map_or(Cell::Empty, Cell::amount),
+            share.map_or(Cell::Empty, |share| Cell::Number(share, 1)),
+            faults.first().map(|fault| format!("{fault}{more}")).or(unproven).map_or(Cell::Empty, Cell::Text),
+        ])
+    };
+    let row = |(source, mission): (String, Result<Mission, Error>)| {
+        let [name, number, valid, value, best, share, remark] =
+            mission.and_then(|mission| marks(&mission)).unwrap_or_else(|error| {
+                [
+                    Cell::Empty,
+                    Cell::Empty,
+                    Cell::text("no"),
+                    Cell::Empty,
+                    Cell::Empty,
+                    Cell::Empty,
+                    Cell::text(error.to_string()),
+                ]
+            });
+        all_valid &= valid == Cell::text("yes");
+        [Cell::Text(source), name, number, valid, value, best, share, remark]
+    };
+    let columns = ["From", "Name", "Mission", "Valid", "Value", "Best", "Score (%)", "Remark"];
+    (Sheet::new(columns, handed_in.into_iter().map(row)), all_valid)
+}

@@ -1,0 +1,28 @@
+//! Tables out, as CSV that a spreadsheet will not run.
+
+use crate::sheet::{Cell, Sheet};
+
+/// A spreadsheet takes text that begins with one of these for a formula, so it gets an apostrophe in front.
+pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+fn inert(text: &str) -> String {
+    if text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS) {
+        format!("'{text}")
+    } else {
+        text.into()
+    }
+}
+
+pub fn write(sheet: &Sheet) -> String {
+    let field = |cell: &Cell| match cell {
+        Cell::Text(text) => inert(text),
+        Cell::Number(value, _) => super::typed::number_text(*value),
+        Cell::Time(time) => time.iso(),
+        Cell::Empty => String::new(),
+    };
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    // Writing to memory cannot fail.
+    let _ = writer.write_record(sheet.columns.iter().map(|name| inert(name)));
+    sheet.rows.iter().for_each(|row| _ = writer.write_record(row.iter().map(field)));
+    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+}

@@ -1,0 +1,58 @@
+//! The mission on other days of the year.
+
+use serde::{Deserialize, Serialize};
+
+use super::Mission;
+use super::orbit::{Elements, Orbit};
+use crate::Error;
+use crate::orbit::time::DAY_S;
+
+/// The first satellite's first orbit on one day.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Day {
+    /// After the mission's start.
+    pub day: usize,
+    pub eclipse_share: f64,
+    pub beta_deg: f64,
+    pub supply_w: f64,
+}
+
+impl Mission {
+    /// Each orbit drifts there under J2. A TLE's drag says nothing about months from now, so it is left out.
+    pub(crate) fn on_day(&self, day: usize) -> Self {
+        let (mut later, Some(start)) = (self.clone(), self.start_time().filter(|_| day > 0)) else {
+            return self.clone();
+        };
+        later.start = Some(start.plus_s(day as f64 * DAY_S).iso());
+        for orbit in later.satellites.iter_mut().filter_map(|satellite| satellite.orbit.as_mut()) {
+            if let Some(elements) = orbit.as_elements(start).filter(|_| !matches!(orbit, Orbit::SunSynchronous(_))) {
+                *orbit = Orbit::Elements(Elements { epoch: Some(start.iso()), ..elements });
+            }
+        }
+        later
+    }
+
+    pub(crate) fn season(&self, days: std::ops::Range<usize>) -> Result<Vec<Day>, Error> {
+        let first = super::Satellite { tasks: Vec::new(), ..self.satellites[0].clone() };
+        let alone = Self { satellites: vec![first], stations: Vec::new(), imaging: Default::default(), ..self.clone() };
+        let of = |day: usize| {
+            let (later, at) =
+                (alone.on_day(day), |cause: &dyn std::fmt::Display| Error::at("satellites[0].orbit", cause));
+            let flight = later
+                .flight(&later.satellites[0])
+                .ok_or_else(|| at(&"is missing, so there are no seasons. Give an orbit"))?;
+            let period_s = flight.orbit.period_s();
+            let dark_s =
+                flight.eclipses_s(period_s).map_err(|cause| at(&cause))?.iter().fold(0.0, |sum, it| sum + it.1 - it.0);
+            let scene = flight.scene(0.0).map_err(|cause| at(&cause))?;
+            let normal = scene.state.position_km.cross(scene.state.velocity_km_s);
+            Ok(Day {
+                day,
+                eclipse_share: dark_s / period_s,
+                beta_deg: 90.0 - normal.angle_between(scene.to_sun_km).to_degrees(),
+                supply_w: flight.orbit_mean_w(&later.satellites[0].harvest()).map_err(|cause| at(&cause))?,
+            })
+        };
+        days.map(of).collect()
+    }
+}

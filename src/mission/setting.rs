@@ -1,0 +1,227 @@
+//! Any setting by its path in the mission file, such as `satellites[0].battery.capacity_ah`: for sweeps, locks and
+//! lessons.
+
+use serde_json::{Value, json};
+
+use super::Mission;
+use crate::Error;
+
+/// A number that a sweep can vary.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setting {
+    pub path: String,
+    pub label: String,
+    pub value: f64,
+    pub is_whole: bool,
+}
+
+/// A key's ending, and its unit.
+const UNITS: [(&str, &str); 19] = [
+    ("_j_per_bit", "J/bit"),
+    ("_w_m2", "W/m²"),
+    ("_deg_s", "°/s"),
+    ("_bits", "bits"),
+    ("_bps", "bit/s"),
+    ("_cm2", "cm²"),
+    ("_deg", "°"),
+    ("_km", "km"),
+    ("_ah", "Ah"),
+    ("_w", "W"),
+    ("_v", "V"),
+    ("_a", "A"),
+    ("_j", "J"),
+    ("_s", "s"),
+    ("_h", "h"),
+    ("_m", "m"),
+    ("duration", "steps"),
+    ("period", "steps"),
+    ("window", "steps"),
+];
+const PAIRS: [&str; 6] = ["starts", "duration", "period", "window", "total_starts", "concurrent"];
+/// These are no amounts to vary, or too many.
+const UNSWEPT: [&str; 11] = [
+    "format",
+    "constellation",
+    "trade_off",
+    "orbit_steps",
+    "pinned",
+    "forbidden",
+    "windows",
+    "drawn",
+    "supply_w",
+    "targets",
+    "own_rules",
+];
+
+fn pointer(path: &str) -> String {
+    format!("/{}", path.replace(['.', '['], "/").replace(']', ""))
+}
+
+/// A path without its indices, and from the satellite on: `battery.capacity_ah`.
+pub fn kind_of(path: &str) -> String {
+    let keys = path.split('.').map(|key| key.split('[').next().unwrap_or(key));
+    keys.filter(|&key| key != "satellites").collect::<Vec<_>>().join(".")
+}
+
+/// Whether a kind is `outer`, or a part of it.
+pub fn is_within(kind: &str, outer: &str) -> bool {
+    kind.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+fn label(owner: &str, key: &str, side: Option<usize>) -> String {
+    let unit = UNITS.iter().find(|(ending, _)| key.ends_with(ending));
+    let stem = unit.filter(|unit| unit.0.starts_with('_')).map_or(key, |unit| &key[..key.len() - unit.0.len()]);
+    let side = side.map_or(String::new(), |side| {
+        if PAIRS.contains(&key) { [", min", ", max"][side].into() } else { format!(" {}", side + 1) }
+    });
+    let name =
+        format!("{owner} {}{side}", stem.replace('_', " ").replace("soc", "charge").replace("ltan", "local time"));
+    name.trim().to_owned() + &unit.map_or(String::new(), |unit| format!(" ({})", unit.1))
+}
+
+/// A kind as people read it: "battery capacity (Ah)".
+pub fn kind_words(kind: &str) -> String {
+    let (owner, key) = kind.rsplit_once('.').unwrap_or(("", kind));
+    label(&owner.replace(['.', '_'], " "), key, None)
+}
+
+fn collect(value: &Value, path: &str, owner: &str, settings: &mut Vec<Setting>) {
+    let owner = value["name"].as_str().filter(|_| !kind_of(path).is_empty()).unwrap_or(owner);
+    for (key, value) in value.as_object().into_iter().flatten().filter(|(key, _)| !UNSWEPT.contains(&&key[..])) {
+        let path = format!("{path}{}{key}", if path.is_empty() { "" } else { "." });
+        let items: Vec<(String, Option<usize>, &Value)> = match value.as_array() {
+            Some(_) if key == "priority" => Vec::new(),
+            Some(items) => {
+                items.iter().enumerate().map(|(index, item)| (format!("{path}[{index}]"), Some(index), item)).collect()
+            }
+            None => vec![(path, None, value)],
+        };
+        for (path, side, item) in items {
+            match item.as_f64() {
+                Some(value) => settings.push(Setting {
+                    path,
+                    label: crate::words::capital(&label(owner, key, side)),
+                    value,
+                    is_whole: item.is_u64(),
+                }),
+                None => collect(
+                    item,
+                    &path,
+                    if ["battery", "data", "orbit"].contains(&&key[..]) { key } else { owner },
+                    settings,
+                ),
+            }
+        }
+    }
+}
+
+fn differences(before: &Value, after: &Value, path: &str, kinds: &mut Vec<String>) {
+    match (before, after) {
+        _ if before == after => {}
+        (Value::Object(a), Value::Object(b)) => {
+            let keys = a.keys().chain(b.keys().filter(|key| !a.contains_key(*key)));
+            keys.for_each(|key| {
+                differences(
+                    &before[key],
+                    &after[key],
+                    &format!("{path}{}{key}", if path.is_empty() { "" } else { "." }),
+                    kinds,
+                )
+            });
+        }
+        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
+            a.iter().zip(b).for_each(|(a, b)| differences(a, b, path, kinds))
+        }
+        _ => kinds.push(if path == "satellites" { "constellation".into() } else { kind_of(path) }),
+    }
+}
+
+impl Mission {
+    /// As a file has it, but with the numbers that a file leaves to their defaults.
+    fn spelled_out(&self) -> Value {
+        let mut all = json!(self);
+        (all["redundancy_weight"], all["imaging"]) = (json!(self.redundancy_weight), json!(self.imaging));
+        for (index, it) in self.satellites.iter().enumerate() {
+            let out = &mut all["satellites"][index];
+            (out["bus_w"], out["solar"], out["data"]) = (json!(it.bus_w), json!(it.solar), json!(it.data));
+            it.battery
+                .iter()
+                .for_each(|battery| out["battery"]["wear_penalty"] = json!(battery.wear_penalty.unwrap_or(0.0)));
+        }
+        for (index, it) in self.stations.iter().enumerate() {
+            let out = &mut all["stations"][index];
+            (out["rate_bps"], out["energy_j_per_bit"], out["efficiency"]) =
+                (json!(it.rate_bps), json!(it.energy_j_per_bit), json!(it.efficiency));
+        }
+        all
+    }
+
+    /// The mission's own, and those of one satellite.
+    pub(crate) fn settings(&self, satellite: usize) -> Vec<Setting> {
+        let (mut all, mut settings) = (self.spelled_out(), Vec::new());
+        collect(&all["satellites"].take()[satellite], &format!("satellites[{satellite}]"), "", &mut settings);
+        collect(&all, "", "", &mut settings);
+        settings
+    }
+
+    /// By its path, or by an end of it that only one of the first satellite's has.
+    pub(crate) fn setting(&self, name: &str) -> Result<Setting, Error> {
+        let index = name.strip_prefix("satellites[").and_then(|rest| rest.split_once(']')?.0.parse().ok());
+        let all = self.settings(index.unwrap_or(0));
+        let found: Vec<&Setting> =
+            all.iter().filter(|it| it.path == name || it.path.ends_with(&format!(".{name}"))).collect();
+        let paths = |settings: Vec<&Setting>| settings.iter().map(|it| format!("\n  {}", it.path)).collect::<String>();
+        match found[..] {
+            [only] => Ok(only.clone()),
+            [] => Err(Error::new(format!(
+                "no number in the mission is named \"{name}\". Use one of:{}",
+                paths(all.iter().collect())
+            ))),
+            _ => Err(Error::new(format!("\"{name}\" could be any of these. Give the whole path:{}", paths(found)))),
+        }
+    }
+
+    /// As an edit in the page would set it: satellites that were alike stay alike, and times keep their meaning.
+    pub(crate) fn with_setting(&self, path: &str, value: Value) -> Result<Self, Error> {
+        let (mut all, pointer) = (self.spelled_out(), pointer(path));
+        let (parent, key) = pointer.rsplit_once('/').unwrap_or_default();
+        let slot = match all.pointer_mut(parent) {
+            Some(Value::Object(fields)) => Some(fields.entry(key).or_insert(Value::Null)),
+            Some(Value::Array(items)) => key.parse::<usize>().ok().and_then(|index| items.get_mut(index)),
+            _ => None,
+        };
+        *slot.ok_or(Error::at(path, "is not in the mission"))? = value;
+        let mut changed: Self = serde_json::from_str(&all.to_string()).map_err(|cause| Error::at(path, cause))?;
+        for (satellite, was) in changed.satellites.iter_mut().zip(&self.satellites) {
+            let unset = was.battery.is_none_or(|battery| battery.wear_penalty.is_none());
+            satellite
+                .battery
+                .iter_mut()
+                .for_each(|it| it.wear_penalty = it.wear_penalty.filter(|&it| it != 0.0 || !unset));
+        }
+        let (steps, step_s) =
+            (std::mem::replace(&mut changed.steps, self.steps), std::mem::replace(&mut changed.step_s, self.step_s));
+        Self { steps, step_s, ..changed.clone() }.check_size()?;
+        match path {
+            "steps" => changed.set_steps(steps),
+            "step_s" if self.horizon_s() / step_s <= super::limits::STEPS.max => changed.set_step_s(step_s),
+            "step_s" => {
+                return Err(Error::at(path, "is so short that the horizon would have too many steps. Lengthen it"));
+            }
+            _ => {}
+        }
+        let edited = path.strip_prefix("satellites[").and_then(|rest| rest.split_once(']')?.0.parse().ok());
+        edited.into_iter().for_each(|index| changed.spread_edit(self, index));
+        changed.validate()?;
+        Ok(changed)
+    }
+
+    /// The kinds of setting in which another mission differs.
+    pub(crate) fn changes(&self, other: &Self) -> Vec<String> {
+        let mut kinds = Vec::new();
+        differences(&self.spelled_out(), &other.spelled_out(), "", &mut kinds);
+        kinds.sort();
+        kinds.dedup();
+        kinds
+    }
+}
