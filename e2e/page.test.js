@@ -199,7 +199,8 @@ scenario("a constellation is built from one satellite, edited and shared", async
     assert.equal(await field(other, "Bus load").inputValue(), watts);
   }
   const sets = await Promise.all(["iss_like", "iss_like"].map(async (name, index) => `COPY ${index}\n${JSON.parse(await data(`orbit/${name}.json`)).tle.join("\n")}\n`));
-  await other.getByTestId("open-elements").setInputFiles({ name: "sets.txt", mimeType: "text/plain", buffer: Buffer.from(sets.join("")) });
+  await openFile(other, sets.join(""), "sets.txt");
+  for (const name of ["Choose all found", "Use it"]) await press(other, name);
   await other.getByTestId("budget").getByText("Power budget of COPY 0").waitFor();
 });
 

@@ -1,6 +1,7 @@
 // How to reach each view of the page, for screenshots and the accessibility test.
 
-import { drag, example, explore, idle, press, study } from "./harness.js";
+import { join } from "node:path";
+import { drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
 
 export const VIEWS = {
   schedule: idle,
@@ -66,4 +67,18 @@ export const VIEWS = {
     for (const name of ["Next", "Next", "Next", "It stays the same"]) await press(page, name);
   },
   constellation: (page) => example(page, "walker"),
+  files: async (page) => {
+    await idle(page);
+    await press(page, "Files");
+  },
+  table: async (page) => {
+    await idle(page);
+    await openFile(page, "Task;u;q (mW);t_min;t_max;Colour\nCamera;12;3200;4;8;red\nBeacon;4,5;1100;1;2;blue", "tasks.csv");
+    await page.getByTestId("preview").waitFor();
+  },
+  catalogue: async (page) => {
+    await idle(page);
+    await page.getByTestId("open-file").setInputFiles(join(ROOT, "tests/data/elements/several_crlf.tle"));
+    await page.getByRole("dialog").getByRole("checkbox").first().check();
+  },
 };

@@ -116,6 +116,9 @@ need_browser() {
   if [[ -z ${CHROMIUM:-} ]] && ! have chromium && ! have chromium-browser && ! have google-chrome; then
     apt_install "Chromium (or set CHROMIUM to its path)" chromium fonts-dejavu-core
   fi
+  if [[ -z ${FIREFOX:-} ]] && ! have firefox && ! have firefox-esr && apt-cache show firefox-esr >/dev/null 2>&1; then
+    apt_install "Firefox (or set FIREFOX to its path)" firefox-esr
+  fi
   npm_packages e2e "the browser tests' packages"
 }
 

@@ -26,6 +26,35 @@ pub struct Budget {
     pub energy_wh: [f64; 3],
 }
 
+fn power_figures(mission: &Mission, power: &Power, load_w: &[f64]) -> Vec<(&'static str, String)> {
+    // Averages are over whole orbits, where the horizon holds one or very nearly does.
+    let whole_s = power
+        .period_s
+        .map(|period_s| (mission.horizon_s() / period_s + 0.02).floor() * period_s)
+        .filter(|&whole_s| whole_s > 0.0);
+    let steps =
+        whole_s.map_or(mission.steps, |whole_s| ((whole_s / mission.step_s).round() as usize).clamp(1, mission.steps));
+    let mean = |watts: &[f64]| format!("{:.2} W", watts[..steps].iter().sum::<f64>() / steps as f64);
+    let labels =
+        if whole_s.is_some() { ["Orbit-average supply", "Orbit-average load"] } else { ["Mean supply", "Mean load"] };
+    let mut figures = vec![(labels[0], mean(&power.supply_w))];
+    if let Some(peak_w) = load_w.iter().copied().reduce(f64::max) {
+        figures.extend([(labels[1], mean(load_w)), ("Peak load", format!("{peak_w:.2} W"))]);
+    }
+    figures.extend(power.period_s.map(|period_s| ("Orbit period", words::duration(period_s))));
+    let longest_s = power.dark_spans_s(mission.step_s).iter().map(|(from_s, to_s)| to_s - from_s).reduce(f64::max);
+    figures.push(("Longest eclipse", longest_s.map_or("none".into(), words::duration)));
+    figures
+}
+
+/// What holds whatever is planned.
+pub fn supply_figures(mission: &Mission, index: usize, power: &Power) -> Vec<(&'static str, String)> {
+    let (satellite, mut figures) = (&mission.satellites[index], power_figures(mission, power, &[]));
+    figures.insert(1, ("Bus load", format!("{:.2} W", satellite.bus_w)));
+    figures.extend(satellite.battery.map(|it| ("Battery", format!("{:.1} Wh", it.full_j() / 3600.0))));
+    figures
+}
+
 impl Budget {
     pub fn new(mission: &Mission, index: usize, power: &Power, plan: &SatellitePlan) -> Self {
         let satellite = &mission.satellites[index];
@@ -48,24 +77,7 @@ impl Budget {
             });
         }
 
-        // Averages are over whole orbits, where the horizon holds one or very nearly does.
-        let whole_s = power
-            .period_s
-            .map(|period_s| (mission.horizon_s() / period_s + 0.02).floor() * period_s)
-            .filter(|&whole_s| whole_s > 0.0);
-        let steps = whole_s
-            .map_or(mission.steps, |whole_s| ((whole_s / mission.step_s).round() as usize).clamp(1, mission.steps));
-        let mean = |watts: &[f64]| format!("{:.2} W", watts[..steps].iter().sum::<f64>() / steps as f64);
-        let labels = if whole_s.is_some() {
-            ["Orbit-average supply", "Orbit-average load"]
-        } else {
-            ["Mean supply", "Mean load"]
-        };
-        let mut figures = vec![(labels[0], mean(&power.supply_w)), (labels[1], mean(&load_w))];
-        figures.push(("Peak load", format!("{:.2} W", load_w.iter().copied().fold(0.0, f64::max))));
-        figures.extend(power.period_s.map(|period_s| ("Orbit period", words::duration(period_s))));
-        let longest_s = power.dark_spans_s(mission.step_s).iter().map(|(from_s, to_s)| to_s - from_s).reduce(f64::max);
-        figures.push(("Longest eclipse", longest_s.map_or("none".into(), words::duration)));
+        let mut figures = power_figures(mission, power, &load_w);
         if let Some(battery) = satellite.battery {
             let lowest = plan.soc.iter().copied().fold(battery.initial_soc, f64::min);
             figures.push(("Depth of discharge", words::percent(1.0 - lowest)));

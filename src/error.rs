@@ -37,3 +37,14 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl Error {
+    /// A line for each fault, as the page shows them.
+    pub(crate) fn sentences(&self) -> String {
+        let sentence = |Fault { field, message }: &Fault| match field.is_empty() {
+            true => crate::words::sentence(message),
+            false => format!("{field}: {}.", message.trim_end_matches('.')).replace("?.", "?"),
+        };
+        self.faults.iter().map(sentence).collect::<Vec<_>>().join("\n")
+    }
+}

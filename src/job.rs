@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::clock::Clock;
 use crate::explain::why::{self, Reasons, Worth};
+use crate::formats::json;
 use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
 use crate::plan::downlink::DownlinkPlan;
 use crate::plan::imaging::ImagingPlan;
+use crate::plan::listing::Listing;
 use crate::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::schedule::report::{Engine, Goal, Status};
 use crate::schedule::trace::{self, Trace};
@@ -97,6 +99,25 @@ impl Answer {
 
     pub fn imaging(&self) -> Option<&ImagingPlan> {
         if let Self::Imaging(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn listing<'a>(&'a self, mission: &'a Mission) -> Listing<'a> {
+        match self {
+            Self::Schedule(plan) => Listing::Runs(mission, plan),
+            Self::Downlink(plan) => Listing::Contacts(mission, plan),
+            Self::Imaging(plan) => Listing::Observations(mission, plan),
+            _ => Listing::Nothing(mission),
+        }
+    }
+
+    /// As the command line prints it.
+    pub fn to_json(&self) -> String {
+        match self {
+            Self::Schedule(plan) => json::write(plan, 4),
+            Self::Downlink(plan) => json::write(plan, 2),
+            Self::Imaging(plan) => json::write(plan, 2),
+            _ => "null".into(),
+        }
     }
 
     pub fn summary(&self, mission: &Mission) -> Summary {

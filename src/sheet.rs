@@ -2,10 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::mission::{Mission, Power};
 use crate::orbit::time::Utc;
-use crate::plan::downlink::{DownlinkPlan, every_pass};
-use crate::plan::imaging::ImagingPlan;
 use crate::words;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -75,85 +72,5 @@ impl Sheet {
             .map(|row| &row[column])
             .find(|cell| **cell != Cell::Empty)
             .is_some_and(|cell| matches!(cell, Cell::Number(..)))
-    }
-
-    pub fn passes(mission: &Mission, power: &[Power]) -> Self {
-        let start = mission.start_time();
-        let rows = every_pass(power).into_iter().map(|(satellite, pass)| {
-            let cut = match (pass.rise_s == 0.0, pass.set_s == mission.horizon_s()) {
-                (true, true) => "never sets",
-                (true, false) => "up at the start",
-                (false, true) => "up at the end",
-                (false, false) => "",
-            };
-            [
-                Cell::text(&power[satellite].name),
-                Cell::text(&mission.stations[pass.site].name),
-                Cell::time(start, pass.rise_s),
-                Cell::time(start, pass.culmination_s),
-                Cell::time(start, pass.set_s),
-                Cell::Number((pass.set_s - pass.rise_s) / 60.0, 1),
-                Cell::Number(pass.max_elevation_deg, 1),
-                Cell::text(cut),
-            ]
-        });
-        let columns = [
-            "Satellite",
-            "Station",
-            "Rise (UTC)",
-            "Highest (UTC)",
-            "Set (UTC)",
-            "Length (min)",
-            "Elevation (°)",
-            "Note",
-        ];
-        Self::new(columns, rows)
-    }
-
-    pub fn contacts(mission: &Mission, plan: &DownlinkPlan) -> Self {
-        let start = mission.start_time();
-        let rows = plan.contacts.iter().map(|contact| {
-            [
-                Cell::text(&contact.satellite),
-                Cell::text(&contact.station),
-                Cell::time(start, contact.start_s),
-                Cell::time(start, contact.end_s),
-                Cell::Number(contact.end_s - contact.start_s, 1),
-                Cell::Number(contact.received_bits / words::BITS_PER_MB, 3),
-            ]
-        });
-        Self::new(["Satellite", "Station", "Start (UTC)", "End (UTC)", "Length (s)", "Received (MB)"], rows)
-    }
-
-    pub fn observations(mission: &Mission, plan: &ImagingPlan) -> Self {
-        let start = mission.start_time();
-        let rows = plan.observations.iter().map(|it| {
-            let [from, to] = [it.start_s, it.end_s].map(|time_s| Cell::time(start, time_s as f64));
-            [Cell::text(&it.target), from, to, Cell::amount(mission.imaging.targets[it.target_index].profit)]
-        });
-        Self::new(["Target", "Start (UTC)", "End (UTC)", "Profit"], rows)
-    }
-
-    pub fn missed(mission: &Mission, plan: &ImagingPlan) -> Self {
-        let profit = |index: usize| Cell::amount(mission.imaging.targets[index].profit);
-        let rows = plan
-            .missed
-            .iter()
-            .map(|it| [Cell::text(&it.target), profit(it.target_index), Cell::text(it.reason.words())]);
-        Self::new(["Missed target", "Profit", "Why"], rows)
-    }
-
-    pub fn senders(plan: &DownlinkPlan) -> Self {
-        let megabytes = |bits: f64| Cell::Number(bits / words::BITS_PER_MB, 2);
-        let rows = plan.satellites.iter().map(|sender| {
-            [
-                Cell::text(&sender.name),
-                Cell::text(sender.limit.word()),
-                megabytes(sender.received_bits),
-                megabytes(sender.data_bits.last().copied().unwrap_or(0.0)),
-                megabytes(sender.spilled_bits),
-            ]
-        });
-        Self::new(["Satellite", "Limited by", "Received (MB)", "Left on board (MB)", "Spilled (MB)"], rows)
     }
 }

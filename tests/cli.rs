@@ -1,24 +1,10 @@
 //! The command line's output and exit codes.
 #![cfg(feature = "cli")]
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod common;
 
+use common::{json_of, preset, sunward};
 use serde_json::{Value, json};
-
-/// The exit code, and standard output followed by standard error.
-fn sunward(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sunward"));
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-}
-
-fn json_of(arguments: &[&str], input: &str) -> Value {
-    serde_json::from_str(&sunward(&[arguments, &["--json"]].concat(), input).1).unwrap()
-}
 
 fn example() -> String {
     sunward(&["preset", "floripasat"], "").1
@@ -60,7 +46,7 @@ fn power_gives_the_eclipse_and_the_simple_model_follows_it() {
 
 #[test]
 fn each_pareto_point_is_a_link_to_the_same_plan() {
-    let front = json_of(&["pareto", "-", "--points", "4", "--time-limit", "inf"], &sunward(&["preset", "pair"], "").1);
+    let front = json_of(&["pareto", "-", "--points", "4", "--time-limit", "inf"], &preset("pair").to_string());
     let points = front["points"].as_array().unwrap();
     let value = |point: &Value, key: &str| point[key].as_f64().unwrap();
     assert_eq!(points.len(), 4);
@@ -105,5 +91,7 @@ fn files_from_windows_editors_read_the_same() {
     for bytes in [text.as_bytes(), &utf16, &utf16[2..]] {
         assert_eq!(sunward(&["link", "-"], bytes), sunward(&["link", "-"], example()));
     }
-    assert!(sunward(&["link", "-"], b"{\n\"name\": \"\xe9\"}").1.contains("line 2 is not UTF-8"));
+    let legacy: Vec<u8> = example().chars().map(|letter| letter as u8).collect();
+    let (code, text) = sunward(&["import", "-"], legacy);
+    assert!(code == 0 && text.starts_with(&example()) && text.contains("read as Windows-1252"), "{text}");
 }

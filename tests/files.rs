@@ -18,7 +18,12 @@ fn holds(written: &Value, given: &Value) -> bool {
 
 #[test]
 fn the_frozen_samples_of_format_1_open_whole() {
-    for text in [EVERY_FIELD, include_str!("data/format-1/autosave.json")] {
+    let ground = include_str!("data/format-1/ground.json");
+    assert_eq!(
+        Mission::from_link(include_str!("data/format-1/ground-link.txt")),
+        Ok(Mission::from_json(ground).unwrap())
+    );
+    for text in [EVERY_FIELD, ground, include_str!("data/format-1/autosave.json")] {
         let written = Mission::from_json(text).unwrap().to_json();
         assert!(holds(&serde_json::from_str(&written).unwrap(), &serde_json::from_str(text).unwrap()));
     }
@@ -85,7 +90,7 @@ fn each_fault_names_its_field_and_the_fix() {
         ),
         (r#""power_w": 2, "#, "", r#"satellites[0].tasks[1]: "power_w" is missing"#),
         ("2, 2, 2, 0]", "2]", "satellites[4].supply_w: has 5 values, but needs one for each of the 8 steps"),
-        ("0  9991", "0  9992", "satellites[0].orbit.tle: TLE parse error: Bad line checksum on TLE line 1"),
+        ("0  9991", "0  9992", "satellites[0].orbit.tle: TLE line 1 has a wrong checksum"),
         (r#""6U""#, r#""5U""#, r#"satellites[1].body: "5U" is not known here"#),
         (r#""eccentricity": 0.01"#, r#""eccentricity": 0.2"#, "eccentricity: puts the perigee at a height of -777 km"),
         (r#""steps": 8"#, r#""steps": 1e9"#, "steps: is 1000000000, but must be from 1 to 100000"),
@@ -96,7 +101,33 @@ fn each_fault_names_its_field_and_the_fix() {
         let error = Mission::from_json(&EVERY_FIELD.replacen(good, bad, 1)).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
-    assert!(Mission::from_json(&"[".repeat(10_000)).is_err());
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused_by_that_limit() {
+    use base64::Engine;
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; 33 << 20], 1);
+    let link = format!("#m1={}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed));
+    assert!(Mission::from_link(&link).unwrap_err().to_string().contains("unpacks to over 32 MB"));
+    assert!(Mission::from_json(&"[".repeat(10_000)).unwrap_err().to_string().contains("nested"));
+    let tasks =
+        |count| (0..count).map(|it| json!({"name": format!("T{it}"), "power_w": 1, "priority": 1})).collect::<Value>();
+    let stations =
+        |count| (0..count).map(|it| json!({"name": format!("S{it}"), "lat_deg": 1, "lon_deg": 1})).collect::<Value>();
+    let satellite = json!({"orbit": {"circular": {"altitude_km": 500, "inclination_deg": 50}}});
+    for (changes, limit) in [
+        (json!({"satellites": vec![&satellite; 201]}), "200"),
+        (json!({"shared_tasks": tasks(201)}), "200"),
+        (json!({"stations": stations(501)}), "500"),
+        (json!({"steps": 100_000, "shared_tasks": tasks(31)}), "at most 96774 steps"),
+        (json!({"steps": 14_400, "satellites": vec![&satellite; 200], "stations": stations(51)}), "100,000"),
+    ] {
+        let mut file = json!({"format": 1, "start": "2026-01-01", "steps": 10, "satellites": [&satellite]});
+        file.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+        let planned = Mission::from_json(&file.to_string()).and_then(|it| sunward::solve(&it, Options::default()));
+        let error = planned.unwrap_err().to_string();
+        assert!(error.contains(limit), "{error}");
+    }
 }
 
 /// Any number may be replaced by any other: the answer is a plan or an error, never a panic.

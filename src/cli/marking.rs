@@ -1,11 +1,53 @@
-//! Marks plans made by hand, from many links at once.
+//! Checks a plan file, or marks the plans made by hand in many links at once.
 
+use serde_json::json;
+
+use super::arguments::Form;
+use super::sources::{self, is_link};
+use super::{Output, tables};
 use crate::schedule::check::{Units, replay_in};
 use crate::sheet::{Cell, Sheet};
 use crate::{Error, Mission, Options, Plan, Status, solve};
 
+pub fn check(sources: &[String], options: Options, form: Form) -> Output {
+    let text_of =
+        |source: &String| if is_link(source) { Ok(source.clone()) } else { sources::read(source).map(|it| it.text) };
+    let is_json = |text: &str| text.trim_start().starts_with(['{', '[']);
+    let mut texts: Vec<String> = sources[1..].iter().map(text_of).collect::<Result<_, _>>()?;
+    let is_handed_in = |text: &str| if is_json(text) { Mission::from_json(text).is_ok() } else { text.contains("#m") };
+    if let [plan] = &texts[..]
+        && !is_handed_in(plan)
+    {
+        let verdict = crate::check(&sources::load(&sources[0])?, plan)?;
+        return Ok((form.either(&json!(verdict), 4, tables::verdict(&verdict))?, u8::from(!verdict.valid)));
+    }
+    texts.insert(0, text_of(&sources[0])?);
+    let mut handed_in = Vec::new();
+    for (number, (source, text)) in (1..).zip(sources.iter().zip(&texts)) {
+        if is_link(source) {
+            handed_in.push((format!("link {number}"), Mission::from_link(source)));
+        } else if is_json(text) || !text.contains("#m") {
+            handed_in.push((source.clone(), Mission::from_json(text)));
+        } else {
+            handed_in.extend(
+                (1..).zip(text.lines()).filter_map(|(number, line)| labelled(line, format!("{source}:{number}"))),
+            );
+        }
+    }
+    let (sheet, all_valid) = mark(handed_in, options);
+    Ok((form.sheet(&sheet)?, u8::from(!all_valid)))
+}
+
+/// What stands before a link on its line, such as a student's name, is its label.
+fn labelled(line: &str, place: String) -> Option<(String, Result<Mission, Error>)> {
+    let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
+    let label: Vec<&str> = words.clone().take_while(|word| !word.contains("#m")).collect();
+    let link = Mission::from_link(words.find(|word| word.contains("#m"))?);
+    Some((if label.is_empty() { place } else { label.join(" ") }, link))
+}
+
 /// A row for each, and whether all are valid. Each mission is planned once, however many share it.
-pub fn mark(handed_in: Vec<(String, Result<Mission, Error>)>, options: Options) -> (Sheet, bool) {
+fn mark(handed_in: Vec<(String, Result<Mission, Error>)>, options: Options) -> (Sheet, bool) {
     let (mut solved, mut all_valid) = (Vec::<(Mission, Plan)>::new(), true);
     let first = handed_in.iter().find_map(|(_, mission)| mission.clone().ok());
     let mut marks = |mission: &Mission| -> Result<[Cell; 7], Error> {

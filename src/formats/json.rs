@@ -2,13 +2,49 @@
 
 use std::io;
 
+use std::borrow::Cow;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
-use super::text::MAX_FILE_BYTES;
 use crate::mission::FORMAT;
 use crate::{Error, Mission};
+
+/// Of a mission or a plan, in a file or unpacked from a link.
+pub const MAX_BYTES: usize = 32 << 20;
+pub const MAX_DEPTH: usize = 32;
+/// An object or a name takes far more memory than the bytes that it is written in.
+const MAX_OBJECTS: usize = 100_000;
+const MAX_TEXTS: usize = 2_000_000;
+
+/// Refuses, before anything is built, what would take too much stack or memory.
+fn check_shape(text: &str, most_objects: usize, most_texts: usize) -> Result<(), Error> {
+    let (mut bytes, mut depth, mut objects, mut texts) = (text.bytes(), 0usize, 0, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => {
+                texts += 1;
+                while let Some(byte) = bytes.next().filter(|&byte| byte != b'"') {
+                    (byte == b'\\').then(|| bytes.next());
+                }
+            }
+            b'{' | b'[' => (depth, objects) = (depth + 1, objects + usize::from(byte == b'{')),
+            b'}' | b']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_DEPTH {
+            return Err(Error::new(format!(
+                "the JSON is nested over {MAX_DEPTH} deep, which nothing that Sunward reads is. Check that it is the right file"
+            )));
+        } else if objects > most_objects || texts > most_texts {
+            return Err(Error::new(
+                "the JSON has far more entries than Sunward can plan. Check that it is the right file",
+            ));
+        }
+    }
+    Ok(())
+}
 
 impl Mission {
     /// Reads and validates a mission file.
@@ -18,6 +54,8 @@ impl Mission {
             format: f64,
         }
         let text = text.trim_start_matches('\u{feff}');
+        let text = &*without_comments(text);
+        check_size(text)?;
         // A newer file may have keys unknown here; its format is the real cause.
         if let Some(Header { format }) =
             serde_json::from_str(text).ok().filter(|header: &Header| header.format > FORMAT as f64)
@@ -28,12 +66,12 @@ impl Mission {
             ));
         }
         let is_plan = || ["\"status\"", "\"solve_ms\""].iter().all(|key| text.contains(key));
-        let mut mission: Self = read(text).map_err(|error| {
+        let mut mission: Self = parse(text).map_err(|error| {
             if is_plan() { Error::new("this is a plan, where a mission file is needed") } else { error }
         })?;
         if let (Some(pattern), [model]) = (&mission.constellation, &mission.satellites[..])
             && pattern.is_sound()
-            && write(model, 0).len().saturating_mul(pattern.count) > MAX_FILE_BYTES
+            && write(model, 0).len().saturating_mul(pattern.count) > MAX_BYTES
         {
             return Err(Error::at(
                 "constellation.count",
@@ -51,9 +89,35 @@ impl Mission {
     }
 }
 
+/// Editors allow comments, and a comma after the last entry. They become spaces, so that positions still hold.
+fn without_comments(text: &str) -> Cow<'_, str> {
+    if text.len() > MAX_BYTES || !text.trim_start().starts_with(['{', '/']) {
+        return text.into();
+    }
+    let mut plain = text.to_owned();
+    json_strip_comments::strip(&mut plain).map_or(text.into(), |()| plain.into())
+}
+
+fn check_size(text: &str) -> Result<(), Error> {
+    if text.len() > MAX_BYTES {
+        Err(super::text::too_large(MAX_BYTES))
+    } else {
+        check_shape(text, MAX_OBJECTS, MAX_TEXTS)
+    }
+}
+
 pub fn read<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+    check_size(text).and_then(|()| parse(text))
+}
+
+/// A list of up to `most` objects, of any size in all.
+pub fn read_many<T: DeserializeOwned>(text: &str, most: usize) -> Result<Vec<T>, Error> {
+    check_shape(text, most, usize::MAX).and_then(|()| parse(text))
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     if text.trim().is_empty() {
-        return Err(Error::new("the file is empty, but must hold JSON"));
+        return Err(Error::new("the file is empty. Check that it is the right file"));
     }
     let mut reader = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
@@ -73,11 +137,12 @@ fn reword(error: &serde_json::Error) -> String {
         _ if error.is_eof() => format!("the JSON stops short at {place}. Is the file cut off?"),
         _ if error.is_syntax() => format!("this is not valid JSON: {cause} at {place}"),
         [given, known @ ..] if cause.starts_with("unknown ") => {
-            let likeness =
-                |name: &&&str| (strsim::jaro_winkler(&given.to_lowercase(), &name.to_lowercase()) * 1e3) as u32;
+            let likeness = |name: &&&str| {
+                (strsim::jaro_winkler(&format!("{given:.60}").to_lowercase(), &name.to_lowercase()) * 1e3) as u32
+            };
             match known.iter().max_by_key(likeness).filter(|name| likeness(name) > 800) {
-                Some(nearest) => format!("\"{given}\" is not known here ({place}). Did you mean \"{nearest}\"?"),
-                None => format!("\"{given}\" is not known here ({place}). Use one of: {}", known.join(", ")),
+                Some(nearest) => format!("\"{given:.60}\" is not known here ({place}). Did you mean \"{nearest}\"?"),
+                None => format!("\"{given:.60}\" is not known here ({place}). Use one of: {}", known.join(", ")),
             }
         }
         [name] if cause.starts_with("missing field") => format!("\"{name}\" is missing ({place}). Add it"),

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use super::text::MAX_FILE_BYTES;
+use super::json::MAX_BYTES;
 use crate::{Error, Mission};
 
 const PREFIX: &str = "m1=";
@@ -42,9 +42,9 @@ impl Mission {
             });
         };
         let packed = URL_SAFE_NO_PAD.decode(payload).map_err(|_| damaged())?;
-        let json = decompress_to_vec_zlib_with_limit(&packed, MAX_FILE_BYTES).map_err(|cause| match cause.status {
+        let json = decompress_to_vec_zlib_with_limit(&packed, MAX_BYTES).map_err(|cause| match cause.status {
             TINFLStatus::HasMoreOutput => {
-                Error::new(format!("this link unpacks to over {} MB, so it is no mission", MAX_FILE_BYTES >> 20))
+                Error::new(format!("this link unpacks to over {} MB, so it is no mission", MAX_BYTES >> 20))
             }
             _ => damaged(),
         })?;

@@ -1,10 +1,17 @@
 //! Files, links and text that come from people or go to them.
 
+pub mod calendar;
 pub mod coast;
 pub mod csv;
 pub mod elements;
+pub mod import;
+mod instance;
 pub mod json;
 pub mod link;
 pub mod lp;
+pub mod table;
 pub mod text;
 pub mod typed;
+
+#[cfg(test)]
+mod tests;

@@ -108,8 +108,7 @@ pub fn tle(text: &str) -> Result<[String; 2], String> {
             lines.len()
         ));
     };
-    let lines = [first.to_owned(), second.to_owned()];
-    crate::mission::orbit::read_tle(&lines).map(|_| lines)
+    crate::orbit::elements::ElementSet::from_tle([first, second]).map(|_| [first, second].map(String::from))
 }
 
 #[cfg(test)]

@@ -68,7 +68,7 @@ impl Constellation {
                 mean_anomaly_deg: moved(it.mean_anomaly_deg, lead, 360.0),
                 ..it
             }),
-            tle @ Orbit::Tle(_) => tle,
+            fitted @ (Orbit::Tle(_) | Orbit::Omm(_)) => fitted,
         }
     }
 
@@ -95,7 +95,9 @@ impl Task {
 impl Mission {
     /// Copies the first satellite into each place. Those that differed from it keep their differences.
     pub(crate) fn set_constellation(&mut self, pattern: Constellation) {
-        if let Some(start) = self.start_time().filter(|_| matches!(self.satellites[0].orbit, Some(Orbit::Tle(_)))) {
+        if let Some(start) =
+            self.start_time().filter(|_| self.satellites[0].orbit.as_ref().is_some_and(Orbit::is_fitted))
+        {
             self.pin_start();
             self.satellites[0].orbit =
                 self.satellites[0].orbit.as_ref().and_then(|tle| tle.as_elements(start)).map(Orbit::Elements);
@@ -116,6 +118,12 @@ impl Mission {
         let copy = |(name, orbit)| Satellite { name, orbit: Some(orbit), supply_w: None, ..self.satellites[0].clone() };
         self.satellites = orbits.into_iter().map(copy).collect();
         (self.constellation, self.trade_off, self.start) = (None, None, None);
+        // From the newest epoch, so that no set is used before it was made.
+        let epochs = self.satellites.iter().filter_map(|satellite| satellite.orbit.as_ref()?.epoch());
+        self.start = epochs
+            .max_by(|a, b| a.since_s(*b).total_cmp(&0.0))
+            .filter(|_| self.satellites.len() > 1)
+            .map(|epoch| epoch.iso());
     }
 
     /// The same constellation with more or fewer satellites. Without a pattern, those there are repeat.
@@ -166,7 +174,7 @@ impl Mission {
             }
             follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, battery, data, tasks, own_rules, exclusive);
             if let Some(pattern) =
-                self.constellation.as_ref().filter(|_| edited == 0 && !matches!(new.orbit, Some(Orbit::Tle(_))))
+                self.constellation.as_ref().filter(|_| edited == 0 && !new.orbit.as_ref().is_some_and(Orbit::is_fitted))
             {
                 let placed = |first: &Satellite| first.orbit.as_ref().map(|orbit| pattern.orbit_at(orbit, index));
                 follow(&mut other.orbit, &placed(old), &placed(&new));

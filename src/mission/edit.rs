@@ -1,6 +1,6 @@
 //! Edits that touch several fields at once, so that the mission keeps its meaning.
 
-use super::orbit::{Circular, Elements, Orbit, SunSynchronous, read_tle};
+use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
 use super::{Mission, Satellite, Task};
 use crate::orbit::EARTH_RADIUS_KM;
@@ -179,19 +179,18 @@ impl Orbit {
     pub fn as_elements(&self, start: Utc) -> Option<Elements> {
         let kepler = match (self, self.propagator(start).ok()?) {
             (_, Propagator::Kepler(kepler)) => kepler,
-            (Self::Tle(lines), _) => {
-                let tle = read_tle(lines).ok()?;
+            _ => {
+                let tle = self.element_set()?.ok()?;
                 Kepler {
-                    epoch: tle.datetime.into(),
+                    epoch: tle.epoch.into(),
                     semi_major_axis_km: semi_major_axis_km(tle.mean_motion),
                     eccentricity: tle.eccentricity,
                     inclination_rad: tle.inclination.to_radians(),
-                    raan_rad: tle.right_ascension.to_radians(),
-                    arg_perigee_rad: tle.argument_of_perigee.to_radians(),
+                    raan_rad: tle.ra_of_asc_node.to_radians(),
+                    arg_perigee_rad: tle.arg_of_pericenter.to_radians(),
                     mean_anomaly_rad: tle.mean_anomaly.to_radians(),
                 }
             }
-            _ => return None,
         }
         .advanced_to(start);
         let degrees = |angle_rad: f64| rounded(angle_rad.to_degrees().rem_euclid(360.0), 2);

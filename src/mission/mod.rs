@@ -192,6 +192,29 @@ pub struct Task {
 }
 
 impl Mission {
+    /// In steps of a minute, with every other setting left to its default.
+    pub(crate) fn new(name: &str, steps: usize, satellites: Vec<Satellite>) -> Self {
+        Self {
+            format: FORMAT,
+            name: name.into(),
+            start: None,
+            step_s: a_minute_s(),
+            steps,
+            orbit_steps: None,
+            model: BatteryModel::default(),
+            trade_off: None,
+            constellation: None,
+            satellites,
+            shared_tasks: Vec::new(),
+            redundancy_weight: 0.0,
+            stations: Vec::new(),
+            imaging: Default::default(),
+            purpose: Purpose::default(),
+            by_hand: false,
+            exercise: Default::default(),
+        }
+    }
+
     /// Without what no plan depends on.
     pub(crate) fn bare(&self) -> Self {
         let mut bare = Self { name: String::new(), by_hand: false, exercise: Default::default(), ..self.clone() };

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
+use crate::orbit::elements::ElementSet;
 use crate::orbit::kepler::Kepler;
 use crate::orbit::propagate::Propagator;
 use crate::orbit::time::Utc;
@@ -11,6 +12,7 @@ use crate::orbit::time::Utc;
 #[serde(rename_all = "snake_case")]
 pub enum Orbit {
     Tle([String; 2]),
+    Omm(ElementSet),
     Elements(Elements),
     Circular(Circular),
     SunSynchronous(SunSynchronous),
@@ -52,36 +54,25 @@ pub struct SunSynchronous {
     pub phase_deg: f64,
 }
 
-/// Reads two TLE lines, with or without their checksums.
-pub fn read_tle(lines: &[String; 2]) -> Result<sgp4::Elements, String> {
-    let line = |index: usize| {
-        let (text, number) = (lines[index].trim(), index + 1);
-        if !text.is_ascii() || !text.starts_with(&format!("{number} ")) || !(68..=69).contains(&text.len()) {
-            let length = text.chars().count();
-            return Err(format!(
-                "TLE line {number} must be 69 plain characters that begin with \"{number} \", and has {length}. \
-                 Copy it again with its spacing intact"
-            ));
-        }
-        let digit = |byte: u8| if byte.is_ascii_digit() { u32::from(byte - b'0') } else { u32::from(byte == b'-') };
-        let checksum = text.bytes().take(68).map(digit).sum::<u32>() % 10;
-        Ok(if text.len() == 68 { format!("{text}{checksum}") } else { text.to_owned() })
-    };
-    let elements = sgp4::Elements::from_tle(None, line(0)?.as_bytes(), line(1)?.as_bytes())
-        .map_err(|cause| format!("{cause}. Copy the two lines again from their source"))?;
-    if elements.ephemeris_type == 4 {
-        return Err(
-            "these elements are of ephemeris type 4 (SGP4-XP), which SGP4 cannot use. Get an ordinary TLE".into()
-        );
-    }
-    Ok(elements)
-}
-
 impl Orbit {
+    /// `None` unless it is a TLE or an OMM.
+    pub fn element_set(&self) -> Option<Result<ElementSet, String>> {
+        match self {
+            Self::Tle([first, second]) => Some(ElementSet::from_tle([first, second]).map(|read| read.0)),
+            Self::Omm(set) => Some(Ok(set.clone())),
+            _ => None,
+        }
+    }
+
+    /// Whether it was fitted to one satellite at one date, and so cannot be moved.
+    pub fn is_fitted(&self) -> bool {
+        matches!(self, Self::Tle(_) | Self::Omm(_))
+    }
+
     /// The date that the orbit itself gives, if any.
     pub fn epoch(&self) -> Option<Utc> {
         match self {
-            Self::Tle(lines) => read_tle(lines).ok().map(|elements| elements.datetime.into()),
+            Self::Tle(_) | Self::Omm(_) => self.element_set()?.ok().map(|set| set.epoch.into()),
             Self::Elements(elements) => elements.epoch.as_deref().and_then(Utc::parse),
             Self::Circular(_) | Self::SunSynchronous(_) => None,
         }
@@ -93,7 +84,8 @@ impl Orbit {
 
     pub fn propagator(&self, start: Utc) -> Result<Propagator, String> {
         Ok(Propagator::Kepler(match self {
-            Self::Tle(lines) => return Propagator::from_elements(&read_tle(lines)?),
+            Self::Tle([first, second]) => return Propagator::from_elements(&ElementSet::from_tle([first, second])?.0),
+            Self::Omm(set) => return Propagator::from_elements(set),
             Self::Elements(elements) => Kepler {
                 epoch: self.epoch().unwrap_or(start),
                 semi_major_axis_km: elements.semi_major_axis_km,

@@ -11,7 +11,10 @@ use crate::orbit::EARTH_RADIUS_KM;
 use crate::orbit::time::{DAY_S, Utc};
 use crate::power::attitude::Attitude;
 use crate::power::battery::Battery;
+use crate::words;
 
+/// SGP4 drifts by a few kilometres a day.
+const FRESH_DAYS: f64 = 14.0;
 const MAX_FAULTS: usize = 20;
 const DATE_FORM: &str = "must be a UTC date from 1957 to 2100, written like 2026-03-20T12:00:00Z";
 
@@ -327,6 +330,32 @@ impl Mission {
     }
 }
 
+impl Mission {
+    /// What is valid, but probably not meant.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let age = |satellite: &Satellite| {
+            let (epoch, start) =
+                satellite.orbit.as_ref().filter(|orbit| orbit.is_fitted())?.epoch().zip(self.start_time())?;
+            Some((
+                start.since_s(epoch).abs().max(start.plus_s(self.horizon_s()).since_s(epoch).abs()) / DAY_S,
+                satellite.name.clone(),
+            ))
+        };
+        let stale: Vec<(f64, String)> =
+            self.satellites.iter().filter_map(age).filter(|age| age.0 > FRESH_DAYS).collect();
+        let (days, names): (Vec<f64>, Vec<String>) = stale.into_iter().unzip();
+        let warning = |days: f64| {
+            let risk = "Passes and eclipses can be minutes off. Use elements from nearer the date";
+            format!(
+                "The plan reaches {} days from the epoch of the elements of {}. {risk}.",
+                words::number(days, 0),
+                words::some(&names)
+            )
+        };
+        days.into_iter().reduce(f64::max).map(warning).into_iter().collect()
+    }
+}
+
 impl Task {
     /// Whether `name` is its own or its subsystem's.
     pub fn answers_to(&self, name: &str) -> bool {
@@ -386,9 +415,9 @@ fn validate_battery(battery: &Battery, place: &mut Place) {
 
 fn validate_orbit(orbit: &Orbit, place: &mut Place) {
     match orbit {
-        Orbit::Tle(lines) => {
-            let usable = super::orbit::read_tle(lines).and_then(|elements| orbit.propagator(elements.datetime.into()));
-            usable.err().into_iter().for_each(|message| place.fault("tle", message));
+        Orbit::Tle(_) | Orbit::Omm(_) => {
+            let key = if matches!(orbit, Orbit::Tle(_)) { "tle" } else { "omm" };
+            orbit.propagator(Utc::J2000).err().into_iter().for_each(|message| place.fault(key, message));
         }
         Orbit::Elements(elements) => {
             let mut place = place.at("elements");

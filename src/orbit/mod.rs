@@ -1,5 +1,6 @@
 //! Where the satellite, the Sun and the shadow are. Vectors are in the TEME frame, in kilometres.
 
+pub mod elements;
 pub mod field;
 pub mod ground;
 pub mod kepler;

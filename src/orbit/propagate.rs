@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::elements::ElementSet;
 use super::kepler::Kepler;
 use super::time::{DAY_S, Utc};
 use super::{EARTH_RADIUS_KM, State};
@@ -19,24 +20,30 @@ pub enum Propagator {
 
 impl Propagator {
     /// Element sets are fitted with WGS72 constants, so they are propagated with them.
-    pub fn from_elements(elements: &sgp4::Elements) -> Result<Self, String> {
+    pub fn from_elements(elements: &ElementSet) -> Result<Self, String> {
         let unusable = |cause: &dyn std::fmt::Display| format!("SGP4 cannot use these elements ({cause})");
         let orbit = sgp4::Orbit::from_kozai_elements(
             &sgp4::WGS72,
             elements.inclination.to_radians(),
-            elements.right_ascension.to_radians(),
+            elements.ra_of_asc_node.to_radians(),
             elements.eccentricity,
-            elements.argument_of_perigee.to_radians(),
+            elements.arg_of_pericenter.to_radians(),
             elements.mean_anomaly.to_radians(),
             elements.mean_motion * std::f64::consts::TAU / (DAY_S / 60.0),
         )
         .map_err(|cause| unusable(&cause))?;
         let sidereal = sgp4::iau_epoch_to_sidereal_time;
-        let constants = sgp4::Constants::new(sgp4::WGS72, sidereal, elements.epoch(), elements.drag_term, orbit)
-            .map_err(|cause| unusable(&cause))?;
+        let constants = sgp4::Constants::new(
+            sgp4::WGS72,
+            sidereal,
+            sgp4::julian_years_since_j2000(&elements.epoch),
+            elements.bstar,
+            orbit,
+        )
+        .map_err(|cause| unusable(&cause))?;
         Ok(Self::Sgp4 {
             constants: Box::new(constants),
-            epoch: elements.datetime.into(),
+            epoch: elements.epoch.into(),
             period_s: DAY_S / elements.mean_motion,
         })
     }

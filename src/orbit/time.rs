@@ -46,6 +46,18 @@ impl Utc {
             .to_radians()
     }
 
+    /// To the microsecond.
+    pub fn naive(self) -> NaiveDateTime {
+        let micros = (self.0 * 1e6).round() as i64 + J2000_UNIX_S as i64 * 1_000_000;
+        DateTime::from_timestamp_micros(micros).unwrap_or_default().naive_utc()
+    }
+
+    /// `2024-02-24T12:00:00.250000Z`
+    pub fn iso_micro(self) -> String {
+        let micros = self.naive().nanosecond() / 1000;
+        format!("{}.{micros:06}Z", &self.plus_s(-f64::from(micros) / 1e6).iso()[..19])
+    }
+
     /// `2024-02-24T12:00:00Z`, to the nearest second.
     pub fn iso(self) -> String {
         let t = DateTime::from_timestamp((self.0 + J2000_UNIX_S).round() as i64, 0).unwrap_or_default();
@@ -55,7 +67,7 @@ impl Utc {
 
 impl From<NaiveDateTime> for Utc {
     fn from(time: NaiveDateTime) -> Self {
-        Self(time.and_utc().timestamp_micros() as f64 / 1e6 - J2000_UNIX_S)
+        Self((time.and_utc().timestamp_micros() - J2000_UNIX_S as i64 * 1_000_000) as f64 / 1e6)
     }
 }
 

@@ -8,6 +8,7 @@ pub use crate::downlink::limit::Limit;
 use crate::downlink::problem::Problem;
 use crate::mission::{Mission, Power};
 use crate::orbit::ground::Pass;
+use crate::sheet::{Cell, Sheet};
 use crate::{Status, words};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -162,6 +163,20 @@ impl DownlinkPlan {
             satellites: Vec::new(),
             notes: vec![cause],
         }
+    }
+
+    pub fn senders(&self) -> Sheet {
+        let megabytes = |bits: f64| Cell::Number(bits / words::BITS_PER_MB, 2);
+        let rows = self.satellites.iter().map(|sender| {
+            [
+                Cell::text(&sender.name),
+                Cell::text(sender.limit.word()),
+                megabytes(sender.received_bits),
+                megabytes(sender.data_bits.last().copied().unwrap_or(0.0)),
+                megabytes(sender.spilled_bits),
+            ]
+        });
+        Sheet::new(["Satellite", "Limited by", "Received (MB)", "Left on board (MB)", "Spilled (MB)"], rows)
     }
 
     /// Over the greedy method, as a share of it.

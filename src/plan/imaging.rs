@@ -8,6 +8,7 @@ use crate::imaging::problem::Problem;
 use crate::imaging::rolling::Round;
 use crate::imaging::{Method, Outcome};
 use crate::mission::{Mission, Power};
+use crate::sheet::{Cell, Sheet};
 use crate::{Status, words};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -123,6 +124,15 @@ impl ImagingPlan {
             rounds,
             notes,
         }
+    }
+
+    pub fn misses(&self, mission: &Mission) -> Sheet {
+        let profit = |index: usize| Cell::amount(mission.imaging.targets[index].profit);
+        let rows = self
+            .missed
+            .iter()
+            .map(|it| [Cell::text(&it.target), profit(it.target_index), Cell::text(it.reason.words())]);
+        Sheet::new(["Missed target", "Profit", "Why"], rows)
     }
 
     pub fn summary(&self) -> Summary {

@@ -2,6 +2,7 @@
 
 pub mod downlink;
 pub mod imaging;
+pub mod listing;
 mod schedule;
 
 pub(crate) use schedule::schedule_of;

@@ -11,6 +11,7 @@ use super::theme::Theme;
 use crate::orbit::EARTH_RADIUS_KM;
 use crate::power::panels::Panel;
 use crate::power::supply::{Flight, Scene};
+use crate::sheet::{Cell, Sheet};
 
 const TRACK_POINTS: usize = 120;
 const DAY: RGBColor = RGBColor(0x6f, 0xa8, 0xd6);
@@ -153,4 +154,15 @@ fn draw_body(pen: &Pen, camera: &Camera, flight: &Flight, scene: &Scene, panels:
         pen.polygon(corners, RGBColor(mix(UNLIT.0, LIT.0), mix(UNLIT.1, LIT.1), mix(UNLIT.2, LIT.2)).mix(opacity));
         pen.line(corners, 0.7, RGBColor(0xd5, 0xdb, 0xe5).mix(opacity));
     }
+}
+
+/// The track as a table.
+pub fn sheet(flight: &Flight, horizon_s: f64) -> Sheet {
+    let row = |point: usize| {
+        let time_s = horizon_s * point as f64 / TRACK_POINTS as f64;
+        let scene = flight.scene(time_s).ok()?;
+        let figures = [time_s / 60.0, scene.state.position_km.length() - EARTH_RADIUS_KM, 100.0 * scene.shadow.light()];
+        Some(figures.map(|figure| Cell::Number(figure, 1)))
+    };
+    Sheet::new(["Time (min)", "Altitude (km)", "Sunlight (%)"], (0..=TRACK_POINTS).filter_map(row))
 }

@@ -6,6 +6,7 @@ use serde_json::Value;
 use super::attitude::{Attitude, Spin, SpinTarget};
 use super::panels::{Panel, Size};
 use super::supply::{Flight, Harvest};
+use crate::orbit::elements::ElementSet;
 use crate::orbit::field::Field;
 use crate::orbit::ground::{Region, Site, Track};
 use crate::orbit::propagate::Propagator;
@@ -20,8 +21,8 @@ fn cases() -> Vec<Value> {
 }
 
 fn flight(case: &Value, attitude: Attitude) -> Flight {
-    let line = |i: usize| case["tle"][i].as_str().unwrap().as_bytes();
-    let orbit = Propagator::from_elements(&sgp4::Elements::from_tle(None, line(0), line(1)).unwrap()).unwrap();
+    let line = |i: usize| case["tle"][i].as_str().unwrap();
+    let orbit = Propagator::from_elements(&ElementSet::from_tle([line(0), line(1)]).unwrap().0).unwrap();
     Flight::new(orbit, Utc::parse(case["start"].as_str().unwrap()).unwrap(), attitude)
 }
 

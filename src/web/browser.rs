@@ -5,8 +5,8 @@ use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Storage, Url};
 
-use crate::Error;
 use crate::formats::text;
+use crate::{Error, Mission};
 
 /// `None` where the browser blocks it.
 pub fn storage() -> Option<Storage> {
@@ -53,22 +53,24 @@ pub fn download(title: &str, extension: &str, text: &str) {
     offer(title, extension, text_url(text));
 }
 
-/// The file picked in this event's input, which is cleared so that the same file can be picked again.
-pub fn chosen_file(event: &web_sys::Event) -> Option<File> {
-    let input: web_sys::HtmlInputElement = event.target()?.unchecked_into();
-    let file = input.files()?.get(0);
-    input.set_value("");
-    file
+/// The mark tells a spreadsheet that the file is UTF-8.
+pub fn download_csv(title: &str, text: &str) {
+    download(title, "csv", &format!("\u{feff}{text}"));
 }
 
-pub async fn read_text(file: &File) -> Result<String, Error> {
+pub fn link_to(mission: &Mission) -> String {
+    let page = window().location().href().unwrap_or_default();
+    format!("{}{}", page.split('#').next().unwrap_or_default(), mission.to_link())
+}
+
+pub async fn read_text(file: &File) -> Result<text::Decoded, Error> {
     if file.size() > text::MAX_FILE_BYTES as f64 {
-        return Err(text::too_large());
+        return Err(text::too_large(text::MAX_FILE_BYTES));
     }
     let buffer = JsFuture::from(file.array_buffer())
         .await
         .map_err(|_| Error::new("the browser could not read it. Choose it again"))?;
-    text::decode(&js_sys::Uint8Array::new(&buffer).to_vec())
+    text::decode(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 
 /// Whether it reached the clipboard, which plain HTTP pages do not have.

@@ -99,7 +99,7 @@ impl Canvas {
     }
 
     /// Clears it at this height. `None` until it is laid out.
-    pub fn pen(self, height: f64) -> Option<Pen<'static>> {
+    fn pen(self, height: f64) -> Option<Pen<'static>> {
         let (width, density) = (self.width.get(), self.density.get().max(self.least_density));
         let node = self.node.get().filter(|_| width > 0.0)?;
         node.set_width((width * density).round() as u32);

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
+use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use leptos::{ev, html};
-use web_sys::File;
 
 use super::browser;
+use super::files::Inbox;
 use super::store::{Notice, Store};
 use crate::lesson::{self, Lesson};
 use crate::mission::presets::PRESETS;
@@ -41,13 +41,6 @@ pub fn icon(path: &'static str) -> impl IntoView {
     view! { <svg viewBox="0 0 20 20" aria-hidden="true"><path d=path /></svg> }
 }
 
-fn open_file(store: Store, file: File) {
-    spawn_local(async move {
-        let mission = browser::read_text(&file).await.and_then(|text| Mission::from_text(&text));
-        store.open_other(&format!("“{}”", file.name()), mission);
-    });
-}
-
 /// The mission, or a notice that it must be mended first.
 fn valid_for(store: Store, action: &str) -> Option<Mission> {
     let mission = untrack(|| store.valid());
@@ -60,19 +53,12 @@ fn valid_for(store: Store, action: &str) -> Option<Mission> {
     mission
 }
 
-fn listen_to_keys_and_drops(store: Store) {
+fn listen_to_keys(store: Store) {
     window_event_listener(ev::keydown, move |event| {
         let key = event.key().to_lowercase();
         if (event.ctrl_key() || event.meta_key()) && !event.alt_key() && (key == "z" || key == "y") {
             event.prevent_default();
             store.travel(key == "z" && !event.shift_key());
-        }
-    });
-    window_event_listener(ev::dragover, |event| event.prevent_default());
-    window_event_listener(ev::drop, move |event| {
-        if let Some(file) = event.data_transfer().and_then(|data| data.files()?.get(0)) {
-            event.prevent_default();
-            open_file(store, file);
         }
     });
 }
@@ -82,8 +68,7 @@ fn share_button(store: Store) -> impl IntoView {
     let share = move |_| {
         let Some(mission) = valid_for(store, "share the mission") else { return };
         super::persist::write_address(store);
-        let page = location().href().unwrap_or_default();
-        let link = format!("{}{}", page.split('#').next().unwrap_or_default(), mission.to_link());
+        let link = browser::link_to(&mission);
         spawn_local(async move {
             let notice = |title: &str, detail: String| store.notice.set(Some(Notice { title: title.into(), detail }));
             if !browser::copy(&link).await {
@@ -112,20 +97,17 @@ fn share_button(store: Store) -> impl IntoView {
     }
 }
 
-pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
-    listen_to_keys_and_drops(store);
-    let picker = NodeRef::<html::Input>::new();
+pub fn view(store: Store, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
+    listen_to_keys(store);
     let pick_example = move |event: ev::Event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
-        let earlier = store.earlier.get_value().filter(|_| select.value() == EARLIER);
+        let earlier = store.earlier.get_untracked().filter(|_| select.value() == EARLIER);
         match select.value().parse() {
             Ok(number) => store.open_lesson(number),
             Err(_) => store.open_other("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok)),
         }
         select.set_value("");
     };
-    let pick_file =
-        move |event: ev::Event| browser::chosen_file(&event).into_iter().for_each(|file| open_file(store, file));
     let save = move |_| {
         valid_for(store, "save").into_iter().for_each(|it| browser::download(&it.name, "json", &(it.to_json() + "\n")));
     };
@@ -146,10 +128,10 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
         Some(view! { <option value=number>{format!("{number}. {}", Lesson::number(number).ok()?.title)}</option> })
     };
     let lessons = (1..=lesson::COUNT).filter_map(lesson);
-    let earlier = store
-        .earlier
-        .get_value()
-        .map(|mission| view! { <option value=EARLIER>"Your last visit: " {mission.name}</option> });
+    let earlier = move || {
+        let name = store.earlier.read().as_ref()?.name.clone();
+        Some(view! { <option value=EARLIER>"Your last visit: " {name}</option> })
+    };
     view! {
         <header>
             <h1><img src="icon.svg" alt="" width="26" height="26" /> "Sunward"</h1>
@@ -170,9 +152,9 @@ pub fn view(store: Store, dark: RwSignal<bool>) -> impl IntoView {
                     <optgroup label="Missions">{examples}</optgroup>
                     <optgroup label="Lessons">{lessons.collect_view()}</optgroup>
                 </select>
-                <button on:click=move |_| picker.get().into_iter().for_each(|input| input.click())>"Open"</button>
-                <input type="file" hidden data-testid="open-file" node_ref=picker on:change=pick_file />
+                <button on:click=move |_| inbox.choose()>"Open"</button>
                 <button on:click=save>"Save"</button>
+                <button aria-haspopup="dialog" title="Import, export and print" on:click=move |_| store.files_open.set(true)>"Files"</button>
                 {travel(true, "Undo", "Undo (Ctrl+Z)", "M7 4 3 8l4 4M3 8h9a4.5 4.5 0 0 1 0 9H8")}
                 {travel(false, "Redo", "Redo (Ctrl+Shift+Z)", "m13 4 4 4-4 4m4-4H8a4.5 4.5 0 0 0 0 9h4")}
                 <button class="icon" aria-label="Switch between light and dark" title="Light or dark" on:click=flip_theme>

@@ -4,6 +4,7 @@ mod asker;
 mod browser;
 mod canvas;
 mod editor;
+mod files;
 mod header;
 mod history;
 mod keyed;
@@ -33,7 +34,7 @@ pub fn main() {
 fn app() -> impl IntoView {
     let store = persist::restore();
     let planner = Planner::new(store);
-    let dark = header::dark_mode();
+    let (dark, inbox) = (header::dark_mode(), files::Inbox::new(store));
     window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
     // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
     let forms_due = RwSignal::new(false);
@@ -57,7 +58,7 @@ fn app() -> impl IntoView {
             </main>
         })
     };
-    view! { {header::view(store, dark)} {notices(store)} {workspace} }
+    view! { {header::view(store, dark, inbox)} {notices(store)} {workspace} {files::view(store, planner, inbox)} }
 }
 
 fn notices(store: Store) -> impl IntoView {

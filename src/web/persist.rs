@@ -6,12 +6,13 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::browser;
-use super::store::Store;
+use super::store::{Notice, Store};
 use crate::formats::link;
 use crate::mission::presets;
 use crate::{Error, Mission, lesson};
 
 const AUTOSAVE_KEY: &str = "sunward.mission";
+const SET_ASIDE_KEY: &str = "sunward.mission.earlier";
 const UNREADABLE_KEY: &str = "sunward.mission.unreadable";
 /// Safari throws after 100 changes of address in 30 s.
 const ADDRESS_PAUSE: Duration = Duration::from_millis(350);
@@ -36,7 +37,9 @@ pub fn restore() -> Store {
     let (saved, link) = (saved_text.as_deref().map(Mission::from_json), linked());
     let earlier = saved.clone().and_then(Result::ok);
     let first = link.clone().and_then(Result::ok).or(earlier.clone()).unwrap_or_else(presets::floripasat);
-    let store = Store::new(first, earlier);
+    let set_aside = || Mission::from_json(&browser::stored(SET_ASIDE_KEY)?).ok();
+    let offered = earlier.clone().filter(|earlier| *earlier != first).or_else(set_aside).or(earlier.clone());
+    let store = Store::new(first, offered);
     if let Some((text, Err(error))) = saved_text.zip(saved) {
         browser::store(UNREADABLE_KEY, &text);
         store.warn(
@@ -59,7 +62,7 @@ pub fn restore() -> Store {
         None => write_address(store),
     });
     follow_in_address(store);
-    follow_in_storage(store);
+    follow_in_storage(store, earlier);
     store
 }
 
@@ -97,10 +100,35 @@ fn follow_in_address(store: Store) {
     window_event_listener(leptos::ev::beforeunload, move |_| write_address(store));
 }
 
-fn follow_in_storage(store: Store) {
+/// An autosave that this tab did not write is set aside before it is written over.
+fn follow_in_storage(store: Store, saved: Option<Mission>) {
+    let foreign = StoredValue::new(saved.filter(|saved| *saved != *store.mission.read_untracked()));
+    let overtaken = StoredValue::new(false);
+    let tell = move |title: &str, name: &str| {
+        let detail = format!("Each tab keeps its own mission in its address. “{name}” is under Examples.");
+        store.notice.set(Some(Notice { title: title.into(), detail }));
+    };
+    window_event_listener(leptos::ev::storage, move |event| {
+        let text = event.new_value().filter(|_| event.key().as_deref() == Some(AUTOSAVE_KEY));
+        let Some(other) = text.and_then(|text| Mission::from_json(&text).ok()) else { return };
+        if store.touched.get_untracked() && !overtaken.get_value() {
+            tell("Another tab has taken over the autosave.", &other.name);
+        }
+        overtaken.set_value(true);
+        foreign.set_value(Some(other.clone()));
+        store.earlier.set(Some(other));
+    });
     Effect::new(move |warned: Option<bool>| {
-        let failed = store.touched.get()
-            && store.valid().is_some_and(|mission| !browser::store(AUTOSAVE_KEY, &mission.to_json()));
+        let save = |mission: Mission| {
+            if let Some(other) = foreign.write_value().take() {
+                browser::store(SET_ASIDE_KEY, &other.to_json());
+                if std::mem::take(&mut *overtaken.write_value()) {
+                    tell("This tab has taken over the autosave from another.", &other.name);
+                }
+            }
+            browser::store(AUTOSAVE_KEY, &mission.to_json())
+        };
+        let failed = store.touched.get() && store.valid().is_some_and(|mission| !save(mission));
         if failed && warned != Some(true) {
             let cause = Error::new("the browser's storage is full or blocked. Use Save or Copy link to keep your work");
             store.warn("Autosave is off.".into(), &cause);

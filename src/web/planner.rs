@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::pool::{Pool, Ticket};
-use super::store::Store;
+use super::pool::{DIED, Pool, Ticket};
+use super::store::{Notice, Store};
 use crate::job::{Answer, Progress, Question, Request};
 use crate::mission::{Power, Purpose};
 use crate::plan::Summary;
@@ -98,6 +98,11 @@ impl Planner {
     }
 
     pub fn start(self) {
+        self.search(true);
+    }
+
+    /// A worker that dies is replaced once; a second death would most likely be followed by a third.
+    fn search(self, first_try: bool) {
         self.ticket.set_value(None);
         self.latest.set_value(None);
         self.watch.get_value().inspect(|watch| watch.clear());
@@ -116,6 +121,11 @@ impl Planner {
         let listener = move |reply: Reply| {
             let is_power = matches!(reply, Reply::Progress(Progress::Power(_)));
             let (answer, done) = match reply {
+                Reply::Done(Err(error)) if first_try && error == Error::new(DIED) => {
+                    let title = "The solver stopped unexpectedly, and was restarted.".into();
+                    self.store.notice.set(Some(Notice { title, detail: "Your mission is intact.".into() }));
+                    return untrack(|| self.search(false));
+                }
                 Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
                 Reply::Progress(Progress::Power(found)) => {
                     *power.borrow_mut() = Arc::new(found);

@@ -12,6 +12,8 @@ use crate::Error;
 use crate::job::{Progress, Request};
 use crate::worker::Reply;
 
+pub const DIED: &str = "the solver stopped unexpectedly, perhaps for lack of memory. Your mission is intact";
+
 type Listener = Rc<dyn Fn(Reply)>;
 
 struct Slot {
@@ -140,10 +142,10 @@ impl Pool {
             // A search this long may well be cancelled, so have a spare. If none starts, the next job says so.
             let _ = self.free_slot();
         }
-        let died = "the solver stopped unexpectedly, perhaps for lack of memory. Your mission is intact";
+
         listener
             .into_iter()
             .zip([reply])
-            .for_each(|(listener, reply)| listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(died))))));
+            .for_each(|(listener, reply)| listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(DIED))))));
     }
 }

@@ -8,7 +8,7 @@ use crate::words;
 
 const PAGE_ROWS: usize = 100;
 
-pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
+pub fn table(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
     // The column, and whether it runs downwards.
     let (order, limit) = (RwSignal::new(None::<(usize, bool)>), RwSignal::new(PAGE_ROWS));
     let columns = Memo::new(move |_| {
@@ -35,9 +35,6 @@ pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
         };
         rows.into_iter().take(limit.get()).map(row).collect_view()
     };
-    // The mark tells a spreadsheet that the file is UTF-8.
-    let save =
-        move |_| super::browser::download(name, "csv", &format!("\u{feff}{}", csv::write(&sheet.read_untracked())));
     let hidden = Memo::new(move |_| sheet.read().rows.len().saturating_sub(limit.get()));
     view! {
         <div class="results-table" role="region" aria-label=name tabindex="0" class:absent=move || sheet.read().rows.is_empty()>
@@ -49,8 +46,17 @@ pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
                 {move || format!("Show more of the other {}", words::count(hidden.get(), "row"))}
             </button>
         </div>
+    }
+    .into_any()
+}
+
+/// The table, with a way to save it.
+pub fn view(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
+    let save = move |_| super::browser::download_csv(name, &csv::write(&sheet.read_untracked()));
+    view! {
+        {table(name, sheet)}
         <p class="saves" class:absent=move || sheet.read().rows.is_empty()>
-            <button class="quiet" aria-label=format!("{name} as CSV") on:click=save>"Save as CSV"</button>
+            <button class="quiet" aria-label=format!("{name}: Save as CSV") on:click=save>"Save as CSV"</button>
         </p>
     }
     .into_any()

@@ -53,8 +53,10 @@ pub struct Store {
     pub withheld: RwSignal<bool>,
     pub notice: RwSignal<Option<Notice>>,
     pub updated: RwSignal<bool>,
-    /// The autosave as the page found it.
-    pub earlier: StoredValue<Option<Mission>>,
+    pub files_open: RwSignal<bool>,
+    pub printing: RwSignal<bool>,
+    /// The autosave that this tab's mission did not come from.
+    pub earlier: RwSignal<Option<Mission>>,
     /// The satellite that the editor and the charts show.
     pub selected: RwSignal<usize>,
     /// Whether an edit of that satellite is repeated on the others that were like it.
@@ -78,7 +80,9 @@ impl Store {
             withheld: RwSignal::default(),
             notice: RwSignal::default(),
             updated: RwSignal::default(),
-            earlier: StoredValue::new(earlier),
+            files_open: RwSignal::default(),
+            printing: RwSignal::default(),
+            earlier: RwSignal::new(earlier),
             selected: RwSignal::default(),
             edit_all: RwSignal::new(true),
             history: RwSignal::default(),
@@ -198,15 +202,7 @@ impl Store {
     }
 
     pub fn warn(self, title: String, error: &Error) {
-        let as_sentence = |fault: &Fault| {
-            if fault.field.is_empty() {
-                crate::words::sentence(&fault.message)
-            } else {
-                format!("{}: {}.", fault.field, fault.message.trim_end_matches('.')).replace("?.", "?")
-            }
-        };
-        self.notice
-            .set(Some(Notice { title, detail: error.faults.iter().map(as_sentence).collect::<Vec<_>>().join("\n") }));
+        self.notice.set(Some(Notice { title, detail: error.sentences() }));
     }
 
     pub fn can_travel(self, back: bool) -> bool {

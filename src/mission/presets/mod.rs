@@ -7,7 +7,7 @@ use super::constellation::Constellation;
 use super::ground::Station;
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
-use super::{FORMAT, Mission, Purpose, Satellite, Task};
+use super::{Mission, Satellite, Task};
 use crate::power::battery::{Battery, BatteryModel};
 use crate::power::panels::Size;
 
@@ -58,25 +58,7 @@ fn task(name: &str, (priority, power_w, limits): Figures) -> Task {
 }
 
 fn mission(name: &str, start: &str, steps: usize, satellite: Satellite) -> Mission {
-    Mission {
-        format: FORMAT,
-        name: name.into(),
-        start: Some(start.into()),
-        step_s: 60.0,
-        steps,
-        orbit_steps: None,
-        trade_off: None,
-        constellation: None,
-        model: BatteryModel::Physical,
-        satellites: vec![satellite],
-        shared_tasks: Vec::new(),
-        redundancy_weight: 0.0,
-        stations: Vec::new(),
-        imaging: Default::default(),
-        purpose: Purpose::Schedule,
-        by_hand: false,
-        exercise: Default::default(),
-    }
+    Mission { start: Some(start.into()), ..Mission::new(name, steps, vec![satellite]) }
 }
 
 /// FloripaSat-1's orbit, cell and EPS figures on a 3U body. The tasks are made up for the example.

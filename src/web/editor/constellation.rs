@@ -1,32 +1,15 @@
 //! Building a constellation from one satellite, and choosing which satellite the forms show.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
-use leptos::{ev, html};
 
 use super::form::{self, button, depending_on, field};
 use super::input::{Input, read_count, read_number, unless_empty};
 use super::part::Part;
-use crate::formats::elements;
 use crate::mission::Satellite;
 use crate::mission::constellation::Constellation;
 use crate::mission::limits::{MAX_SATELLITES, Range, SPACING_S};
-use crate::web::browser;
 use crate::web::header::icon;
-use crate::web::store::Store;
 use crate::{Mission, words};
-
-fn open_element_sets(store: Store, event: &ev::Event) {
-    let Some(file) = browser::chosen_file(event) else { return };
-    spawn_local(async move {
-        let built = browser::read_text(&file).await.and_then(|text| elements::read(&text)).map(|orbits| {
-            let mut mission = store.mission.get_untracked();
-            mission.set_orbits(orbits);
-            mission
-        });
-        store.open(&format!("“{}”", file.name()), built);
-    });
-}
 
 pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let store = mission.store;
@@ -70,12 +53,10 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
         })
     };
     let build = move |_| store.edit(None, |mission| mission.set_constellation(untrack(pattern)));
-    let picker = NodeRef::<html::Input>::new();
     let actions = view! {
         <div class="actions">
             <button disabled=move || !pattern().is_sound() on:click=build>"Build"</button>
-            {button("From a TLE file", move || picker.get_untracked().into_iter().for_each(|input| input.click()))}
-            <input type="file" hidden data-testid="open-elements" node_ref=picker on:change=move |event| open_element_sets(store, &event) />
+            {form::import_button("From a catalogue", store)}
             <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
         </div>
     };

@@ -89,6 +89,10 @@ pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
     view! { <button on:click=move |_| action()>{text}</button> }.into_any()
 }
 
+pub fn import_button(text: &'static str, store: crate::web::store::Store) -> AnyView {
+    button(text, move || store.files_open.set(true))
+}
+
 pub fn remove_button(label: String, action: impl Fn() + 'static) -> AnyView {
     view! { <button class="icon quiet" title=label.clone() aria-label=label on:click=move |_| action()>{icon("m6 6 8 8m0-8-8 8")}</button> }.into_any()
 }

@@ -54,6 +54,7 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
                 <option value="" selected hidden>"Add a known one"</option>
                 {known.collect_view()}
             </select>
+            {form::import_button("From a table", store)}
         </div>
     };
     let summary = stations.fact(|stations| words::count(stations.len(), "station"));

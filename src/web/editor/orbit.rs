@@ -10,6 +10,7 @@ use crate::mission::limits::{self, Range};
 use crate::mission::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use crate::mission::{Satellite, presets};
 use crate::orbit::EARTH_RADIUS_KM;
+use crate::orbit::time::Utc;
 use crate::{Mission, words};
 
 const INCLINATION: form::Label = ("Inclination", "i", "Tilt of the plane to the equator");
@@ -24,6 +25,7 @@ fn kind(orbit: &Option<Orbit>) -> usize {
         Some(Orbit::Elements(_)) => 2,
         Some(Orbit::Tle(_)) => 3,
         None => 4,
+        Some(Orbit::Omm(_)) => 5,
     }
 }
 
@@ -69,6 +71,9 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
     let choose = move |kind: usize| {
         let (mut dated, index) = (store.mission.get_untracked(), store.selected.get_untracked());
         dated.pin_start();
+        if kind == 5 {
+            return store.files_open.set(true);
+        }
         let orbit = converted(&dated, untrack(|| slot.get()).flatten(), kind);
         // A TLE is good only near its own date.
         dated.start = dated.start.filter(|_| kind != 3 || dated.satellites.len() > 1);
@@ -77,7 +82,7 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
             mission.satellites[index].orbit = orbit;
         });
     };
-    let kinds = options(["Sun-synchronous", "Circular", "Classical elements", "TLE", "None"]);
+    let kinds = options(["Sun-synchronous", "Circular", "Classical elements", "TLE", "None", "OMM, from a file"]);
     let kinds = choice(("Given as", "", "Switching keeps what it can"), kinds, move || current.get(), choose);
     let orbit = slot.maybe("", Option::as_mut);
     let fields = depending_on(current, move |kind| match kind {
@@ -87,6 +92,7 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
         1 => circular(orbit.maybe("circular", |orbit| if let Orbit::Circular(it) = orbit { Some(it) } else { None })),
         2 => elements(orbit.maybe("elements", |orbit| if let Orbit::Elements(it) = orbit { Some(it) } else { None })),
         3 => tle(orbit.maybe("tle", |orbit| if let Orbit::Tle(it) = orbit { Some(it) } else { None })),
+        5 => omm(orbit),
         _ => Vec::new(),
     });
     form::section("Orbit", true, summary, vec![form::grid(vec![kinds, fields])])
@@ -150,4 +156,14 @@ fn tle(lines: Part<[String; 2]>) -> Vec<AnyView> {
     };
     let input = Input::new(lines.store, lines.path(), move || lines.get().unwrap_or_default().join("\n"), write);
     vec![wide_field(("Two-line elements", "", "Paste a TLE; the plan then starts at its epoch"), input, 3)]
+}
+
+fn omm(orbit: Part<Orbit>) -> Vec<AnyView> {
+    let facts = orbit.fact(|orbit| {
+        let Orbit::Omm(set) = orbit else { return String::new() };
+        let number = set.norad_cat_id.map_or(String::new(), |number| format!(", number {number}"));
+        format!("{}{number}, with its epoch at {}.", set.object_name, Utc::from(set.epoch).iso())
+    });
+    let replace = form::import_button("Replace", orbit.store);
+    vec![view! { <div class="field wide"><div class="actions"><span>{facts}</span> {replace}</div></div> }.into_any()]
 }

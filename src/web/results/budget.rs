@@ -37,18 +37,23 @@ pub fn view(picture: Pictured, theme: Signal<Theme>) -> impl IntoView {
             budget.tasks.iter().enumerate().map(|(index, task)| row(task, Some(swatch(&theme.get(), colors[index]))));
         let rows: Vec<AnyView> =
             tasks.chain(budget.subsystems().iter().map(|subsystem| row(subsystem, None))).collect();
-        let figures =
-            budget.figures.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> });
-        let headings = ["Task", "Runs", "Duty", "Wh", "Value"].map(|text| view! { <th scope="col">{text}</th> });
-        view! {
-            <section class="card budget" data-testid="budget">
-                <h2>"Power budget" {name.map(|name| format!(" of {name}"))}</h2>
-                <div>
-                    <dl>{figures.collect_view()}</dl>
-                    <table><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>
-                </div>
-            </section>
-        }
+        card(name, budget.figures, rows)
     };
     move || content.get().map(cards)
+}
+
+pub fn card(name: Option<String>, figures: Vec<(&'static str, String)>, rows: Vec<AnyView>) -> AnyView {
+    let figures = figures.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> });
+    let headings = ["Task", "Runs", "Duty", "Wh", "Value"].map(|text| view! { <th scope="col">{text}</th> });
+    let is_empty = rows.is_empty();
+    view! {
+        <section class="card budget" data-testid="budget">
+            <h2>"Power budget" {name.map(|name| format!(" of {name}"))}</h2>
+            <div>
+                <dl>{figures.collect_view()}</dl>
+                <table class:absent=is_empty><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>
+            </div>
+        </section>
+    }
+    .into_any()
 }

@@ -61,6 +61,10 @@ fn timeline(
     Some(timeline)
 }
 
+pub fn timeline_of_one(shown: &Shown, plan: &DownlinkPlan, satellite: usize) -> Option<Timeline> {
+    timeline(shown, plan, Scope::One, satellite)
+}
+
 pub fn view(desk: Desk) -> Vec<AnyView> {
     let (Desk { store, planner, .. }, scope) = (desk, RwSignal::new(Scope::One));
     let choices = Memo::new(move |_| {
@@ -91,9 +95,9 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
     vec![
         super::chips("Timeline of", choices, scope),
         chart.view(Extras { on_click: Box::new(on_click), hint: hint.into_any(), ..Extras::default() }),
-        sheet::card("Satellites", table(|_, plan| Sheet::senders(plan))),
+        sheet::card("Satellites", table(|_, plan| plan.senders())),
         studies::view(desk),
         map::of_stations(desk),
-        sheet::card("Contacts", table(|shown, plan| Sheet::contacts(&shown.mission, plan))),
+        sheet::card("Contacts", table(|shown, _| shown.answer.listing(&shown.mission).sheet())),
     ]
 }

@@ -12,6 +12,7 @@ use crate::imaging::rolling::Round;
 use crate::mission::Mission;
 use crate::orbit::ground::below_deg;
 use crate::plan::imaging::ImagingPlan;
+use crate::plan::listing::Listing;
 use crate::plot::map::{Mark, Shape};
 use crate::plot::timeline::{Bar, Lane, Level, Timeline};
 use crate::sheet::Sheet;
@@ -30,7 +31,7 @@ fn round_at(plan: &ImagingPlan, time_s: f64) -> Option<&Round> {
 }
 
 /// In play, what was planned in that round stands in for what came later.
-fn timeline(Shown { mission, power, .. }: &Shown, plan: &ImagingPlan, round: Option<&Round>) -> Timeline {
+pub fn timeline(Shown { mission, power, .. }: &Shown, plan: &ImagingPlan, round: Option<&Round>) -> Timeline {
     let (targets, satellite) = (&mission.imaging.targets, &mission.satellites[0]);
     let bar = |(index, start_s): (usize, usize), faint: bool| Bar {
         span_s: (start_s as f64, start_s as f64 + targets[index].duration_s.ceil()),
@@ -209,8 +210,10 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
             planned().and_then(|shown| Some(of(&shown.mission, shown.answer.imaging()?))).unwrap_or_default()
         })
     };
-    let tables =
-        [sheet::card("Observations", table(Sheet::observations)), sheet::card("Missed targets", table(Sheet::missed))];
+    let tables = [
+        sheet::card("Observations", table(|mission, plan| Listing::Observations(mission, plan).sheet())),
+        sheet::card("Missed targets", table(|mission, plan| plan.misses(mission))),
+    ];
     vec![
         player(desk, now_s, round),
         chart.view(Extras { overlay: window.into_any(), ..Extras::default() }),

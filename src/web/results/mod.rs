@@ -10,6 +10,7 @@ mod imaging;
 mod map;
 mod passes;
 mod picture;
+mod report;
 mod schedule;
 mod status;
 mod studies;
@@ -58,6 +59,8 @@ pub fn view(store: Store, planner: Planner, dark: RwSignal<bool>) -> impl IntoVi
         vec![if by_hand { hand::verdict(desk) } else { status::view(store, planner).into_any() }]
     });
     let stale = move || (hand.is_on.get() && planner.is_stale()).then(|| status::stale(store, planner));
+    let warnings = Memo::new(move |_| planner.sky.read().as_ref().map_or(Vec::new(), |sky| sky.mission.warnings()));
+    let warnings = move || warnings.get().into_iter().map(note).collect_view();
     let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging"), (Tab::Explore, "Explore")].map(|(tab, name)| {
         view! { <button aria-current=move || (store.tab.get() == tab).then_some("page") on:click=move |_| store.show(tab)>{name}</button> }
     });
@@ -70,11 +73,12 @@ pub fn view(store: Store, planner: Planner, dark: RwSignal<bool>) -> impl IntoVi
     });
     view! {
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
-        {verdict} {stale}
+        {verdict} {stale} {warnings}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.sky.read().is_none()
             class:waiting=move || planner.phase.get() == Phase::Starting && store.tab.get() != Tab::Passes>
             {content}
         </div>
+        {report::view(desk)}
     }
 }
 

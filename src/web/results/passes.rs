@@ -8,8 +8,8 @@ use super::chart::{Chart, Extras};
 use super::{Desk, map, picture};
 use crate::mission::{Mission, Power};
 use crate::plan::downlink::pass_notes;
+use crate::plan::listing::Listing;
 use crate::plot::timeline::{Bar, Lane};
-use crate::sheet::Sheet;
 use crate::web::sheet;
 
 /// A lane for each station, with one satellite's passes over it.
@@ -35,7 +35,8 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
         (!timeline.lanes.is_empty()).then(|| Arc::new(timeline))
     });
     let notes = Memo::new(move |_| sky.get().map_or(Vec::new(), |sky| pass_notes(&sky.mission, &sky.power)));
-    let table = Memo::new(move |_| sky.get().map(|sky| Sheet::passes(&sky.mission, &sky.power)).unwrap_or_default());
+    let table =
+        Memo::new(move |_| sky.get().map(|sky| Listing::Passes(&sky.mission, &sky.power).sheet()).unwrap_or_default());
     vec![
         (move || notes.get().into_iter().map(super::note).collect_view()).into_any(),
         map::of_stations(desk),

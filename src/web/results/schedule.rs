@@ -87,7 +87,7 @@ pub fn timeline(desk: Desk) -> AnyView {
     Chart::new(desk, move || Some(picture.get()?.timeline.clone())).view(chart::Extras::default())
 }
 
-fn pictured(Desk { store, planner, hand, pinned, .. }: Desk, scope: RwSignal<Scope>) -> Pictured {
+pub fn pictured(Desk { store, planner, hand, pinned, .. }: Desk, scope: RwSignal<Scope>) -> Pictured {
     let draw = move |_: Option<&_>| {
         let (shown, breaches) = if hand.is_on.get() { hand.marked.get()? } else { (planner.shown.get()?, Vec::new()) };
         let mut picture =
@@ -175,19 +175,18 @@ fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> im
     };
     let flight = Memo::new_with_compare(fly, |_, _| true);
     Effect::new(move || {
-        if let Some(((flight, (panels, others), horizon_s), pen)) =
-            flight.read().as_ref().zip(canvas.pen(ORBIT_VIEW_HEIGHT))
-        {
-            orbit_view::draw(
-                &pen,
-                (canvas.width.get(), ORBIT_VIEW_HEIGHT),
-                &theme.get(),
-                (flight, panels),
-                others,
-                cursor_s.get().min(*horizon_s),
-            );
-        }
+        let (width, theme, time_s) = (canvas.width.get(), theme.get(), cursor_s.get());
+        flight.with(|_| ());
+        canvas.paint(ORBIT_VIEW_HEIGHT, move |pen| {
+            if let Some((flight, (panels, others), horizon_s)) = &*flight.read_untracked() {
+                let size = (width, ORBIT_VIEW_HEIGHT);
+                orbit_view::draw(pen, size, &theme, (flight, panels), others, time_s.min(*horizon_s));
+            }
+        });
     });
+    let table = move || {
+        flight.read().as_ref().map(|(flight, _, horizon_s)| orbit_view::sheet(flight, *horizon_s)).unwrap_or_default()
+    };
     let caption = move || {
         let (flight, time_s) =
             flight.read().as_ref().map(|(flight, _, horizon_s)| (flight.clone(), cursor_s.get().min(*horizon_s)))?;
@@ -202,6 +201,7 @@ fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> im
         <figure class="card orbit" class:absent=move || flight.read().is_none()>
             <figcaption><h2>"Orbit"</h2> <span>{caption}</span></figcaption>
             <canvas node_ref=canvas.node role="img" aria-label="The satellite, the Earth and its shadow at the cursor's time" />
+            {crate::web::tools::view(canvas, "Orbit", Box::new(table))}
         </figure>
     }
 }

@@ -31,7 +31,7 @@ fn scatter_of(report: &Report, chart: usize) -> Option<Scatter> {
             .iter()
             .filter(|row| !row.values.is_empty())
             .map(|row| (format!("β {}", words::number(row.x, 3)), steps(row)));
-        let x_label = "Charge (%), against the share of the time (%)".into();
+        let x_label = "Time (%) at each charge (%)".into();
         return Some(Scatter { x_label, series: series.collect(), lines_only: true, ..Scatter::default() });
     };
     let points =

@@ -1,0 +1,159 @@
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { example, idle, openFile, press, settled } from "./harness.js";
+import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
+
+const HOSTILE = '=1+1 <script>"a" & b';
+
+async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFile(await download.path());
+}
+
+const drop = (page, files) =>
+  page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of all) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, Object.entries(files));
+
+scenario("pasted cells are previewed, can be declined, and are undone", async ({ page }) => {
+  await page.evaluate(() => navigator.clipboard.writeText("My tasks\n\nNAME\tu\tPower (mW)\tt_max\nLamp\t2,5\t100\t10\n"));
+  await page.keyboard.press("Control+V");
+  const preview = page.getByTestId("preview");
+  await preview.getByText("1 task, in place of").waitFor();
+  assert.deepEqual((await preview.locator("td").allTextContents()).slice(0, 3), ["Lamp", "2.5", "0.1"]);
+  await page.keyboard.press("Escape");
+  await preview.waitFor({ state: "detached" });
+  assert.equal(await autosave(page), null);
+
+  await field(page, "Task 1 name").press("Control+V");
+  await press(page, "Use it");
+  await page.getByTestId("budget").getByText("Lamp").waitFor();
+  await press(page, "Undo");
+  await showsValue(page, EXAMPLE_VALUE);
+});
+
+scenario("a template comes back as stations, and an ambiguous table names its cause", async ({ page }) => {
+  await press(page, "Files");
+  const template = await saved(page, "Template of stations");
+  await field(page, "Pasted text").fill("name;lat;lon;rate\nA;1;2;9.600");
+  await press(page, "Read the text");
+  await page.getByTestId("error").getByText(/ine 2, column "rate"/).waitFor();
+  await openFile(page, template.toString(), "stations.csv");
+  await press(page, "Use it");
+  await idle(page);
+  assert.equal(JSON.parse(await autosave(page)).stations.length, 2);
+});
+
+scenario("a catalogue is searched, an OMM becomes the orbit, and a far date is warned of", async ({ page, visit }) => {
+  const [header, row] = (await data("elements/nine_digit_number.csv")).trim().split(/\r?\n/);
+  const rows = Array.from({ length: 3000 }, (_, index) => row.replace(/^[^,]*/, `BIRD ${index}`));
+  await drop(page, { "active.txt": [header, ...rows].join("\n") });
+  await page.getByText("3,000 found, the first 100 listed").waitFor();
+  await field(page, "Search by name or number").fill("bird 2718");
+  await field(page, "BIRD 2718").check();
+  await press(page, "Use it");
+  await page.getByText(/^BIRD 2718, number \d{9}, with its epoch/).waitFor();
+  const other = await visit(await copiedLink(page));
+  await field(other, "Start").fill("2031-01-01 00:00");
+  await other.getByText(/days from the epoch of the elements/).waitFor();
+});
+
+scenario("an instance and its battery are dropped together", async ({ page }) => {
+  await drop(page, {
+    "a.py": "T = 3\nJ = 1\nresource = [0, 0, 0, 9]\nconsumption = [1]\npriority = [7]",
+    "b.py": "soc0 = 0.5\nq = 2\nv_bat = 4\nbat_usage = 3\nlower_bound = 0.1\nef = 0.8",
+  });
+  await page.getByText(/left over: resource \(1 value\)/).waitFor();
+  await press(page, "Use it");
+  await page.getByText("A battery for every satellite").waitFor();
+  await press(page, "Use it");
+  await showsValue(page, 21);
+});
+
+scenario("names stay text in every file that is saved, and the report is one page", async ({ page }) => {
+  await field(page, "Task 1 name").fill(HOSTILE);
+  await page.getByTestId("budget").getByText(HOSTILE).waitFor();
+  await settled(page);
+  await press(page, "Timeline: table and pictures");
+  const drawing = await page.evaluate((text) => {
+    const svg = new DOMParser().parseFromString(text, "image/svg+xml");
+    return { faults: svg.querySelectorAll("parsererror, script").length, text: svg.documentElement.textContent };
+  }, (await saved(page, "SVG")).toString());
+  assert.ok(drawing.faults === 0 && drawing.text.includes("=1+1 <scr"), drawing.text);
+  const png = await saved(page, "PNG");
+  assert.ok(png.subarray(1, 4).toString() === "PNG" && png.readUInt32BE(16) > 2000);
+  await press(page, "Table");
+  await page.getByRole("region", { name: "Timeline" }).getByText(HOSTILE).first().waitFor();
+
+  await press(page, "Files");
+  assert.match((await saved(page, "Schedule as CSV")).toString(), /,"'=1\+1 <script>""a"" & b",2024-02-24T\d\d:\d\d:00Z,/);
+  assert.equal(JSON.parse(await saved(page, "Schedule as JSON")).satellites[0].tasks[0].name, HOSTILE);
+  assert.match((await saved(page, "Passes as Calendar")).toString(), /^BEGIN:VCALENDAR\r\n[^]*Florianópolis/);
+  await page.evaluate(() => (window.print = () => {}));
+  await press(page, "Print one page");
+  await page.getByTestId("report").getByText(page.url()).waitFor({ state: "attached" });
+  const pages = async () => (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length;
+  assert.equal(await pages(), 1);
+
+  await example(page, "three-stations");
+  await press(page, "Files");
+  assert.match((await saved(page, "Contacts as Calendar")).toString(), /BEGIN:VEVENT/);
+  const tasks = Array.from({ length: 60 }, (_, index) => ({ name: `T${index}`, power_w: 1, priority: 1 }));
+  await openFile(page, { format: 1, steps: 2, satellites: [{ supply_w: [99, 99], tasks }] });
+  await showsValue(page, 120);
+  assert.equal(await pages(), 1);
+});
+
+scenario("a worker that dies is restarted, with a message", async ({ page }) => {
+  // The next request makes its worker throw, as running out of memory does.
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (message instanceof WebAssembly.Module) return post.call(this, message);
+      Worker.prototype.postMessage = post;
+      setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
+    };
+  });
+  await raiseCamera(page);
+  await page.getByText("The solver stopped unexpectedly, and was restarted.").waitFor();
+});
+
+scenario("full storage says so, and the mission stays in the address", async ({ page }) => {
+  await page.evaluate(() => {
+    for (let size = 2 ** 22, key = 0; size >= 1; key++) {
+      try {
+        localStorage.setItem(key, "x".repeat(size));
+      } catch {
+        size /= 2;
+      }
+    }
+  });
+  await raiseCamera(page);
+  await page.getByText("Autosave is off.").waitFor();
+  await page.reload();
+  await showsValue(page, EXAMPLE_VALUE + 24);
+});
+
+scenario("blocked storage says so", async ({ page }) => {
+  await page.addInitScript(() => Object.defineProperty(window, "localStorage", { get: () => { throw new DOMException("Access is denied", "SecurityError"); } }));
+  await page.reload();
+  await raiseCamera(page);
+  await page.getByText("Autosave is off.").waitFor();
+});
+
+scenario("two tabs tell each other, and neither's mission is lost", async ({ page, site }) => {
+  const other = await page.context().newPage();
+  await other.goto(site.url);
+  await field(other, "Mission name").waitFor();
+  await field(page, "Mission name").fill("First");
+  await other.getByRole("option", { name: /First/, includeHidden: true }).waitFor({ state: "attached" });
+  await field(other, "Mission name").fill("Second");
+  await other.getByText("This tab has taken over the autosave from another.").waitFor();
+  await page.getByText("Another tab has taken over the autosave.").waitFor();
+  await page.close();
+  await other.reload();
+  await field(other, "Open an example").selectOption({ label: "Your last visit: First" });
+  await other.waitForFunction(() => document.title.startsWith("First"));
+});

@@ -1,0 +1,79 @@
+//! Reads what the arguments name: files, links and standard input.
+
+use std::io::{self, Read};
+
+use super::warn;
+use crate::formats::import::{Content, Import};
+use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
+use crate::mission::presets;
+use crate::{Error, Mission, lesson};
+
+pub fn is_link(source: &str) -> bool {
+    (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists()
+}
+
+pub fn read(source: &str) -> Result<Decoded, Error> {
+    if std::fs::metadata(source).is_ok_and(|file| file.len() > MAX_FILE_BYTES as u64) {
+        return Err(text::too_large(MAX_FILE_BYTES));
+    }
+    let mut bytes = Vec::new();
+    let most = MAX_FILE_BYTES as u64 + 1;
+    let read = match source {
+        "-" => io::stdin().take(most).read_to_end(&mut bytes),
+        _ => std::fs::File::open(source).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    };
+    read.map_err(|cause| {
+        let preset =
+            Mission::preset(source).map(|_| format!(" For the preset, run: sunward preset {source} > mission.json"));
+        Error::new(format!("cannot read {source}: {cause}.{}", preset.unwrap_or_default()))
+    })?;
+    text::decode(bytes)
+}
+
+fn import(source: &str, step_s: f64) -> Result<Import, Error> {
+    if is_link(source) {
+        return Ok(Import { content: Content::Mission(lesson::mission_at(source)?.into()), notes: Vec::new() });
+    }
+    let import = Import::read(read(source)?, step_s)?;
+    import.notes.iter().for_each(|note| warn(note));
+    Ok(import)
+}
+
+/// A mission file, a link, or an instance file.
+pub fn load(source: &str) -> Result<Mission, Error> {
+    let import = import(source, 60.0)?;
+    let mission = match &import.content {
+        Content::Mission(mission) => (**mission).clone(),
+        Content::Instance(instance) if instance.mission.is_some() => {
+            if instance.battery.is_none() {
+                warn(
+                    "This instance has no battery. To give it one: sunward import INSTANCE BATTERY-FILE | sunward solve -",
+                );
+            }
+            import.apply(&presets::floripasat(), 0, &[])?
+        }
+        _ => return Err(Error::new("this is only a part of a mission. Take it into one: sunward import MISSION FILE")),
+    };
+    mission.warnings().iter().for_each(|warning| warn(warning));
+    Ok(mission)
+}
+
+/// Each file taken into the mission that those before it have made.
+pub fn merged(sources: &[String], search: &str) -> Result<Mission, Error> {
+    let mut mission = presets::floripasat();
+    for source in sources {
+        let take = || {
+            let import = import(source, mission.step_s)?;
+            let chosen =
+                if let Content::Elements(catalogue) = &import.content { catalogue.search(search) } else { Vec::new() };
+            import
+                .apply(&mission, 0, &chosen)
+                .inspect(|after| import.losses(&mission, after).iter().for_each(|loss| warn(loss)))
+        };
+        let named =
+            |error: Error| Error::new(if is_link(source) { error.to_string() } else { format!("{source}: {error}") });
+        mission = take().map_err(named)?;
+    }
+    mission.warnings().iter().for_each(|warning| warn(warning));
+    Ok(mission)
+}

@@ -1,0 +1,138 @@
+//! Numbers and units in cells, as people and spreadsheets of any country write them.
+
+/// What a column counts. Its first unit is the one meant where none is given.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    Text,
+    Flag,
+    Plain,
+    Share,
+    Latitude,
+    Longitude,
+    Angle,
+    Height,
+    Power,
+    Energy,
+    EnergyPerBit,
+    Data,
+    Rate,
+    Minutes,
+    Seconds,
+}
+
+impl Quantity {
+    /// How many of the file's own unit are in one of `unit`. Times come to seconds.
+    pub fn scale(self, unit: &str, step_s: f64) -> Option<f64> {
+        let unit = unit.trim().replace(['µ', 'μ'], "u").replace(' ', "");
+        let small = unit.to_lowercase();
+        let small = small.trim_end_matches('.');
+        let prefixed = |rest: &str, prefixes: &[(&str, f64)]| prefixes.iter().find(|it| it.0 == rest).map(|it| it.1);
+        let tiny = [("", 1.0), ("m", 1e-3), ("milli", 1e-3), ("u", 1e-6), ("n", 1e-9), ("k", 1e3), ("kilo", 1e3)];
+        let of = |endings: &[&str]| endings.iter().find_map(|ending| prefixed(small.strip_suffix(ending)?, &tiny));
+        // A capital B is a byte and a small one a bit, unless the whole is in one case and so says neither.
+        let bits = |text: &str| {
+            let lower = text.to_lowercase();
+            let (rest, bits) = match ["bits", "bit", "bytes", "byte", "b"]
+                .into_iter()
+                .find_map(|it| Some((lower.strip_suffix(it)?, it)))?
+            {
+                (rest, "bits" | "bit") => (rest, 1.0),
+                (rest, "b") if text.ends_with('b') => {
+                    (rest, if self == Self::Data && text == lower { 8.0 } else { 1.0 })
+                }
+                (rest, _) => (rest, 8.0),
+            };
+            Some(
+                bits * prefixed(
+                    rest,
+                    &[
+                        ("", 1.0),
+                        ("k", 1e3),
+                        ("m", 1e6),
+                        ("g", 1e9),
+                        ("ki", 1024.0),
+                        ("mi", 1_048_576.0),
+                        ("gi", 1_073_741_824.0),
+                    ],
+                )?,
+            )
+        };
+        match (self, small) {
+            (Self::Minutes, "") => Some(60.0),
+            (Self::Data, "") => Some(8e6),
+            (Self::Text | Self::Flag | Self::Plain, _) | (_, "") => Some(1.0),
+            (Self::Share, "%" | "percent" | "pct") => Some(0.01),
+            (Self::Share, "fraction" | "0-1" | "-") => Some(1.0),
+            (Self::Latitude, "n" | "°n" | "degn") | (Self::Longitude, "e" | "°e" | "dege") => Some(1.0),
+            (Self::Latitude, "s" | "°s" | "degs") | (Self::Longitude, "w" | "°w" | "degw") => Some(-1.0),
+            (Self::Latitude | Self::Longitude | Self::Angle, "°" | "º" | "deg" | "degree" | "degrees") => Some(1.0),
+            (Self::Latitude | Self::Longitude | Self::Angle, "rad" | "radians") => Some(1f64.to_degrees()),
+            (Self::Height, "m" | "metres" | "meters") => Some(1.0),
+            (Self::Height, "km") => Some(1e3),
+            (Self::Height, "ft" | "feet") => Some(0.3048),
+            (Self::Power, _) => of(&["w", "watts", "watt"]),
+            (Self::Energy, _) => of(&["j", "joules"]).or(of(&["wh"]).map(|scale| 3600.0 * scale)),
+            (Self::EnergyPerBit, _) => of(&["j/bit", "j/b", "jperbit", "joules/bit"]),
+            (Self::Data, _) => bits(&unit),
+            (Self::Rate, "baud") => Some(1.0),
+            (Self::Rate, _) if unit == unit.to_uppercase() && small.ends_with("bps") => bits(&small[..small.len() - 2]),
+            (Self::Rate, _) => ["/s", "/S", "ps", "/sec"].iter().find_map(|ending| bits(unit.strip_suffix(ending)?)),
+            (Self::Minutes | Self::Seconds, "s" | "sec" | "secs" | "second" | "seconds") => Some(1.0),
+            (Self::Minutes | Self::Seconds, "min" | "mins" | "minute" | "minutes") => Some(60.0),
+            (Self::Minutes | Self::Seconds, "h" | "hr" | "hour" | "hours") => Some(3600.0),
+            (Self::Minutes | Self::Seconds, "step" | "steps") => Some(step_s),
+            _ => None,
+        }
+    }
+}
+
+/// The digits and marks at the start of a cell, and the unit after them.
+pub fn split(cell: &str) -> (String, &str) {
+    let mut letters = cell.char_indices().peekable();
+    let mut digits = String::new();
+    while let Some((at, letter)) = letters.next() {
+        let next = letters.peek().map(|next| next.1);
+        let is_exponent = !digits.is_empty() && next.is_some_and(|next| next.is_ascii_digit() || "+-".contains(next));
+        // A gap is between thousands only if just three digits follow it.
+        let is_gap = || cell[at + letter.len_utf8()..].chars().take_while(char::is_ascii_digit).count() == 3;
+        match letter {
+            '0'..='9' | '.' | ',' | '+' | '-' => digits.push(letter),
+            '−' | '–' => digits.push('-'),
+            'e' | 'E' if is_exponent => digits.push('e'),
+            ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’' if is_gap() => {}
+            _ => return (digits, &cell[at..]),
+        }
+    }
+    (digits, "")
+}
+
+/// The decimal mark that these digits prove. `1,234` and `1.234` prove none.
+pub fn decimal_mark(digits: &str) -> Option<char> {
+    let (at, mark) = digits.char_indices().rfind(|(_, letter)| ".,".contains(*letter))?;
+    let (whole, fraction) = (digits[..at].trim_start_matches(['-', '+']), &digits[at + 1..]);
+    let other = if mark == '.' { ',' } else { '.' };
+    let could_group =
+        fraction.len() == 3 && !fraction.contains('e') && (1..=3).contains(&whole.len()) && !whole.starts_with('0');
+    if whole.contains(mark) { Some(other) } else { (whole.contains(other) || !could_group).then_some(mark) }
+}
+
+/// `usual` is the decimal mark that the rest of the table proves, or that its separator implies.
+pub fn read(digits: &str, usual: Option<char>) -> Result<f64, String> {
+    let mark = match (decimal_mark(digits), usual) {
+        (Some(own), _) => own,
+        // People type a point in a table of commas more often than they group an angle or a power by thousands.
+        (None, Some(',')) if digits.contains('.') => return Err(ambiguous(digits)),
+        (None, Some(usual)) => usual,
+        (None, None) if digits.contains(['.', ',']) => return Err(ambiguous(digits)),
+        (None, None) => '.',
+    };
+    let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+    let is_grouped = whole.split(['.', ',']).skip(1).all(|group| group.len() == 3);
+    let plain = format!("{}{}{fraction}", whole.replace(['.', ','], ""), if digits.contains(mark) { "." } else { "" });
+    plain.parse().ok().filter(|value: &f64| value.is_finite() && is_grouped).ok_or_else(|| "must be a number".into())
+}
+
+fn ambiguous(digits: &str) -> String {
+    let (thousands, decimal) = (digits.replace(['.', ','], ""), format!("{digits}0"));
+    format!("could have a decimal mark or a thousands separator. Write it as {thousands} or as {decimal}")
+}

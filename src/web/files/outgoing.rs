@@ -1,0 +1,59 @@
+//! The plan and the passes as files, and the printed report.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use crate::formats::csv;
+use crate::plan::listing::Listing;
+use crate::web::browser;
+use crate::web::planner::{Planner, Shown};
+use crate::web::store::Store;
+
+const KINDS: [(&str, &str); 3] = [("CSV", "csv"), ("Calendar", "ics"), ("JSON", "json")];
+
+fn listing(shown: &Shown, of_passes: bool) -> Listing<'_> {
+    if of_passes { Listing::Passes(&shown.mission, &shown.power) } else { shown.answer.listing(&shown.mission) }
+}
+
+fn row(planner: Planner, of_passes: bool) -> Option<AnyView> {
+    let shown = planner.current()?;
+    let (name, is_empty) = (listing(&shown, of_passes).name(), listing(&shown, of_passes).sheet().rows.is_empty());
+    let button = |&(kind, extension): &(&'static str, &'static str)| {
+        let (shown, is_dated) = (shown.clone(), shown.mission.start_time().is_some());
+        let save = move |_| {
+            let (listing, title) = (listing(&shown, of_passes), format!("{} {name}", shown.mission.name));
+            match extension {
+                "csv" => browser::download_csv(&title, &csv::write(&listing.sheet())),
+                "ics" => listing.calendar().iter().for_each(|text| browser::download(&title, extension, text)),
+                _ => browser::download(&title, extension, &(shown.answer.to_json() + "\n")),
+            }
+        };
+        let undated = extension == "ics" && !is_dated;
+        view! {
+            <button aria-label=format!("{name} as {kind}") disabled=undated || (is_empty && extension != "json")
+                title=undated.then_some("A calendar needs the mission's start date") on:click=save>{kind}</button>
+        }
+    };
+    let buttons = KINDS[..if of_passes { 2 } else { 3 }].iter().map(button).collect_view();
+    Some(view! { <div class="actions"><b>{name}</b> {buttons}</div> }.into_any())
+}
+
+pub fn view(store: Store, planner: Planner) -> AnyView {
+    let print = move |_| {
+        store.files_open.set(false);
+        store.printing.set(true);
+        // The report must be drawn first.
+        set_timeout(|| drop(window().print()), Duration::from_millis(100));
+    };
+    let unplanned = move || planner.current().is_none();
+    view! {
+        <h3>"Take out"</h3>
+        <p class="detail">
+            {move || if unplanned() { "There is no plan of this mission yet." } else { "Times are in UTC. Each chart's ⋯ button saves it as PNG or SVG." }}
+        </p>
+        {move || row(planner, false)} {move || row(planner, true)}
+        <div class="actions"><b>"Report"</b> <button disabled=unplanned on:click=print>"Print one page"</button></div>
+    }
+    .into_any()
+}

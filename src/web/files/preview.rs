@@ -1,0 +1,125 @@
+//! What was understood of a file, shown before it replaces anything.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::incoming::{Arrival, Inbox};
+use crate::formats::elements::Catalogue;
+use crate::formats::import::Content;
+use crate::mission::limits::MAX_SATELLITES;
+use crate::web::keyed::depending_on;
+use crate::web::sheet;
+use crate::web::store::Store;
+use crate::words;
+
+const LISTED: usize = 100;
+const NOTES: usize = 20;
+
+pub fn view(store: Store, inbox: Inbox) -> AnyView {
+    let turn = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
+    let body = depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(store, inbox, it))));
+    let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.source.clone()));
+    super::dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
+}
+
+fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
+    let (import, step_s) = (&arrival.import, store.mission.read_untracked().step_s);
+    let several = matches!(&import.content, Content::Elements(catalogue) if catalogue.entries.len() > 1);
+    let chosen = RwSignal::new(if several { Vec::new() } else { vec![0] });
+    let (description, mut notes, arrival) =
+        (import.describe(), import.notes.clone(), StoredValue::new(arrival.clone()));
+    if notes.len() > NOTES {
+        let rest = notes.split_off(NOTES).len();
+        notes.push(format!("And {} more.", words::number(rest as f64, 0)));
+    }
+    let result = Memo::new(move |_| {
+        let (chosen, satellite) = (chosen.read(), store.selected.get_untracked());
+        (!chosen.is_empty())
+            .then(|| arrival.read_value().import.apply(&store.mission.read_untracked(), satellite, &chosen))
+    });
+    let remarks = move || {
+        let (warnings, faults) = match &*result.read() {
+            Some(Ok(mission)) => {
+                let losses = arrival.read_value().import.losses(&store.mission.read_untracked(), mission);
+                ([losses, mission.warnings()].concat(), String::new())
+            }
+            Some(Err(error)) => (Vec::new(), error.sentences()),
+            None => Default::default(),
+        };
+        view! {
+            <p class="notice inline lines" class:absent=warnings.is_empty()>{warnings.join("\n")}</p>
+            <p class="notice bad inline lines" role="alert" class:absent=faults.is_empty()>{faults.clone()}</p>
+        }
+    };
+    let take = move |_| {
+        if let Some(mission) = result.get_untracked() {
+            let arrival = arrival.get_value();
+            match arrival.import.content {
+                Content::Mission(_) | Content::Instance(_) => store.open_other(&arrival.source, mission),
+                _ => store.open(&arrival.source, mission),
+            }
+            inbox.finish();
+        }
+    };
+    let content = match several {
+        true => chooser(arrival, chosen),
+        false => sheet::table("What was read", Memo::new(move |_| arrival.read_value().import.preview(step_s))),
+    };
+    view! {
+        <div data-testid="preview">
+            <p>{description}</p>
+            <ul class="notes" tabindex="0" class:absent=notes.is_empty()>{notes.iter().map(|note| view! { <li>{note.clone()}</li> }).collect_view()}</ul>
+            {content} {remarks}
+        </div>
+        <div class="actions">
+            <button class="primary" disabled=move || !matches!(*result.read(), Some(Ok(_))) on:click=take>"Use it"</button>
+            <button on:click=move |_| inbox.finish()>"Cancel"</button>
+            <small>"Undo takes it back."</small>
+        </div>
+    }
+    .into_any()
+}
+
+fn with_catalogue<T: Default>(arrival: StoredValue<Arc<Arrival>>, read: impl FnOnce(&Catalogue) -> T) -> T {
+    if let Content::Elements(catalogue) = &arrival.read_value().import.content { read(catalogue) } else { T::default() }
+}
+
+fn chooser(arrival: StoredValue<Arc<Arrival>>, chosen: RwSignal<Vec<usize>>) -> AnyView {
+    let query = RwSignal::new(String::new());
+    let found = Memo::new(move |_| with_catalogue(arrival, |catalogue| catalogue.search(&query.read())));
+    let table = move || {
+        let listed: Vec<usize> = found.read().iter().copied().take(LISTED).collect();
+        let sheet = with_catalogue(arrival, |catalogue| catalogue.sheet(listed.iter().copied()));
+        let row = |(&index, cells): (&usize, &Vec<crate::sheet::Cell>)| {
+            let flip = move |_| {
+                chosen.update(|all| match all.binary_search(&index) {
+                    Ok(place) => drop(all.remove(place)),
+                    Err(place) => all.insert(place, index),
+                })
+            };
+            let rest = cells[1..].iter().map(|cell| view! { <td class="number">{cell.shown()}</td> }).collect_view();
+            view! { <tr><td><label><input type="checkbox" prop:checked=move || chosen.read().contains(&index) on:change=flip /> {cells[0].shown()}</label></td>{rest}</tr> }
+        };
+        let heading =
+            |(column, name): (usize, &String)| view! { <th scope="col" class:number={column > 0}>{name.clone()}</th> };
+        view! {
+            <thead><tr>{sheet.columns.iter().enumerate().map(heading).collect_view()}</tr></thead>
+            <tbody>{listed.iter().zip(&sheet.rows).map(row).collect_view()}</tbody>
+        }
+    };
+    let counts = move || {
+        let (found, chosen) = (found.read().len(), chosen.read().len());
+        let listed = if found > LISTED { format!(", the first {LISTED} listed") } else { String::new() };
+        format!("{} found{listed}; {chosen} chosen", words::number(found as f64, 0))
+    };
+    view! {
+        <div class="actions">
+            <span class="box"><input type="search" aria-label="Search by name or number" placeholder="Name or number" on:input=move |event| query.set(event_target_value(&event)) /></span>
+            <button disabled=move || !(1..=MAX_SATELLITES).contains(&found.read().len()) on:click=move |_| chosen.set(found.get_untracked())>"Choose all found"</button>
+            <small role="status">{counts}</small>
+        </div>
+        <div class="results-table catalogue" class:long={found.read_untracked().len() > 10}><table>{table}</table></div>
+    }
+    .into_any()
+}
