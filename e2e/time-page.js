@@ -33,7 +33,6 @@ async function until(page, selector, pattern = "") {
 
 const memory = async (page) => `${Math.round((await page.evaluate(() => window.workerBytes)) / 2 ** 20)} MB in the worker`;
 const PLANNED = "[data-busy=false] + div .headline";
-const WITHIN_1_PER_CENT = "gap 0[.%]|Proven";
 
 const study = (name) => async (page) => {
   await explore(page, "Trade studies");
@@ -60,8 +59,7 @@ const JOBS = {
     await openFile(page, await readFile(join(ROOT, "benches/missions/walker_50.json"), "utf8"));
     return [await until(page, "[data-testid=detail]", "gap 0[.%]"), await memory(page)];
   },
-  "`qb50` to a gap of 1%": preset("qb50", ".verdict", `MB[^]*(${WITHIN_1_PER_CENT})`),
-  "`qb50` to its end": preset("qb50", PLANNED, "MB"),
+  "`qb50`, passes included": preset("qb50", PLANNED, "MB"),
   ...Object.fromEntries([1, 2, 3, 4].map((number) => [`\`imaging-${number}\``, preset(`imaging-${number}`, PLANNED, "rofit")])),
   "Listing a catalogue of 30,000 TLEs": async (page) => {
     await idle(page);

@@ -8,7 +8,7 @@ use plotters::prelude::DrawingBackend;
 use plotters_canvas::CanvasBackend;
 use plotters_svg::SVGBackend;
 use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, ResizeObserver};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ResizeObserver};
 
 use crate::plot::Pen;
 use crate::plot::theme::{DARK, LIGHT};
@@ -102,13 +102,19 @@ impl Canvas {
     fn pen(self, height: f64) -> Option<Pen<'static>> {
         let (width, density) = (self.width.get(), self.density.get().max(self.least_density));
         let node = self.node.get().filter(|_| width > 0.0)?;
-        node.set_width((width * density).round() as u32);
-        node.set_height((height * density).round() as u32);
-        node.set_attribute("style", &format!("height: {height}px")).ok()?;
+        let pixels = [width, height].map(|length| (length * density).round() as u32);
+        // A new size costs a new buffer and a new layout.
+        if [node.width(), node.height()] != pixels || !node.has_attribute("style") {
+            node.set_width(pixels[0]);
+            node.set_height(pixels[1]);
+            node.set_attribute("style", &format!("height: {height}px")).ok()?;
+        }
         // Keeps the canvas off the GPU, whose start-up costs more than these charts do. Only the first call counts.
         let options = js_sys::Object::new();
         js_sys::Reflect::set(&options, &"willReadFrequently".into(), &true.into()).ok()?;
-        node.get_context_with_context_options("2d", &options).ok()?;
+        let context: CanvasRenderingContext2d =
+            node.get_context_with_context_options("2d", &options).ok()??.unchecked_into();
+        context.clear_rect(0.0, 0.0, pixels[0].into(), pixels[1].into());
         Some(Pen::new(CanvasBackend::with_canvas_object(node)?, density))
     }
 }

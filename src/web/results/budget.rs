@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::picture::Pictured;
-use crate::budget::{Budget, TaskBudget};
+use crate::budget::TaskBudget;
 use crate::plot::theme::Theme;
 use crate::words;
 
@@ -28,29 +28,30 @@ fn row(task: &TaskBudget, swatch: Option<AnyView>) -> AnyView {
 }
 
 pub fn view(picture: Pictured, theme: Signal<Theme>) -> impl IntoView {
+    // Apart, as dragging a run changes the figures and seldom the rows.
+    let figures = Memo::new(move |_| Some(picture.get()?.budget.as_ref()?.figures.clone()));
     let content = Memo::new(move |_| {
         let picture = picture.get()?;
-        Some((picture.budget.clone()?, picture.colors.clone(), picture.name()))
+        let budget = picture.budget.as_ref()?;
+        Some((budget.tasks.clone(), budget.subsystems(), picture.colors.clone(), picture.name()))
     });
-    let cards = move |(budget, colors, name): (Budget, Vec<usize>, Option<String>)| {
-        let tasks =
-            budget.tasks.iter().enumerate().map(|(index, task)| row(task, Some(swatch(&theme.get(), colors[index]))));
-        let rows: Vec<AnyView> =
-            tasks.chain(budget.subsystems().iter().map(|subsystem| row(subsystem, None))).collect();
-        card(name, budget.figures, rows)
-    };
-    move || content.get().map(cards)
+    move || {
+        let (tasks, subsystems, colors, name) = content.get()?;
+        let tasks = tasks.iter().zip(colors).map(|(task, color)| row(task, Some(swatch(&theme.get(), color))));
+        let rows = tasks.chain(subsystems.iter().map(|subsystem| row(subsystem, None))).collect();
+        Some(card(name, Signal::derive(move || figures.get().unwrap_or_default()), rows))
+    }
 }
 
-pub fn card(name: Option<String>, figures: Vec<(&'static str, String)>, rows: Vec<AnyView>) -> AnyView {
-    let figures = figures.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> });
+pub fn card(name: Option<String>, figures: Signal<Vec<(&'static str, String)>>, rows: Vec<AnyView>) -> AnyView {
+    let figure = |(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> };
     let headings = ["Task", "Runs", "Duty", "Wh", "Value"].map(|text| view! { <th scope="col">{text}</th> });
     let is_empty = rows.is_empty();
     view! {
         <section class="card budget" data-testid="budget">
             <h2>"Power budget" {name.map(|name| format!(" of {name}"))}</h2>
             <div>
-                <dl>{figures.collect_view()}</dl>
+                <dl>{move || figures.get().into_iter().map(figure).collect_view()}</dl>
                 <table class:absent=is_empty><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>
             </div>
         </section>

@@ -137,7 +137,10 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
         place(event).is_some_and(|(frame, at)| on_stroke.read_value()(stroke, frame, at))
     };
     let on_move = move |event: ev::PointerEvent| {
-        taken(Stroke::Move, &event);
+        // The cursor, and all that follows it, rests while something is dragged.
+        if taken(Stroke::Move, &event) {
+            return pointing.maybe_update(std::mem::take);
+        }
         let Some((frame, (x, y))) = place(&event) else { return };
         pointer_y.set(y);
         match gestures.write_value().drag(event.pointer_id(), x) {
@@ -159,6 +162,7 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
         if !taken(Stroke::Release, &event) && gestures.write_value().release(event.pointer_id()) {
             place(&event).into_iter().for_each(|(frame, at)| on_click(frame, at));
         }
+        place(&event).into_iter().for_each(|(frame, (x, _))| cursor_s.set(frame.time_s(x)));
     };
     let on_cancel = move |event: ev::PointerEvent| {
         taken(Stroke::Cancel, &event);

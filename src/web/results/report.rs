@@ -43,9 +43,11 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
     };
     let budget = match mission.purpose {
         Purpose::Schedule => budget::view(picture, desk.theme).into_any(),
-        _ => {
-            budget::card(Some(power[chosen].name.clone()), supply_figures(mission, chosen, &power[chosen]), Vec::new())
-        }
+        _ => budget::card(
+            Some(power[chosen].name.clone()),
+            supply_figures(mission, chosen, &power[chosen]).into(),
+            Vec::new(),
+        ),
     };
     let chart = Chart::new(desk, move || timeline.clone());
     let (headline, standing) = match desk.hand.marked.get().filter(|_| desk.hand.is_on.get()) {

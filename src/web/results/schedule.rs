@@ -163,9 +163,10 @@ fn scopes(store: Store, scope: RwSignal<Scope>) -> AnyView {
 
 fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> impl IntoView {
     let canvas = Canvas::new(3.0);
+    let flown = Memo::new(move |_| picture.get().map(|picture| (picture.shown.mission.clone(), picture.satellite)));
     let fly = move |_: Option<&_>| {
-        let picture = picture.get()?;
-        let (mission, satellite) = (&picture.shown.mission, &picture.shown.mission.satellites[picture.satellite]);
+        let (mission, index) = flown.get()?;
+        let satellite = &mission.satellites[index];
         let others: Vec<_> = mission
             .satellites
             .iter()
