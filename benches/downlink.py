@@ -146,7 +146,9 @@ def optimum_bits(program: Program, limit_s: float = math.inf, method: str = "cho
 
 
 def load(name: str) -> Json:
-    text = Path(name).read_text() if Path(name).exists() else subprocess.check_output([SUNWARD, "preset", name], text=True)
+    text = (
+        Path(name).read_text() if Path(name).exists() else subprocess.check_output([SUNWARD, "preset", name], text=True)
+    )
     mission: Json = json.loads(text)
     return mission
 

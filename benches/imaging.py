@@ -26,9 +26,14 @@ def main() -> None:
             plans = [planned(mission, method=method, seed=seed) for seed in range(1, 21 if method != "best" else 4)]
             profits = [plan["profit"] for plan in plans]
             cells = [name, plans[0]["bound"], method, min(profits), f"{mean(profits):.1f}", max(profits)]
-            cells += [f"{stdev(profits):.1f}", *(f"{median(p[k] for p in plans):.0f}" for k in ("method_ms", "solve_ms"))]
+            cells += [
+                f"{stdev(profits):.1f}",
+                *(f"{median(p[k] for p in plans):.0f}" for k in ("method_ms", "solve_ms")),
+            ]
             print(f"| {' | '.join(map(str, cells))} |", flush=True)
-    print("\n| Preset | Slowest of 5 urgent re-plans (ms) | 1,560 targets: profit | Bound | Time (ms) | Times as long |")
+    print(
+        "\n| Preset | Slowest of 5 urgent re-plans (ms) | 1,560 targets: profit | Bound | Time (ms) | Times as long |"
+    )
     print("|---|--:|--:|--:|--:|--:|")
     for name, mission in missions.items():
         targets = mission["imaging"]["targets"]

@@ -44,7 +44,9 @@ def main() -> int:
             file = Path(folder, "file")
             file.write_text(text)
             began = time.perf_counter()
-            done = subprocess.run([SUNWARD, "solve", file], capture_output=True, text=True, preexec_fn=cap, timeout=CAP_S)
+            done = subprocess.run(
+                [SUNWARD, "solve", file], capture_output=True, text=True, preexec_fn=cap, timeout=CAP_S
+            )
         failed |= done.returncode != 2
         print(f"| {name} | {1000 * (time.perf_counter() - began):.0f} | {done.stderr.strip()} |")
     return int(failed)

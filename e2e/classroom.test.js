@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { drag, explore, idle, press, settled, spot, study } from "./harness.js";
-import { autosave, copiedLink, EXAMPLE_VALUE, field, scenario, showsValue } from "./scenario.js";
+import { autosave, copiedLink, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
 const drawn = async (page) => JSON.parse(await autosave(page)).satellites[0].drawn;
 
@@ -80,6 +80,19 @@ scenario("an exercise keeps its text as text and its locks shut", async ({ page,
   assert.equal(await settled(student), EXAMPLE_VALUE);
 });
 
+scenario("work on a lesson survives a reload, and leaves the user's own mission alone", async ({ page, site }) => {
+  await field(page, "Mission name").fill("Ours");
+  await page.goto(`${site.url}#lesson=4`);
+  await page.getByTestId("lesson").waitFor();
+  await raiseCamera(page);
+  for (let reloads = 0; reloads < 2; reloads++) {
+    await page.reload();
+    await showsValue(page, EXAMPLE_VALUE + 24);
+    await page.getByTestId("lesson").getByText("Lesson 4:").waitFor();
+  }
+  assert.equal(JSON.parse(await autosave(page)).name, "Ours");
+});
+
 const [FALLS, SAME, RISES] = ["It falls", "It stays the same", "It rises"];
 const fill = (label, value) => (page) => field(page, label).fill(value);
 const choose = (label, option) => (page) => field(page, label).selectOption(option);
@@ -123,6 +136,6 @@ LESSONS.forEach(([prediction, attempt, solution], index) => {
     assert.equal(await lesson.getAttribute("data-complete"), "false");
     for (const name of ["Back", prediction, "Next"]) await press(lesson, name);
     await lesson.getByText("Lesson complete.").waitFor();
-    assert.ok(page.url().endsWith(`#lesson=${index + 1}`));
+    assert.ok(page.url().endsWith(`lesson=${index + 1}`));
   });
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { example, idle, openFile, press, settled } from "./harness.js";
+import { drag, example, idle, openFile, press, settled } from "./harness.js";
 import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
 const HOSTILE = '=1+1 <script>"a" & b';
@@ -104,6 +104,13 @@ scenario("names stay text in every file that is saved, and the report is one pag
   await openFile(page, { format: 1, steps: 2, satellites: [{ supply_w: [99, 99], tasks }] });
   await showsValue(page, 120);
   assert.equal(await pages(), 1);
+});
+
+scenario("a plan made by hand is saved as it was drawn", async ({ page }) => {
+  await press(page, "Plan by hand");
+  await drag(page, 0, 10, 15);
+  await press(page, "Files");
+  assert.deepEqual((await saved(page, "Schedule as CSV")).toString().trim().split("\n").slice(1).map((row) => row.slice(-10)), [",10,16,3.2"]);
 });
 
 scenario("a worker that dies is restarted, with a message", async ({ page }) => {

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Clock;
-use crate::explain::why::{self, Reasons, Worth};
 use crate::formats::json;
 use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
@@ -13,6 +12,7 @@ use crate::plan::listing::Listing;
 use crate::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::schedule::report::{Engine, Goal, Status};
 use crate::schedule::trace::{self, Trace};
+use crate::why::{self, Reasons, Worth};
 use crate::{Error, Mission, downlink, explain, imaging, schedule};
 
 /// Time for explaining an infeasible mission, within the time limit.

@@ -32,6 +32,7 @@ mod power;
 mod schedule;
 mod sheet;
 mod study;
+mod why;
 mod words;
 
 #[cfg(feature = "cli")]

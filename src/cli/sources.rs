@@ -50,7 +50,7 @@ pub fn load(source: &str) -> Result<Mission, Error> {
                     "This instance has no battery. To give it one: sunward import INSTANCE BATTERY-FILE | sunward solve -",
                 );
             }
-            import.apply(&presets::floripasat(), 0, &[])?
+            import.apply(&presets::floripasat(), (0, true), &[])?
         }
         _ => return Err(Error::new("this is only a part of a mission. Take it into one: sunward import MISSION FILE")),
     };
@@ -64,11 +64,14 @@ pub fn merged(sources: &[String], search: &str) -> Result<Mission, Error> {
     for source in sources {
         let take = || {
             let import = import(source, mission.step_s)?;
+            if let Content::Table(_) = import.content {
+                warn(&format!("{source}: {}", import.describe()));
+            }
             let chosen =
                 if let Content::Elements(catalogue) = &import.content { catalogue.search(search) } else { Vec::new() };
             import
-                .apply(&mission, 0, &chosen)
-                .inspect(|after| import.losses(&mission, after).iter().for_each(|loss| warn(loss)))
+                .apply(&mission, (0, true), &chosen)
+                .inspect(|after| import.side_effects(&mission, after).iter().for_each(|effect| warn(effect)))
         };
         let named =
             |error: Error| Error::new(if is_link(source) { error.to_string() } else { format!("{source}: {error}") });

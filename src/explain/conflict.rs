@@ -10,7 +10,7 @@ use crate::schedule::{runs_where, shortfall};
 use crate::words;
 
 /// With more tasks than this in a conflict, their rules are not spelled out.
-pub const MAX_SPELLED_OUT: usize = 3;
+const MAX_SPELLED_OUT: usize = 3;
 
 pub struct Conflict {
     pub rules: Vec<Rule>,

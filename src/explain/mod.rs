@@ -2,10 +2,11 @@
 
 mod conflict;
 mod fixes;
-mod rule;
-pub mod why;
+pub mod rule;
 
 use serde::{Deserialize, Serialize};
+
+pub use conflict::demands;
 
 use crate::clock::Clock;
 use crate::mission::{Mission, Power};

@@ -25,7 +25,7 @@ pub fn write(events: impl Iterator<Item = Event>, made: Utc) -> String {
     let mut lines = vec!["BEGIN:VCALENDAR".to_owned(), "VERSION:2.0".into(), "PRODID:-//Sunward//EN".into()];
     for (index, Event { title, detail, start, end }) in events.enumerate() {
         let mut hasher = rustc_hash::FxHasher::default();
-        title.hash(&mut hasher);
+        (&title, &detail).hash(&mut hasher);
         lines.extend([
             "BEGIN:VEVENT".into(),
             format!("UID:{}-{index}-{:08x}@sunward", stamp(start), hasher.finish() as u32),

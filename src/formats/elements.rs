@@ -12,7 +12,7 @@ use crate::orbit::propagate::Propagator;
 use crate::orbit::time::Utc;
 use crate::{Error, words};
 
-pub const MAX_SETS: usize = 200_000;
+const MAX_SETS: usize = 200_000;
 /// Elements that SGP4 cannot follow for this long after their epoch are of no use.
 const LIFE_H: u32 = 24;
 const MAX_WARNINGS: usize = 5;
@@ -320,4 +320,17 @@ pub fn read(text: &str) -> Result<Catalogue, Error> {
         catalogue.warnings.push(format!("And {more}. In all, {refused} could not be used."));
     }
     Ok(catalogue)
+}
+
+impl Catalogue {
+    /// The entries whose name or number holds every word.
+    pub fn search(&self, query: &str) -> Vec<usize> {
+        let query = query.to_lowercase();
+        let fits = |&index: &usize| {
+            let set = &self.entries[index].set;
+            let text = format!("{} {}", set.object_name.to_lowercase(), set.norad_cat_id.unwrap_or(0));
+            query.split_whitespace().all(|word| text.contains(word))
+        };
+        (0..self.entries.len()).filter(fits).collect()
+    }
 }

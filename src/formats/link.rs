@@ -11,9 +11,9 @@ use crate::{Error, Mission};
 
 const PREFIX: &str = "m1=";
 
-/// The number in `#lesson=3`; 0 if it is no number.
+/// The number in `#lesson=3`, or after a mission in `#m1=…&lesson=3`; 0 if it is no number.
 pub fn lesson_of(fragment: &str) -> Option<usize> {
-    let number = fragment.trim_start_matches('#').strip_prefix("lesson=")?;
+    let number = fragment.trim_start_matches('#').split('&').find_map(|part| part.strip_prefix("lesson="))?;
     Some(number.trim_end_matches(|letter: char| !letter.is_alphanumeric()).parse().unwrap_or(0))
 }
 
@@ -28,6 +28,7 @@ impl Mission {
     pub fn from_link(link: &str) -> Result<Self, Error> {
         let damaged = || Error::new("this link is cut short or damaged. Ask for it again, or for the mission file");
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
+        let fragment = fragment.split_once("&lesson=").map_or(fragment, |(mission, _)| mission);
         // Mail wraps lines and escapes "=", and chat adds the sentence's punctuation.
         let fragment = fragment.split_whitespace().collect::<String>().replacen("%3D", "=", 1);
         let Some(payload) =

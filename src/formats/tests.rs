@@ -29,7 +29,7 @@ fn a_catalogue_keeps_its_good_sets_and_each_becomes_an_orbit_that_survives_a_lin
     assert_eq!(catalogue.warnings.last().unwrap(), "And 1 more warning. In all, 4 sets could not be used.");
     assert_eq!(catalogue.search("avocet 9").len(), 3);
     for (name, bytes, _) in element_files().into_iter().filter(|file| file.2.get("refuse").is_none()) {
-        let mission = import(bytes).unwrap().apply(&Mission::preset("1u").unwrap(), 0, &[0]).unwrap();
+        let mission = import(bytes).unwrap().apply(&Mission::preset("1u").unwrap(), (0, true), &[0]).unwrap();
         assert_eq!(Mission::from_link(&mission.to_link()).as_ref(), Ok(&mission), "{name}");
         assert!(
             mission.power().unwrap()[0].supply_w.iter().sum::<f64>() > 50.0 && mission.warnings().is_empty(),
@@ -44,7 +44,7 @@ fn each_template_reads_the_same_however_it_was_saved() {
     for kind in Kind::ALL {
         let (clean, mission) = (kind.template(), Mission::preset("floripasat").unwrap());
         let expected = import(clean.clone()).unwrap();
-        assert!(expected.notes.is_empty() && expected.apply(&mission, 0, &[]).unwrap() != mission, "{kind:?}");
+        assert!(expected.notes.is_empty() && expected.apply(&mission, (0, true), &[]).unwrap() != mission, "{kind:?}");
         let (header, rows) = clean.split_once('\n').unwrap();
         let european = clean.replace(',', ";").replace('.', ",");
         let forms: [Vec<u8>; 9] = [
@@ -75,6 +75,11 @@ fn symbols_and_units_are_understood() {
         "Ground Station\tLongitude\tLatitude\tMinimum Angle of Elevation\tφ\tη\nB\t48.5°W\t27.6 S\t20°\t9.6 kbps\t95",
         "name,lat_deg,lon_deg,min_elevation_deg,rate_bps,efficiency\nB,-27.6,-48.5,20,\"9,600\",0.95",
     );
+    for table in ["u,q,Length (min),Length (max)\n1,2,3,4", "Value,Power,Length,\nper step,W,min,max\n1,2,3,4"] {
+        same(table, "u,q,t_min,t_max\n1,2,3,4");
+    }
+    same("lat,lon\n67°51′36″N,20° 30' W", "lat,lon\n67.86,-20.5");
+    same("time,supply\n12:00,1\n12:00:30,2", "time (s),supply\n0,1\n30,2");
     same("time;power\ns;mW\n0;1 500,5\n30;2000", "Time (min),Supply (W)\n0,1.5005\n0.5,2");
     let Content::Table(Table::Supply { step_s, start, .. }) =
         import("UTC,Power\n2026-03-20 12:00:00,1\n2026-03-20 12:00:10,2").unwrap().content
@@ -138,8 +143,19 @@ fn what_editors_and_other_keyboards_add_changes_nothing() {
 #[test]
 fn new_stations_say_which_tasks_lose_their_ties() {
     let (before, stations) = (Mission::preset("floripasat").unwrap(), import("name,lat,lon\nA,1,2").unwrap());
-    let losses = stations.losses(&before, &stations.apply(&before, 0, &[]).unwrap());
+    let losses = stations.side_effects(&before, &stations.apply(&before, (0, true), &[]).unwrap());
     assert_eq!(losses, ["Ties to stations that are not in this table are dropped, for Downlink."]);
+}
+
+#[test]
+fn a_table_of_tasks_keeps_their_ties_and_goes_to_all_that_were_alike() {
+    let mut before = Mission::preset("floripasat").unwrap();
+    before.set_count(3);
+    let tasks = import("name,u,q\nDownlink,1,2").unwrap();
+    let after = tasks.apply(&before, (0, true), &[]).unwrap();
+    assert!(after.satellites.iter().all(|it| it.tasks.len() == 1 && it.tasks[0].in_sight_of == ["Florianópolis"]));
+    let one = tasks.apply(&before, (1, false), &[]).unwrap();
+    assert_eq!(tasks.side_effects(&before, &one), [format!("It changes only {}.", before.satellites[1].name)]);
 }
 
 const PYTHON: &str = "import os\n\"\"\"T = 9\"\"\"\nT = 3 # steps\nJ: int = 2\nsubs = 2\nresource = np.array([[1, 2.5, 3e0, 9],\n  [4, 5, 6, 9],])\n\
@@ -157,7 +173,7 @@ fn instance_files_are_read_in_both_languages_with_their_battery_in_either_order(
         ["Longer than the stated size, so left over: resource (1 value), priority (1 list) and priority (1 value)."]
     );
     let both = |first: &Import, second: &Import| {
-        second.apply(&first.apply(&Mission::preset("1u").unwrap(), 0, &[]).unwrap(), 0, &[]).unwrap()
+        second.apply(&first.apply(&Mission::preset("1u").unwrap(), (0, true), &[]).unwrap(), (0, true), &[]).unwrap()
     };
     let mission = both(&python, &battery);
     assert_eq!(mission, both(&battery, &python));
@@ -232,7 +248,7 @@ fn mangled_files_never_panic() {
         let taken = std::panic::catch_unwind(|| {
             let import = import(bytes.clone())?;
             drop((import.describe(), import.preview(60.0)));
-            import.apply(&mission, 0, &[0])
+            import.apply(&mission, (0, true), &[0])
         });
         read +=
             u64::from(taken.unwrap_or_else(|_| panic!("seed {seed}: {:?}", String::from_utf8_lossy(&bytes))).is_ok());

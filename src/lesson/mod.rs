@@ -149,7 +149,13 @@ pub fn filled(text: &str, facts: Option<&Facts>) -> String {
 /// The mission that a link opens, whether it holds one or names a lesson.
 pub fn mission_at(link: &str) -> Result<Mission, Error> {
     match crate::formats::link::lesson_of(link.rsplit('#').next().unwrap_or(link)) {
-        Some(number) => Lesson::number(number)?.mission(),
-        None => Mission::from_link(link),
+        Some(number) if !link.contains("&lesson=") => Lesson::number(number)?.mission(),
+        _ => Mission::from_link(link),
     }
+}
+
+/// The fragment that opens this mission beside this lesson.
+pub fn link_to(mission: &Mission, number: usize) -> String {
+    let is_as_set = Lesson::number(number).and_then(|lesson| lesson.mission()).is_ok_and(|set| set == *mission);
+    if is_as_set { format!("#lesson={number}") } else { format!("{}&lesson={number}", mission.to_link()) }
 }

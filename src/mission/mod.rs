@@ -251,3 +251,10 @@ impl Mission {
         self.shared_tasks.iter().map(as_here).chain(&satellite.tasks)
     }
 }
+
+impl Task {
+    /// Whether `name` is its own or its subsystem's.
+    pub fn answers_to(&self, name: &str) -> bool {
+        self.name == name || (!name.is_empty() && self.subsystem == name)
+    }
+}

@@ -111,6 +111,13 @@ fn notes(mission: &Mission, power: &[Power], outcome: &Outcome) -> Vec<String> {
     notes.extend(named(&is_empty).map(|names| {
         format!("The data buffer of {names} is empty and nothing fills it. Give it a data rate, or data at the start.")
     }));
+    let is_small = |index: usize| {
+        let data = mission.satellites[index].data;
+        data.rate_bps * mission.step_s > 0.1 * data.capacity_bits
+    };
+    notes.extend(named(&is_small).map(|names| {
+        format!("One step's data is over a tenth of the buffer of {names}. Buffers are checked only between steps, so a contact may send data before it is collected. Use shorter steps.")
+    }));
     let is_mute = |index: usize| !power[index].passes.is_empty() && outcome.limits[index] == Limit::NoPass;
     notes.extend(named(&is_mute).map(|names| {
         format!("In no pass can {names} send: the station's rate is 0, or the radio needs more than the panels and the battery's current limit give.")

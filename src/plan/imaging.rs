@@ -46,7 +46,7 @@ pub struct Missed {
     pub target_index: usize,
 }
 
-fn notes(mission: &Mission, power: &[Power]) -> Vec<String> {
+fn notes(mission: &Mission, power: &[Power], blind: &[Option<Miss>]) -> Vec<String> {
     let (satellite, targets) = (&mission.satellites[0], &mission.imaging.targets);
     let stores = targets.iter().any(|target| target.memory_bits > 0.0);
     let notes = [
@@ -58,6 +58,13 @@ fn notes(mission: &Mission, power: &[Power]) -> Vec<String> {
         (
             satellite.battery.is_none() && targets.iter().any(|target| target.energy_j > 0.0),
             "An observation takes its energy from the battery, and there is none. Add one.".into(),
+        ),
+        (
+            !blind.is_empty() && blind.iter().all(|miss| *miss == Some(Miss::NeverVisible)),
+            format!(
+                "No target comes into view in {}. Plan for longer, or lower their minimum elevations.",
+                words::duration(mission.horizon_s())
+            ),
         ),
         (stores && power[0].passes.is_empty(), "No station is ever in sight, so the memory never empties.".into()),
     ];
@@ -102,7 +109,7 @@ impl ImagingPlan {
             memory_bits: by_step(&replay.memory_bits),
             downlinks_s: replay.downlinks_s,
             rounds,
-            notes: notes(mission, power),
+            notes: notes(mission, power, blind),
         }
     }
 

@@ -136,7 +136,7 @@ impl Plan {
     }
 
     /// The constellation paper's three parts, where there are shared tasks.
-    pub(crate) fn breakdown(&self, mission: &Mission) -> Vec<(&'static str, String)> {
+    fn breakdown(&self, mission: &Mission) -> Vec<(&'static str, String)> {
         let Some(parts) = self.parts.filter(|_| !mission.shared_tasks.is_empty()) else { return Vec::new() };
         let always =
             [("Shared (A)", parts.shared), ("Individual (B)", parts.individual), ("Redundancy (C)", parts.redundancy)];

@@ -10,7 +10,7 @@ use crate::orbit::shadow::Shadow;
 use crate::orbit::time::Utc;
 use crate::orbit::{State, scan, sun};
 
-pub const SOLAR_CONSTANT_W_M2: f64 = 1361.0;
+const SOLAR_CONSTANT_W_M2: f64 = 1361.0;
 /// A low orbit turns under a degree in this time, which keeps the midpoint rule within 0.01%.
 const SAMPLE_S: f64 = 12.0;
 /// Near the shadow's edge, where the light goes in about ten seconds.

@@ -166,7 +166,7 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
     })
 }
 
-pub fn two_figures(value: f64) -> f64 {
+fn two_figures(value: f64) -> f64 {
     format!("{value:.1e}").parse().unwrap_or(value)
 }
 

@@ -52,17 +52,19 @@ pub fn restore() -> Store {
         store.open("The link", Err(error));
     }
     follow_lesson(store);
+    let foreign = StoredValue::new(earlier.filter(|saved| *saved != *store.mission.read_untracked()));
     window_event_listener(leptos::ev::hashchange, move |_| match linked() {
         Some(mission) => {
             // As with a link opened afresh, merely looking does not replace the autosave.
             store.open_other("The link", mission);
             follow_lesson(store);
             store.touched.set(false);
+            disown(store, foreign);
         }
         None => write_address(store),
     });
     follow_in_address(store);
-    follow_in_storage(store, earlier);
+    follow_in_storage(store, foreign);
     store
 }
 
@@ -70,7 +72,7 @@ pub fn write_address(store: Store) {
     if let Some((mission, history)) = untrack(|| store.valid()).zip(window().history().ok()) {
         // A refusal leaves the old address; Copy link does not read it.
         let fragment =
-            store.lesson.get_untracked().map_or_else(|| mission.to_link(), |number| format!("#lesson={number}"));
+            store.lesson.get_untracked().map_or_else(|| mission.to_link(), |number| lesson::link_to(&mission, number));
         let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment));
         document().set_title(&if mission.name.is_empty() {
             "Sunward".into()
@@ -100,9 +102,16 @@ fn follow_in_address(store: Store) {
     window_event_listener(leptos::ev::beforeunload, move |_| write_address(store));
 }
 
+/// The autosave is no longer of the mission on show.
+fn disown(store: Store, foreign: StoredValue<Option<Mission>>) {
+    if let Some(saved) = browser::stored(AUTOSAVE_KEY).and_then(|text| Mission::from_json(&text).ok()) {
+        foreign.set_value(Some(saved.clone()));
+        store.earlier.set(Some(saved));
+    }
+}
+
 /// An autosave that this tab did not write is set aside before it is written over.
-fn follow_in_storage(store: Store, saved: Option<Mission>) {
-    let foreign = StoredValue::new(saved.filter(|saved| *saved != *store.mission.read_untracked()));
+fn follow_in_storage(store: Store, foreign: StoredValue<Option<Mission>>) {
     let overtaken = StoredValue::new(false);
     let tell = move |title: &str, name: &str| {
         let detail = format!("Each tab keeps its own mission in its address. “{name}” is under Examples.");
@@ -118,6 +127,9 @@ fn follow_in_storage(store: Store, saved: Option<Mission>) {
         foreign.set_value(Some(other.clone()));
         store.earlier.set(Some(other));
     });
+    Effect::new(move || {
+        store.lesson.get().inspect(|_| disown(store, foreign));
+    });
     Effect::new(move |warned: Option<bool>| {
         let save = |mission: Mission| {
             if let Some(other) = foreign.write_value().take() {
@@ -128,7 +140,9 @@ fn follow_in_storage(store: Store, saved: Option<Mission>) {
             }
             browser::store(AUTOSAVE_KEY, &mission.to_json())
         };
-        let failed = store.touched.get() && store.valid().is_some_and(|mission| !save(mission));
+        // Work on a lesson stays in the address, and leaves the user's own mission alone.
+        let failed =
+            store.touched.get() && store.lesson.read().is_none() && store.valid().is_some_and(|mission| !save(mission));
         if failed && warned != Some(true) {
             let cause = Error::new("the browser's storage is full or blocked. Use Save or Copy link to keep your work");
             store.warn("Autosave is off.".into(), &cause);

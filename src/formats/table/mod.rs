@@ -2,6 +2,7 @@
 
 mod columns;
 pub mod grid;
+mod header;
 mod numbers;
 mod records;
 
@@ -48,16 +49,17 @@ impl Layout {
 /// The row, separator and kind that name the most columns. A bare column of numbers is a supply.
 fn layout(text: &str) -> Option<Layout> {
     let candidates = SEPARATORS.into_iter().flat_map(|separator| {
-        let rows = grid::rows(text, separator)
-            .take(grid::MAX_TITLE_ROWS)
-            .enumerate()
-            .filter(|(_, row)| row.cells.len() <= MAX_COLUMNS);
-        rows.flat_map(move |(index, row)| {
+        let rows: Vec<Row> = grid::rows(text, separator).take(grid::MAX_TITLE_ROWS).collect();
+        let narrow = (0..rows.len()).filter(|&index| rows[index].cells.len() <= MAX_COLUMNS);
+        let layouts = narrow.flat_map(|index| {
+            let (titles, height) =
+                header::titles(&rows[index].cells, rows.get(index + 1).map_or(&[], |row| &row.cells));
             let headers = |kind: Kind| {
-                row.cells.iter().map(|cell| (cell.clone(), kind.column(cell).filter(|_| cell.len() < 80))).collect()
+                titles.iter().map(|title| (title.clone(), kind.column(title).filter(|_| title.len() < 80))).collect()
             };
-            Kind::ALL.map(|kind| Layout { kind, separator, skipped: index + 1, headers: headers(kind) })
-        })
+            Kind::ALL.map(|kind| Layout { kind, separator, skipped: index + height, headers: headers(kind) })
+        });
+        layouts.collect::<Vec<_>>()
     });
     let is_table =
         |layout: &Layout| layout.known() >= 2 || (layout.kind == Kind::Supply && layout.missing().next().is_none());
@@ -105,6 +107,8 @@ fn is_blank(cell: &str) -> bool {
 fn value(cell: &str, column: &Column, unit: &str, mark: Option<char>, step_s: f64) -> Result<Value, String> {
     let narrow = grid::half_width(cell);
     let (digits, own_unit) = numbers::split(&narrow);
+    // Elsewhere "10:30" could be hours or minutes.
+    let is_clock = column.names.starts_with("time ");
     match column.quantity {
         Quantity::Text => return Ok(Value::Text(cell.into())),
         _ if is_blank(cell) => {
@@ -119,7 +123,7 @@ fn value(cell: &str, column: &Column, unit: &str, mark: Option<char>, step_s: f6
             let (yes, no) = (is(&["yes", "y", "true", "1", "x", "✓"]), is(&["no", "n", "false", "0"]));
             return if yes || no { Ok(Value::Flag(yes)) } else { Err("must be yes or no".into()) };
         }
-        Quantity::Minutes if column.names.starts_with("time ") && cell.len() > 9 && cell.contains(':') => {
+        Quantity::Minutes if is_clock && cell.len() > 9 && cell.contains(':') => {
             return Utc::parse(cell)
                 .map(Value::Date)
                 .ok_or("must be a number, or a UTC time like 2026-03-20T12:00:00".into());
@@ -128,6 +132,12 @@ fn value(cell: &str, column: &Column, unit: &str, mark: Option<char>, step_s: f6
         Quantity::Plain if !own_unit.is_empty() => return Err("must be a plain number".into()),
         _ => {}
     }
+    let (digits, own_unit, mark) = match numbers::sexagesimal(&narrow, column.quantity)
+        .filter(|_| is_clock || column.quantity != Quantity::Minutes)
+    {
+        Some((value, unit)) => (format!("{value:.12}"), unit, Some('.')),
+        None => (digits, own_unit, mark),
+    };
     let scale = column.quantity.scale(if own_unit.is_empty() { unit } else { own_unit }, step_s);
     let value = numbers::read(&digits, mark)? * scale.ok_or("must be a number, in a unit that suits the column")?;
     // Scaling leaves noise in the last digits.
@@ -147,7 +157,7 @@ pub fn read(text: &str, step_s: f64) -> Result<(Table, Vec<String>), Error> {
     let (kind, columns) = (layout.kind, layout.kind.columns());
     if let Some(column) = layout.missing().next() {
         return Err(Error::new(format!(
-            "this looks like a table of {}, but has no column \"{}\". Add it",
+            "this looks like a table of {}, but has no column \"{}\". Add it, or rename one",
             kind.word(),
             column.title
         )));
@@ -250,8 +260,10 @@ fn units(layout: &mut Layout, rows: &mut Vec<Row>) -> Result<Vec<String>, Error>
             )));
         }
     }
-    Ok(Vec::from_iter(
-        (!unknown.is_empty())
-            .then(|| format!("These columns are not known, and were passed over: {}.", words::some(&unknown))),
-    ))
+    Ok(Vec::from_iter((!unknown.is_empty()).then(|| {
+        format!(
+            "These columns are not known, and were passed over: {}. The template has the known ones.",
+            words::some(&unknown)
+        )
+    })))
 }

@@ -136,3 +136,22 @@ fn ambiguous(digits: &str) -> String {
     let (thousands, decimal) = (digits.replace(['.', ','], ""), format!("{digits}0"));
     format!("could have a decimal mark or a thousands separator. Write it as {thousands} or as {decimal}")
 }
+
+/// An angle such as `67°51′26″N` in degrees, or a time of day such as `12:00:30` in seconds, with its unit.
+pub fn sexagesimal(cell: &str, quantity: Quantity) -> Option<(f64, &str)> {
+    let (marks, scale, unit) = match quantity {
+        Quantity::Latitude | Quantity::Longitude => ("°º'′’\"″”", 1.0, "°"),
+        Quantity::Minutes => (":", 3600.0, "s"),
+        _ => return None,
+    };
+    let figures = cell.trim_end_matches(['N', 'S', 'E', 'W']);
+    let parts: Vec<&str> =
+        figures.split(|letter| marks.contains(letter)).map(str::trim).filter(|it| !it.is_empty()).collect();
+    let (whole, small) = parts.split_first().filter(|(_, small)| (1..=2).contains(&small.len()))?;
+    let mut value = f64::from(whole.parse::<i32>().ok()?).abs();
+    for (part, share) in small.iter().zip([60.0, 3600.0]) {
+        value += part.replace(',', ".").parse().ok().filter(|it: &f64| (0.0..60.0).contains(it))? / share;
+    }
+    let side = &cell[figures.len()..];
+    Some((if whole.starts_with('-') { -value } else { value } * scale, if side.is_empty() { unit } else { side }))
+}

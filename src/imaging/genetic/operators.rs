@@ -15,7 +15,7 @@ pub fn shuffle(rng: &mut Rng, genes: &mut [usize]) {
     (1..genes.len()).rev().for_each(|place| genes.swap(place, below(rng, place + 1)));
 }
 
-pub fn swap_two(rng: &mut Rng, genome: &mut [usize]) {
+fn swap_two(rng: &mut Rng, genome: &mut [usize]) {
     genome.swap(below(rng, genome.len()), below(rng, genome.len()));
 }
 
@@ -109,7 +109,7 @@ pub fn iscmo(
 
 /// Moves the served gene that earns least for its resources to the front, where it has the last claim, if one that
 /// went unserved earns more.
-pub fn demote(outlook: &Outlook, parent: &Individual) -> Genome {
+fn demote(outlook: &Outlook, parent: &Individual) -> Genome {
     let yields = |place: usize| {
         let target = outlook.target(&outlook.windows[parent.genome[place]]);
         [target.energy_j, target.memory_bits].map(|used| target.profit / used.max(1e-9))
@@ -139,7 +139,8 @@ pub fn order_crossover(rng: &mut Rng, parents: [Genome; 2], odds: &Parameters) -
     let mut pair = Pair::new(parents);
     if rng.f64() < odds.crossover {
         let [a, b] = [(); 2].map(|()| below(rng, pair.genomes[0].len()));
-        pair.exchange(&pair.genomes[0][a.min(b)..=a.max(b)].to_vec());
+        let between = pair.genomes[0][a.min(b)..=a.max(b)].to_vec();
+        pair.exchange(&between);
     }
     mutated(rng, pair.genomes, odds)
 }

@@ -8,6 +8,7 @@ use crate::formats::csv;
 use crate::plan::listing::Listing;
 use crate::web::browser;
 use crate::web::planner::{Planner, Shown};
+use crate::web::results::Hand;
 use crate::web::store::Store;
 
 const KINDS: [(&str, &str); 3] = [("CSV", "csv"), ("Calendar", "ics"), ("JSON", "json")];
@@ -16,8 +17,10 @@ fn listing(shown: &Shown, of_passes: bool) -> Listing<'_> {
     if of_passes { Listing::Passes(&shown.mission, &shown.power) } else { shown.answer.listing(&shown.mission) }
 }
 
-fn row(planner: Planner, of_passes: bool) -> Option<AnyView> {
-    let shown = planner.current()?;
+fn row(planner: Planner, hand: Hand, of_passes: bool) -> Option<AnyView> {
+    let drawn = hand.marked.get().map(|marked| marked.0);
+    // JSON has a status and a bound, which a plan made by hand has not.
+    let (kinds, shown) = (if of_passes || drawn.is_some() { 2 } else { 3 }, drawn.or(planner.current())?);
     let (name, is_empty) = (listing(&shown, of_passes).name(), listing(&shown, of_passes).sheet().rows.is_empty());
     let button = |&(kind, extension): &(&'static str, &'static str)| {
         let (shown, is_dated) = (shown.clone(), shown.mission.start_time().is_some());
@@ -35,7 +38,7 @@ fn row(planner: Planner, of_passes: bool) -> Option<AnyView> {
                 title=undated.then_some("A calendar needs the mission's start date") on:click=save>{kind}</button>
         }
     };
-    let buttons = KINDS[..if of_passes { 2 } else { 3 }].iter().map(button).collect_view();
+    let buttons = KINDS[..kinds].iter().map(button).collect_view();
     Some(view! { <div class="actions"><b>{name}</b> {buttons}</div> }.into_any())
 }
 
@@ -46,13 +49,14 @@ pub fn view(store: Store, planner: Planner) -> AnyView {
         // The report must be drawn first.
         set_timeout(|| drop(window().print()), Duration::from_millis(100));
     };
+    let hand = Hand::new(store, planner);
     let unplanned = move || planner.current().is_none();
     view! {
         <h3>"Take out"</h3>
         <p class="detail">
             {move || if unplanned() { "There is no plan of this mission yet." } else { "Times are in UTC. Each chart's ⋯ button saves it as PNG or SVG." }}
         </p>
-        {move || row(planner, false)} {move || row(planner, true)}
+        {move || row(planner, hand, false)} {move || row(planner, hand, true)}
         <div class="actions"><b>"Report"</b> <button disabled=unplanned on:click=print>"Print one page"</button></div>
     }
     .into_any()

@@ -11,7 +11,7 @@ use crate::mission::limits::MAX_SATELLITES;
 use crate::web::keyed::depending_on;
 use crate::web::sheet;
 use crate::web::store::Store;
-use crate::words;
+use crate::{Error, Mission, words};
 
 const LISTED: usize = 100;
 const NOTES: usize = 20;
@@ -34,15 +34,20 @@ fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
         notes.push(format!("And {} more.", words::number(rest as f64, 0)));
     }
     let result = Memo::new(move |_| {
-        let (chosen, satellite) = (chosen.read(), store.selected.get_untracked());
-        (!chosen.is_empty())
-            .then(|| arrival.read_value().import.apply(&store.mission.read_untracked(), satellite, &chosen))
+        let (chosen, satellite) = (chosen.read(), (store.selected.get_untracked(), store.edit_all.get_untracked()));
+        let (arrival, before) = (arrival.get_value(), store.mission.read_untracked());
+        let is_whole = matches!(arrival.import.content, Content::Mission(_) | Content::Instance(_));
+        let unlocked = |after: Mission| match before.broken_lock(&after).filter(|_| !is_whole) {
+            Some(lock) => Err(Error::new(format!("this exercise locks the {lock}"))),
+            None => Ok(after),
+        };
+        (!chosen.is_empty()).then(|| arrival.import.apply(&before, satellite, &chosen).and_then(unlocked))
     });
     let remarks = move || {
         let (warnings, faults) = match &*result.read() {
             Some(Ok(mission)) => {
-                let losses = arrival.read_value().import.losses(&store.mission.read_untracked(), mission);
-                ([losses, mission.warnings()].concat(), String::new())
+                let effects = arrival.read_value().import.side_effects(&store.mission.read_untracked(), mission);
+                ([effects, mission.warnings()].concat(), String::new())
             }
             Some(Err(error)) => (Vec::new(), error.sentences()),
             None => Default::default(),

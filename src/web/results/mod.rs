@@ -15,6 +15,8 @@ mod schedule;
 mod status;
 mod studies;
 
+pub use hand::Hand;
+
 use std::sync::Arc;
 
 use leptos::prelude::*;

@@ -51,8 +51,12 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
     };
     let chart = Chart::new(desk, move || timeline.clone());
     let (headline, standing) = match desk.hand.marked.get().filter(|_| desk.hand.is_on.get()) {
-        Some((_, breaches)) => {
-            ("A plan made by hand.".into(), format!("It breaks {}.", words::count(breaches.len(), "rule")))
+        Some((drawn, breaches)) => {
+            let value = words::number(drawn.answer.schedule().and_then(|plan| plan.objective).unwrap_or(0.0), 2);
+            (
+                format!("A plan made by hand: value {value}."),
+                format!("It breaks {}.", words::count(breaches.len(), "rule")),
+            )
         }
         None if summary.status == crate::Status::Optimal => (summary.headline.concat(), String::new()),
         None => (summary.headline.concat(), summary.shortfall()),
@@ -84,7 +88,7 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
             <h2>{mission.name.clone()}</h2>
             <p class="headline">{headline}</p>
             <p class="detail lines">{facts} "\n" {notes.join("\n")}</p>
-            {chart.view(Extras::default())} {budget}
+            {chart.view(Extras::default())} {super::hand::breaches(desk.hand)} {budget}
             <p class="link">"Open this mission in Sunward: " <a href=link>{link_text}</a></p>
         </article>
     }

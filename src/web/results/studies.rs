@@ -161,11 +161,22 @@ fn card(desk: Desk, belongs: fn(&Topic) -> bool, form: AnyView) -> AnyView {
     let note = move || {
         let (count, gap) = report.with(|report| (report.rows.len(), report.gap));
         let points = words::count(count, "point");
+        let has_plans = || {
+            runner
+                .study
+                .read()
+                .iter()
+                .flat_map(Study::points)
+                .any(|point| point.answer.summary(point.mission()).range.is_some())
+        };
         match (runner.failure.get(), topic.get()) {
-            (Some(error), _) => Some(words::sentence(&error.to_string())),
+            (Some(error), _) => Some(error.sentences()),
             (_, None) => None,
             _ if running.get() => Some(format!("Solving: {points} so far, {} under way.", runner.unfinished.get())),
             _ if count == 0 => Some("No plan was found.".into()),
+            (_, Some(topic)) if topic != Topic::Year && !has_plans() => {
+                Some(format!("{points}, and none has a plan. Click one to see why."))
+            }
             (_, Some(Topic::Year)) => {
                 Some(format!("{}. Click the first chart to plan one.", words::count(count, "day")))
             }

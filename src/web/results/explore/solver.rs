@@ -18,7 +18,8 @@ const TRACE_LIMIT_S: f64 = 3.0;
 const RACE_LIMIT_S: f64 = 10.0;
 
 /// Milliseconds or steps, the best value and the bound.
-type Course = Vec<(f64, Option<f64>, Option<f64>)>;
+type Moment = (f64, Option<f64>, Option<f64>);
+type Course = Vec<Moment>;
 
 fn timeline(mission: &Mission, trace: &Trace, round: &Round, satellite: usize) -> Timeline {
     let span_s = |run: &Run| (run.start as f64 * mission.step_s, run.end as f64 * mission.step_s);
@@ -48,7 +49,7 @@ fn timeline(mission: &Mission, trace: &Trace, round: &Round, satellite: usize) -
 /// A best value and a bound for each course, as staircases. The first bounds are far off, and are cut.
 fn closing(x_label: &str, courses: Vec<(&str, Course)>) -> Scatter {
     let last = courses.iter().filter_map(|(_, course)| course.last().and_then(|it| it.1.or(it.2))).fold(0.0, f64::max);
-    let stairs = |course: &Course, of: fn(&(f64, Option<f64>, Option<f64>)) -> Option<f64>| {
+    let stairs = |course: &Course, of: fn(&Moment) -> Option<f64>| {
         let points: Vec<(f64, f64)> =
             course.iter().filter_map(|it| Some((it.0, of(it)?.min(last + 0.25 * last.abs())))).collect();
         points

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::conflict::demands;
-use super::rule::{Rule, SatelliteRule, TaskRef};
 use crate::clock::Clock;
+use crate::explain::demands;
+use crate::explain::rule::{Rule, SatelliteRule, TaskRef};
 use crate::mission::{Mission, Power};
 use crate::plan::{Plan, schedule_of};
 use crate::schedule::problem::{Problem, Run, Schedule, Span};
