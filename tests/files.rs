@@ -115,12 +115,16 @@ fn what_is_past_a_limit_is_refused_by_that_limit() {
     let stations =
         |count| (0..count).map(|it| json!({"name": format!("S{it}"), "lat_deg": 1, "lon_deg": 1})).collect::<Value>();
     let satellite = json!({"orbit": {"circular": {"altitude_km": 500, "inclination_deg": 50}}});
+    let tied = json!({"name": "T", "power_w": 1, "priority": 1, "in_sight_of": ["S0"]});
     for (changes, limit) in [
         (json!({"satellites": vec![&satellite; 201]}), "200"),
         (json!({"shared_tasks": tasks(201)}), "200"),
         (json!({"stations": stations(501)}), "500"),
         (json!({"steps": 100_000, "shared_tasks": tasks(31)}), "at most 96774 steps"),
-        (json!({"steps": 14_400, "satellites": vec![&satellite; 200], "stations": stations(51)}), "100,000"),
+        (
+            json!({"steps": 14_400, "satellites": vec![&satellite; 200], "stations": stations(51), "shared_tasks": [tied]}),
+            "at most 9.8 days",
+        ),
     ] {
         let mut file = json!({"format": 1, "start": "2026-01-01", "steps": 10, "satellites": [&satellite]});
         file.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
