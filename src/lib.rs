@@ -15,25 +15,15 @@
 // The front ends each use a part of the crate; the build with all of them finds what none uses.
 #![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code))]
 
-mod budget;
-mod clock;
-mod downlink;
-mod error;
-mod explain;
+mod analysis;
 mod formats;
-mod imaging;
 mod job;
 mod lesson;
-mod lp;
 mod mission;
-mod orbit;
-mod plan;
-mod power;
-mod schedule;
-mod sheet;
+mod physics;
+mod planner;
 mod study;
-mod why;
-mod words;
+mod support;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -45,13 +35,13 @@ mod plot;
 pub mod web;
 #[cfg(feature = "worker")]
 #[doc(hidden)]
-pub mod worker;
+pub use job::worker;
 
-pub use error::Error;
-pub use explain::{Explanation, Fix};
+pub use analysis::explain::{Explanation, Fix};
+pub use analysis::plan::{Plan, SatellitePlan, TaskPlan, Verdict, check};
 pub use job::{Options, solve, solve_with};
 pub use mission::Mission;
-pub use plan::{Plan, SatellitePlan, TaskPlan, Verdict, check};
-pub use schedule::check::Parts;
-pub use schedule::problem::Run;
-pub use schedule::report::{Engine, Status};
+pub use planner::check::schedule::Parts;
+pub use planner::problem::steps::Run;
+pub use planner::report::{Engine, Status};
+pub use support::error::Error;

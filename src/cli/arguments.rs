@@ -4,9 +4,10 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::lp::ModelFormat;
 use crate::formats::table::Kind;
-use crate::imaging::Method;
+use crate::job::Options;
+use crate::planner::imaging::Method;
+use crate::planner::report::Engine;
 use crate::study::{FRONT_GAP, TOPICS};
-use crate::{Engine, Options};
 
 const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
     Exit codes: 0 done, 1 check found faults, 2 bad input, 3 proven infeasible, 4 no plan within the time limit.";

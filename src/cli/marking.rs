@@ -5,9 +5,13 @@ use serde_json::json;
 use super::arguments::Form;
 use super::sources::{self, is_link};
 use super::{Output, tables};
-use crate::schedule::check::{Units, replay_in};
-use crate::sheet::{Cell, Sheet};
-use crate::{Error, Mission, Options, Plan, Status, solve};
+use crate::analysis::plan::Plan;
+use crate::formats::sheet::{Cell, Sheet};
+use crate::job::{Options, solve};
+use crate::mission::Mission;
+use crate::planner::check::schedule::{Units, replay_in};
+use crate::planner::report::Status;
+use crate::support::error::Error;
 
 pub fn check(sources: &[String], options: Options, form: Form) -> Output {
     let text_of =
@@ -18,7 +22,7 @@ pub fn check(sources: &[String], options: Options, form: Form) -> Output {
     if let [plan] = &texts[..]
         && !is_handed_in(plan)
     {
-        let verdict = crate::check(&sources::load(&sources[0])?, plan)?;
+        let verdict = crate::analysis::plan::check(&sources::load(&sources[0])?, plan)?;
         return Ok((form.either(&json!(verdict), 4, tables::verdict(&verdict))?, u8::from(!verdict.valid)));
     }
     texts.insert(0, text_of(&sources[0])?);

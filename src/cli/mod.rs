@@ -12,18 +12,21 @@ use std::process::ExitCode;
 use clap::Parser;
 use serde_json::{Value, json};
 
+use crate::analysis::plan::downlink::{every_pass, pass_notes};
+use crate::analysis::plan::listing::Listing;
 use crate::formats::elements::{self, Entry};
+use crate::formats::sheet::{Cell, Sheet};
 use crate::formats::{csv, json, lp};
 use crate::job::{Answer, Options, Request};
+use crate::mission::Mission;
 use crate::mission::Purpose;
 use crate::mission::presets::PRESETS;
-use crate::orbit::ground::Pass;
-use crate::orbit::time::Utc;
-use crate::plan::downlink::{every_pass, pass_notes};
-use crate::plan::listing::Listing;
-use crate::sheet::{Cell, Sheet};
+use crate::physics::orbit::ground::Pass;
+use crate::physics::orbit::time::Utc;
+use crate::planner::report::Status;
 use crate::study::{Point, Study, TOPICS, Topic};
-use crate::{Error, Mission, Status, words};
+use crate::support::error::Error;
+use crate::support::words;
 use arguments::{Arguments, Command, EngineName, Form, Sweep};
 use sources::load;
 

@@ -5,8 +5,10 @@ use std::io::{self, Read};
 use super::warn;
 use crate::formats::import::{Content, Import};
 use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
+use crate::lesson;
+use crate::mission::Mission;
 use crate::mission::presets;
-use crate::{Error, Mission, lesson};
+use crate::support::error::Error;
 
 pub fn is_link(source: &str) -> bool {
     (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists()

@@ -1,13 +1,14 @@
 //! Results as text for people.
 
-use crate::budget::{Budget, TaskBudget};
+use crate::analysis::budget::{Budget, TaskBudget};
+use crate::analysis::plan::Summary;
+use crate::analysis::plan::{Plan, Verdict};
+use crate::formats::sheet::Sheet;
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
-use crate::plan::Summary;
-use crate::sheet::Sheet;
+use crate::planner::report::Status;
 use crate::study::Point;
-use crate::words::{self, elapsed, number};
-use crate::{Plan, Status, Verdict};
+use crate::support::words::{self, elapsed, number};
 
 const MAX_RUNS_SHOWN: usize = 10;
 

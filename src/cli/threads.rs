@@ -5,10 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
+use crate::analysis::plan::Plan;
 use crate::job::{self, Answer, Progress, Request};
 use crate::mission::Power;
+use crate::planner::report::Status;
 use crate::study::Study;
-use crate::{Error, Plan, Status};
+use crate::support::error::Error;
 
 /// How long a search may overrun a limit or Ctrl-C before its last report is taken as the result.
 const GRACE_S: f64 = 0.025;

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use crate::orbit::time::Utc;
+use crate::physics::orbit::time::Utc;
 
 /// A longer line is folded.
 const LINE_BYTES: usize = 75;

@@ -1,6 +1,6 @@
 //! Tables out, as CSV that a spreadsheet will not run.
 
-use crate::sheet::{Cell, Sheet};
+use super::sheet::{Cell, Sheet};
 
 /// A spreadsheet takes text that begins with one of these for a formula, so it gets an apostrophe in front.
 pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];

@@ -7,10 +7,11 @@ use serde::Deserialize;
 
 use super::table::grid::{self, SEPARATORS};
 use crate::mission::orbit::Orbit;
-use crate::orbit::elements::{ElementSet, Field};
-use crate::orbit::propagate::Propagator;
-use crate::orbit::time::Utc;
-use crate::{Error, words};
+use crate::physics::orbit::elements::{ElementSet, Field};
+use crate::physics::orbit::propagate::Propagator;
+use crate::physics::orbit::time::Utc;
+use crate::support::error::Error;
+use crate::support::words;
 
 const MAX_SETS: usize = 200_000;
 /// Elements that SGP4 cannot follow for this long after their epoch are of no use.

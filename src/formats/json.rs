@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::ser::Formatter;
 
 use crate::mission::FORMAT;
-use crate::{Error, Mission};
+use crate::mission::Mission;
+use crate::support::error::Error;
 
 /// Of a mission or a plan, in a file or unpacked from a link.
 pub const MAX_BYTES: usize = 32 << 20;

@@ -7,7 +7,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use super::json::MAX_BYTES;
-use crate::{Error, Mission};
+use crate::mission::Mission;
+use crate::support::error::Error;
 
 const PREFIX: &str = "m1=";
 

@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use crate::schedule::milp::program::{Program, Sense};
-use crate::schedule::problem::Problem;
+use crate::planner::milp::program::{Program, Sense};
+use crate::planner::problem::schedule::Problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -14,10 +14,12 @@ pub enum ModelFormat {
     Mps,
 }
 
-pub fn export(problem: &Problem, format: ModelFormat) -> Result<String, crate::Error> {
-    let mut program = Program::new(problem).map_err(crate::Error::new)?;
+pub fn export(problem: &Problem, format: ModelFormat) -> Result<String, crate::support::error::Error> {
+    let mut program = Program::new(problem).map_err(crate::support::error::Error::new)?;
     if program.variables.is_empty() {
-        return Err(crate::Error::new("the mission has no tasks and no battery, so there is no model to write"));
+        return Err(crate::support::error::Error::new(
+            "the mission has no tasks and no battery, so there is no model to write",
+        ));
     }
     program.constraints.retain(|constraint| !constraint.terms.is_empty());
     let (comment, body): (char, fn(&mut String, &Program) -> fmt::Result) = match format {
@@ -32,7 +34,7 @@ pub fn export(problem: &Problem, format: ModelFormat) -> Result<String, crate::E
             text += &format!("{comment} s{index}_j{number} is \"{name}\"\n");
         }
     }
-    body(&mut text, &program).map_err(crate::Error::new)?;
+    body(&mut text, &program).map_err(crate::support::error::Error::new)?;
     Ok(text)
 }
 

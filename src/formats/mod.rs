@@ -9,6 +9,7 @@ mod instance;
 pub mod json;
 pub mod link;
 pub mod lp;
+pub mod sheet;
 pub mod table;
 pub mod text;
 pub mod typed;

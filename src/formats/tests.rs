@@ -5,7 +5,8 @@ use serde_json::Value;
 use super::import::{Content, Import};
 use super::table::{Kind, Table};
 use super::{elements, text};
-use crate::{Error, Mission};
+use crate::mission::Mission;
+use crate::support::error::Error;
 
 fn import(bytes: impl Into<Vec<u8>>) -> Result<Import, Error> {
     Import::read(text::decode(bytes.into())?, 60.0)

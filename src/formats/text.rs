@@ -3,7 +3,7 @@
 use yore::CodePage;
 use yore::code_pages::{CP1250, CP1251, CP1252};
 
-use crate::Error;
+use crate::support::error::Error;
 
 /// A catalogue of 30,000 satellites in XML comes to about half of this.
 pub const MAX_FILE_BYTES: usize = 128 << 20;

@@ -1,6 +1,6 @@
 //! Values as people type or paste them into a field.
 
-use crate::schedule::problem::Run;
+use crate::planner::problem::steps::Run;
 
 /// A plain number, with a point or a comma for decimals. `1,000` could be either, so it is refused.
 pub fn number(text: &str) -> Option<f64> {
@@ -108,7 +108,7 @@ pub fn tle(text: &str) -> Result<[String; 2], String> {
             lines.len()
         ));
     };
-    crate::orbit::elements::ElementSet::from_tle([first, second]).map(|_| [first, second].map(String::from))
+    crate::physics::orbit::elements::ElementSet::from_tle([first, second]).map(|_| [first, second].map(String::from))
 }
 
 #[cfg(test)]

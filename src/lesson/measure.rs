@@ -1,9 +1,10 @@
 //! The figures that a lesson can quote or ask for.
 
+use crate::analysis::plan::Plan;
 use crate::job::Answer;
 use crate::mission::{Mission, Power};
-use crate::schedule::check::replay;
-use crate::{Plan, words};
+use crate::planner::check::schedule::replay;
+use crate::support::words;
 
 /// A mission, and what the solver made of it.
 pub struct Facts<'a> {
@@ -64,7 +65,7 @@ const MEASURES: &[Measure] = &[
     measure("eclipse", "Time in eclipse", (" min", 1), |it| Some(it.power[0].eclipses.iter().fold(0.0, |sum, it| sum + it.exit_s - it.entry_s) / 60.0)),
     measure("altitude", "Altitude", (" km", 0), |it| {
         let elements = it.mission.satellites[0].orbit.as_ref()?.as_elements(it.mission.start_time()?)?;
-        Some(elements.semi_major_axis_km * (1.0 + elements.eccentricity) - crate::orbit::EARTH_RADIUS_KM)
+        Some(elements.semi_major_axis_km * (1.0 + elements.eccentricity) - crate::physics::orbit::EARTH_RADIUS_KM)
     }),
     measure("supply", "Mean supply", (" W", 2), |it| Some(it.power[0].supply_w.iter().sum::<f64>() / it.mission.steps as f64)),
     measure("cells", "Area of cells", (" cm²", 0), |it| Some(it.mission.satellites[0].body.panels().iter().map(|panel| panel.area_cm2).sum())),

@@ -10,8 +10,10 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
+use crate::mission::Mission;
 use crate::mission::setting::{is_within, kind_words};
-use crate::{Error, Mission, words};
+use crate::support::error::Error;
+use crate::support::words;
 use measure::{Facts, Measure};
 
 macro_rules! files {

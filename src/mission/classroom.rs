@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::setting::is_within;
 use super::{Mission, is_default};
-use crate::schedule::problem::{Run, Schedule};
+use crate::planner::problem::schedule::Schedule;
+use crate::planner::problem::steps::Run;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default, expecting = "an exercise, as a JSON object")]

@@ -3,11 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Mission, Satellite, Task, limits};
-use crate::error::Error;
-use crate::orbit::ground::{Pass, Region, Track, to_ms};
-use crate::orbit::time::{DAY_S, Utc};
-use crate::power::supply::{Flight, Harvest};
-use crate::schedule::problem::{self, Problem, Run, Sharing};
+use crate::physics::orbit::ground::{Pass, Region, Track, to_ms};
+use crate::physics::orbit::time::{DAY_S, Utc};
+use crate::physics::power::supply::{Flight, Harvest};
+use crate::planner::problem::schedule as problem;
+use crate::planner::problem::schedule::{Problem, Sharing};
+use crate::planner::problem::steps::Run;
+use crate::support::error::Error;
 
 /// Seconds after the start, clipped to the horizon.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,7 +40,7 @@ impl Power {
         if self.period_s.is_some() {
             return self.eclipses.iter().map(|eclipse| (eclipse.entry_s, eclipse.exit_s)).collect();
         }
-        let dark = crate::schedule::runs_where(&self.supply_w, |&supply_w| supply_w == 0.0);
+        let dark = crate::planner::problem::steps::runs_where(&self.supply_w, |&supply_w| supply_w == 0.0);
         dark.iter().map(|run| (run.start as f64 * step_s, run.end as f64 * step_s)).collect()
     }
 }

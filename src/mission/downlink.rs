@@ -1,9 +1,10 @@
 //! From a mission to a downlink problem.
 
 use super::{Mission, Power, Satellite};
-use crate::downlink::problem::{self, Problem, Window};
-use crate::power::buffer::{Buffer, Spare};
-use crate::schedule::runs_where;
+use crate::physics::power::buffer::{Buffer, Spare};
+use crate::planner::problem::downlink as problem;
+use crate::planner::problem::downlink::{Problem, Window};
+use crate::planner::problem::steps::runs_where;
 
 impl Mission {
     pub(crate) fn spare(&self, satellite: &Satellite, power: &Power) -> Spare {
@@ -14,7 +15,7 @@ impl Mission {
     pub(crate) fn bus_shortfall(&self, power: &[Power]) -> Option<String> {
         self.satellites.iter().zip(power).find_map(|(satellite, power)| {
             let whose = if self.satellites.len() > 1 { format!("on {}, ", satellite.name) } else { String::new() };
-            Some(crate::words::sentence(&(whose + &self.spare(satellite, power).shortfall()?)))
+            Some(crate::support::words::sentence(&(whose + &self.spare(satellite, power).shortfall()?)))
         })
     }
 

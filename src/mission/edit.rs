@@ -3,14 +3,14 @@
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
 use super::{Mission, Satellite, Task};
-use crate::orbit::EARTH_RADIUS_KM;
-use crate::orbit::kepler::{Kepler, semi_major_axis_km};
-use crate::orbit::propagate::Propagator;
-use crate::orbit::time::Utc;
-use crate::power::attitude::Attitude;
-use crate::power::battery::Battery;
-use crate::power::panels::Panel;
-use crate::schedule::problem::Run;
+use crate::physics::orbit::EARTH_RADIUS_KM;
+use crate::physics::orbit::kepler::{Kepler, semi_major_axis_km};
+use crate::physics::orbit::propagate::Propagator;
+use crate::physics::orbit::time::Utc;
+use crate::physics::power::attitude::Attitude;
+use crate::physics::power::battery::Battery;
+use crate::physics::power::panels::Panel;
+use crate::planner::problem::steps::Run;
 
 /// For a mission that gains an orbit and has no date yet.
 const DEFAULT_START: &str = "2026-03-20T12:00:00Z";
@@ -216,7 +216,7 @@ impl Orbit {
 
     pub fn as_sun_synchronous(&self, start: Utc) -> Option<SunSynchronous> {
         let Circular { altitude_km, raan_deg, phase_deg, .. } = self.as_circular(start)?;
-        let ltan_h = 12.0 + (raan_deg - crate::orbit::sun::mean_longitude_rad(start).to_degrees()) / 15.0;
+        let ltan_h = 12.0 + (raan_deg - crate::physics::orbit::sun::mean_longitude_rad(start).to_degrees()) / 15.0;
         let altitude_km = altitude_km.min(super::limits::SUN_SYNCHRONOUS_ALTITUDE_KM.max);
         Some(SunSynchronous { altitude_km, ltan_h: rounded(ltan_h.rem_euclid(24.0), 2), phase_deg })
     }

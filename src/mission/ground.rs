@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Mission, Power, Task, is_default};
-use crate::orbit::ground::Site;
-use crate::schedule::problem::Run;
-use crate::schedule::runs_where;
+use crate::physics::orbit::ground::Site;
+use crate::planner::problem::steps::Run;
+use crate::planner::problem::steps::runs_where;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a station, as a JSON object")]
@@ -126,7 +126,7 @@ impl Mission {
         let inner = |(from_s, to_s): (f64, f64)| {
             (((from_s - EDGE_S) / self.step_s).ceil() as usize, ((to_s + EDGE_S) / self.step_s) as usize)
         };
-        self.marked(crate::orbit::scan::merged(spans_s).into_iter().map(inner))
+        self.marked(crate::physics::orbit::scan::merged(spans_s).into_iter().map(inner))
     }
 
     fn steps_touching(&self, spans_s: Vec<(f64, f64)>) -> Vec<bool> {
@@ -197,8 +197,9 @@ pub fn unused_name(stem: &str, taken: impl Fn(&str) -> bool) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::orbit::ground::Region;
-    use crate::{Options, Status, solve};
+    use crate::job::{Options, solve};
+    use crate::physics::orbit::ground::Region;
+    use crate::planner::report::Status;
 
     /// The runs of one greedy task on a satellite with power to spare.
     fn runs(start: &str, tie: impl Fn(&mut Task)) -> Vec<(usize, usize)> {

@@ -6,15 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::ground::unused_name;
 use super::{Mission, Power, is_default, limits};
-use crate::Error;
-use crate::imaging::Method;
-use crate::imaging::genetic::Parameters;
-use crate::imaging::misses::Miss;
-use crate::imaging::problem::{self, Link, Problem, Window};
-use crate::orbit::ground::{Site, to_ms};
-use crate::orbit::scan;
-use crate::orbit::time::DAY_S;
-use crate::power::buffer::{Buffer, Spare};
+use crate::physics::orbit::ground::{Site, to_ms};
+use crate::physics::orbit::scan;
+use crate::physics::orbit::time::DAY_S;
+use crate::physics::power::buffer::{Buffer, Spare};
+use crate::planner::imaging::Method;
+use crate::planner::imaging::genetic::Parameters;
+use crate::planner::imaging::misses::Miss;
+use crate::planner::problem::imaging as problem;
+use crate::planner::problem::imaging::{Link, Problem, Window};
+use crate::support::error::Error;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a target, as a JSON object")]

@@ -25,10 +25,11 @@ use ground::{Data, Light, Station};
 use orbit::Orbit;
 use values::{Body, Limits, Priority, whole};
 
-use crate::orbit::ground::Region;
-use crate::power::attitude::Attitude;
-use crate::power::battery::{Battery, BatteryModel};
-use crate::schedule::problem::{Run, TradeOff};
+use crate::physics::orbit::ground::Region;
+use crate::physics::power::attitude::Attitude;
+use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::planner::problem::schedule::TradeOff;
+use crate::planner::problem::steps::Run;
 
 /// The newest mission format.
 pub const FORMAT: usize = 1;

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::is_default;
-use crate::orbit::elements::ElementSet;
-use crate::orbit::kepler::Kepler;
-use crate::orbit::propagate::Propagator;
-use crate::orbit::time::Utc;
+use crate::physics::orbit::elements::ElementSet;
+use crate::physics::orbit::kepler::Kepler;
+use crate::physics::orbit::propagate::Propagator;
+use crate::physics::orbit::time::Utc;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

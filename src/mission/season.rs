@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Mission;
 use super::orbit::{Elements, Orbit};
-use crate::Error;
-use crate::orbit::time::DAY_S;
+use crate::physics::orbit::time::DAY_S;
+use crate::support::error::Error;
 
 /// The first satellite's first orbit on one day.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@
 use serde_json::{Value, json};
 
 use super::Mission;
-use crate::Error;
+use crate::support::error::Error;
 
 /// A number that a sweep can vary.
 #[derive(Clone, Debug, PartialEq)]
@@ -100,7 +100,7 @@ fn collect(value: &Value, path: &str, owner: &str, settings: &mut Vec<Setting>) 
             match item.as_f64() {
                 Some(value) => settings.push(Setting {
                     path,
-                    label: crate::words::capital(&label(owner, key, side)),
+                    label: crate::support::words::capital(&label(owner, key, side)),
                     value,
                     is_whole: item.is_u64(),
                 }),

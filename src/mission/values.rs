@@ -6,8 +6,8 @@ use serde::de::value::{SeqAccessDeserializer, StrDeserializer};
 use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Serialize};
 
-use crate::power::panels::{Panel, Size};
-use crate::schedule::problem::Span;
+use crate::physics::power::panels::{Panel, Size};
+use crate::planner::problem::steps::Span;
 
 /// A count, however the file spells it: `12` or `12.0`.
 struct Whole(usize);

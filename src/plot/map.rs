@@ -9,9 +9,9 @@ use plotters::style::text_anchor::HPos;
 use super::pen::{Pen, Point, fitted};
 use super::theme::Theme;
 use crate::formats::coast::Ring;
-use crate::orbit::ground::{Region, Track, below_deg, earth_fixed};
-use crate::orbit::time::Utc;
-use crate::orbit::{EARTH_RADIUS_KM, sun};
+use crate::physics::orbit::ground::{Region, Track, below_deg, earth_fixed};
+use crate::physics::orbit::time::Utc;
+use crate::physics::orbit::{EARTH_RADIUS_KM, sun};
 
 /// More names than this would hide the map.
 const MAX_LABELS: usize = 14;

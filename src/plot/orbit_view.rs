@@ -8,10 +8,10 @@ use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point};
 use super::theme::Theme;
-use crate::orbit::EARTH_RADIUS_KM;
-use crate::power::panels::Panel;
-use crate::power::supply::{Flight, Scene};
-use crate::sheet::{Cell, Sheet};
+use crate::formats::sheet::{Cell, Sheet};
+use crate::physics::orbit::EARTH_RADIUS_KM;
+use crate::physics::power::panels::Panel;
+use crate::physics::power::supply::{Flight, Scene};
 
 const TRACK_POINTS: usize = 120;
 const DAY: RGBColor = RGBColor(0x6f, 0xa8, 0xd6);

@@ -5,8 +5,8 @@ use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point, ticks};
 use super::theme::Theme;
-use crate::sheet::{Cell, Sheet};
-use crate::words;
+use crate::formats::sheet::{Cell, Sheet};
+use crate::support::words;
 
 pub const HEIGHT: f64 = 250.0;
 

@@ -5,7 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, Point};
 use super::theme::Theme;
-use crate::schedule::trace::{Fate, Node};
+use crate::planner::search::trace::{Fate, Node};
 
 const TOP: f64 = 36.0;
 const MARGIN: f64 = 12.0;

@@ -2,8 +2,9 @@
 //! with the shared value at least ε, for evenly spaced ε. If some of those coincide, the widest holes are probed.
 
 use super::Point;
-use crate::schedule::problem::{Part, TradeOff, VALUE_TOLERANCE};
-use crate::{Error, Mission};
+use crate::mission::Mission;
+use crate::planner::problem::schedule::{Part, TradeOff, VALUE_TOLERANCE};
+use crate::support::error::Error;
 
 /// Shared values this close are the same.
 const RESOLUTION: f64 = 10.0 * VALUE_TOLERANCE;
@@ -90,11 +91,12 @@ impl Front {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Plan;
-    use crate::clock::Clock;
-    use crate::schedule::problem::Problem;
-    use crate::schedule::report::{Engine, Goal};
-    use crate::schedule::{random, solve};
+    use crate::analysis::plan::Plan;
+    use crate::planner::problem::schedule::Problem;
+    use crate::planner::random;
+    use crate::planner::report::{Engine, Goal};
+    use crate::planner::schedule::solve;
+    use crate::support::clock::Clock;
 
     #[test]
     fn the_front_equals_brute_force() {

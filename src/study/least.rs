@@ -1,7 +1,7 @@
 //! Chooses the jobs that find the smallest battery that works, to two significant figures.
 
 use super::Point;
-use crate::power::battery::{NOTCHES, notch_ah};
+use crate::physics::power::battery::{NOTCHES, notch_ah};
 
 /// Sizes tried side by side.
 const PROBES: usize = 4;

@@ -7,10 +7,11 @@ pub mod report;
 mod variants;
 
 use crate::job::{Answer, Options, Request};
+use crate::mission::Mission;
 use crate::mission::setting::Setting;
 use crate::mission::{Power, Purpose};
-use crate::orbit::time::DAY_S;
-use crate::{Error, Mission};
+use crate::physics::orbit::time::DAY_S;
+use crate::support::error::Error;
 use front::Front;
 
 pub const FRONT_GAP: f64 = 0.001;
@@ -203,17 +204,20 @@ impl Point {
     }
 
     fn has_plan(&self) -> bool {
-        matches!(self.answer.summary(self.mission()).status, crate::Status::Optimal | crate::Status::Feasible)
+        matches!(
+            self.answer.summary(self.mission()).status,
+            crate::planner::report::Status::Optimal | crate::planner::report::Status::Feasible
+        )
     }
 
-    pub fn parts(&self) -> Option<crate::Parts> {
+    pub fn parts(&self) -> Option<crate::planner::check::schedule::Parts> {
         self.answer.schedule()?.parts
     }
 
     /// How far from the best it may be. A Pareto point's second search may have used all of the accepted gap.
     pub fn gap(&self) -> f64 {
         let summary = self.answer.summary(self.mission());
-        let trade = self.mission().trade_off.filter(|_| summary.status != crate::Status::Optimal);
+        let trade = self.mission().trade_off.filter(|_| summary.status != crate::planner::report::Status::Optimal);
         summary.gap().max(trade.map_or(0.0, |trade| trade.gap))
     }
 }

@@ -3,11 +3,14 @@
 use std::sync::Arc;
 
 use super::{Point, Study, Topic};
-use crate::budget::Budget;
+use crate::analysis::budget::Budget;
+use crate::analysis::plan::Plan;
+use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Answer;
+use crate::mission::Mission;
 use crate::mission::Power;
-use crate::sheet::{Cell, Sheet};
-use crate::{Mission, Plan, Status, words};
+use crate::planner::report::Status;
+use crate::support::words;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {

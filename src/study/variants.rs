@@ -3,15 +3,16 @@
 use serde_json::json;
 
 use super::{Case, Topic};
-use crate::imaging::Method;
 use crate::job::{Options, Question, Request};
 use crate::mission::constellation::Constellation;
 use crate::mission::values::Body;
 use crate::mission::{Mission, Power, Satellite};
-use crate::power::attitude::Attitude;
-use crate::power::battery::Battery;
-use crate::power::panels::Size;
-use crate::{Error, words};
+use crate::physics::power::attitude::Attitude;
+use crate::physics::power::battery::Battery;
+use crate::physics::power::panels::Size;
+use crate::planner::imaging::Method;
+use crate::support::error::Error;
+use crate::support::words;
 
 const METHODS: [(Method, &str); 3] = [(Method::Ga, "GA"), (Method::Iga, "IGA"), (Method::Best, "Best")];
 const RUNS: u32 = 20;

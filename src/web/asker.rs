@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::planner::Planner;
+use crate::job::worker::Reply;
 use crate::job::{Answer, Progress, Request};
-use crate::worker::Reply;
-use crate::{Error, words};
+use crate::support::error::Error;
+use crate::support::words;
 
 #[derive(Clone, Copy)]
 pub struct Asker {

@@ -6,7 +6,8 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, BlobPropertyBag, File, HtmlAnchorElement, Storage, Url};
 
 use crate::formats::text;
-use crate::{Error, Mission};
+use crate::mission::Mission;
+use crate::support::error::Error;
 
 /// `None` where the browser blocks it.
 pub fn storage() -> Option<Storage> {

@@ -10,8 +10,9 @@ use super::browser;
 use super::files::Inbox;
 use super::store::{Notice, Store};
 use crate::lesson::{self, Lesson};
+use crate::mission::Mission;
 use crate::mission::presets::PRESETS;
-use crate::{Error, Mission};
+use crate::support::error::Error;
 
 const THEME_KEY: &str = "sunward.theme";
 const EARLIER: &str = "earlier";
@@ -78,7 +79,7 @@ fn share_button(store: Store) -> impl IntoView {
                 );
             }
             if link.len() > SAFE_LINK_CHARS {
-                let length = crate::words::count(link.len(), "character");
+                let length = crate::support::words::count(link.len(), "character");
                 notice(
                     "The link is copied, but long.",
                     format!(

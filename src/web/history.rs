@@ -1,6 +1,6 @@
 //! Undo and redo.
 
-use crate::Mission;
+use crate::mission::Mission;
 
 const MAX_STEPS: usize = 200;
 

@@ -25,7 +25,8 @@ pub fn view(store: Store, planner: Planner) -> AnyView {
 fn exercise(store: Store, text: Memo<String>) -> AnyView {
     let locked = move || {
         store.mission.with(|it| {
-            (!it.exercise.locked.is_empty()).then(|| format!("Locked: {}.", crate::words::list(&it.exercise.locked)))
+            (!it.exercise.locked.is_empty())
+                .then(|| format!("Locked: {}.", crate::support::words::list(&it.exercise.locked)))
         })
     };
     view! {

@@ -8,8 +8,10 @@ use wasm_bindgen::JsValue;
 use super::browser;
 use super::store::{Notice, Store};
 use crate::formats::link;
+use crate::lesson;
+use crate::mission::Mission;
 use crate::mission::presets;
-use crate::{Error, Mission, lesson};
+use crate::support::error::Error;
 
 const AUTOSAVE_KEY: &str = "sunward.mission";
 const SET_ASIDE_KEY: &str = "sunward.mission.earlier";

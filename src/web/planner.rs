@@ -8,11 +8,15 @@ use leptos::prelude::*;
 
 use super::pool::{DIED, Pool, Ticket};
 use super::store::{Notice, Store};
+use crate::analysis::plan::Plan;
+use crate::analysis::plan::Summary;
+use crate::job::Options;
+use crate::job::worker::Reply;
 use crate::job::{Answer, Progress, Question, Request};
+use crate::mission::Mission;
 use crate::mission::{Power, Purpose};
-use crate::plan::Summary;
-use crate::worker::Reply;
-use crate::{Error, Mission, Options, Plan, Status};
+use crate::planner::report::Status;
+use crate::support::error::Error;
 
 /// Shorter than the command line's, as every edit starts a search and a laptop may be on its battery.
 const TIME_LIMIT_S: f64 = 20.0;

@@ -8,9 +8,9 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{MessageEvent, Worker};
 
-use crate::Error;
+use crate::job::worker::Reply;
 use crate::job::{Progress, Request};
-use crate::worker::Reply;
+use crate::support::error::Error;
 
 pub const DIED: &str = "the solver stopped unexpectedly, perhaps for lack of memory. Your mission is intact";
 

@@ -5,9 +5,9 @@ use leptos::prelude::*;
 use super::planner::Planner;
 use super::pool::Ticket;
 use super::store::Store;
-use crate::Error;
+use crate::job::worker::Reply;
 use crate::study::{Case, Study};
-use crate::worker::Reply;
+use crate::support::error::Error;
 
 #[derive(Clone, Copy)]
 pub struct Runner {

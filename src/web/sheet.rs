@@ -3,8 +3,8 @@
 use leptos::prelude::*;
 
 use crate::formats::csv;
-use crate::sheet::Sheet;
-use crate::words;
+use crate::formats::sheet::Sheet;
+use crate::support::words;
 
 const PAGE_ROWS: usize = 100;
 
@@ -28,7 +28,7 @@ pub fn table(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
         if let Some((column, down)) = order.get().filter(|order| order.0 < columns.len()) {
             rows.sort_by(|a, b| if down { b[column].order(&a[column]) } else { a[column].order(&b[column]) });
         }
-        let row = |row: &Vec<crate::sheet::Cell>| {
+        let row = |row: &Vec<crate::formats::sheet::Cell>| {
             let cells =
                 row.iter().zip(columns.iter()).map(|(cell, it)| view! { <td class:number=it.1>{cell.shown()}</td> });
             view! { <tr>{cells.collect_view()}</tr> }

@@ -3,11 +3,12 @@
 use leptos::prelude::*;
 
 use super::history::History;
-use crate::error::Fault;
 use crate::lesson::Lesson;
+use crate::mission::Mission;
 use crate::mission::Purpose;
 use crate::mission::setting::kind_of;
-use crate::{Error, Mission};
+use crate::support::error::Error;
+use crate::support::error::Fault;
 
 /// Something that went wrong outside any field.
 #[derive(Clone, PartialEq)]

@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use super::header::icon;
 use super::keyed::depending_on;
 use super::{browser, sheet};
-use crate::sheet::Sheet;
+use crate::formats::sheet::Sheet;
 
 /// `table` is called only once it is asked for.
 pub fn view(canvas: Canvas, name: &'static str, table: Box<dyn Fn() -> Sheet + Send + Sync>) -> AnyView {

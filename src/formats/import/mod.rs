@@ -6,10 +6,10 @@ use super::elements::{self, Catalogue};
 use super::instance::{self, Instance};
 use super::table::{self, Table};
 use super::text::Decoded;
-use crate::Error;
 use crate::mission::{Mission, Task, limits};
-use crate::orbit::time::Utc;
-use crate::power::battery::BatteryModel;
+use crate::physics::orbit::time::Utc;
+use crate::physics::power::battery::BatteryModel;
+use crate::support::error::Error;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {

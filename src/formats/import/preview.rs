@@ -2,17 +2,17 @@
 
 use super::{Content, Import};
 use crate::formats::elements::{self, Catalogue};
+use crate::formats::sheet::{Cell, Sheet};
 use crate::formats::table::Table;
 use crate::formats::typed::number_text;
 use crate::mission::ground::Station;
 use crate::mission::imaging::Target;
 use crate::mission::values::Limits;
 use crate::mission::{Mission, Task};
-use crate::orbit::EARTH_RADIUS_KM;
-use crate::orbit::kepler::semi_major_axis_km;
-use crate::power::battery::Battery;
-use crate::sheet::{Cell, Sheet};
-use crate::words::{self, BITS_PER_MB};
+use crate::physics::orbit::EARTH_RADIUS_KM;
+use crate::physics::orbit::kepler::semi_major_axis_km;
+use crate::physics::power::battery::Battery;
+use crate::support::words::{self, BITS_PER_MB};
 
 /// A title, and the figure under it.
 type Column<T> = (&'static str, fn(&T) -> f64);

@@ -6,8 +6,9 @@ use std::cell::RefCell;
 
 use crate::mission::values::{Limits, Priority};
 use crate::mission::{Mission, Satellite, Task, limits};
-use crate::power::battery::{Battery, BatteryModel};
-use crate::{Error, words};
+use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::support::error::Error;
+use crate::support::words;
 use syntax::{Assignments, Datum};
 
 pub const MAX_BYTES: usize = 8 << 20;

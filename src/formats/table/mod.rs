@@ -9,8 +9,9 @@ mod records;
 pub use columns::Kind;
 pub use records::Table;
 
-use crate::orbit::time::Utc;
-use crate::{Error, words};
+use crate::physics::orbit::time::Utc;
+use crate::support::error::Error;
+use crate::support::words;
 use columns::Column;
 use grid::{Row, SEPARATORS};
 use numbers::Quantity;

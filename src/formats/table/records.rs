@@ -1,13 +1,13 @@
 //! From a table's rows to the parts of a mission.
 
 use super::{Kind, Record, Value};
-use crate::Error;
 use crate::formats::typed;
 use crate::mission::Task;
 use crate::mission::ground::Station;
 use crate::mission::imaging::Target;
 use crate::mission::values::{Limits, Priority};
-use crate::orbit::time::Utc;
+use crate::physics::orbit::time::Utc;
+use crate::support::error::Error;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Table {

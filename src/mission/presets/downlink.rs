@@ -6,9 +6,9 @@ use crate::mission::ground::{Data, Station};
 use crate::mission::orbit::{Circular, Orbit};
 use crate::mission::values::Body;
 use crate::mission::{Mission, Purpose, Satellite};
-use crate::power::attitude::Attitude;
-use crate::power::battery::Battery;
-use crate::power::panels::Size;
+use crate::physics::power::attitude::Attitude;
+use crate::physics::power::battery::Battery;
+use crate::physics::power::panels::Size;
 
 /// Good, average and poor: rate in bit/s, joules for a bit sent, and efficiency. The radio draws 4.8 W for each.
 const CLASSES: [(f64, f64, f64); 3] = [(19_200.0, 2.5e-4, 0.95), (9600.0, 5e-4, 0.85), (4800.0, 1e-3, 0.7)];

@@ -7,7 +7,7 @@ use crate::mission::ground::{Data, Station};
 use crate::mission::imaging::{Imaging, Target};
 use crate::mission::orbit::{Circular, Orbit};
 use crate::mission::{Mission, Purpose, Satellite};
-use crate::power::battery::Battery;
+use crate::physics::power::battery::Battery;
 
 /// The paper's Table 2.
 const STATIONS: [(&str, f64, f64); 5] = [

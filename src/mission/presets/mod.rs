@@ -8,8 +8,8 @@ use super::ground::Station;
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
 use super::{Mission, Satellite, Task};
-use crate::power::battery::{Battery, BatteryModel};
-use crate::power::panels::Size;
+use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::physics::power::panels::Size;
 
 pub struct Preset {
     pub name: &'static str,
@@ -301,11 +301,11 @@ fn walker() -> Mission {
 
 impl Mission {
     /// A built-in mission, such as `floripasat`. The error lists the names.
-    pub fn preset(name: &str) -> Result<Self, crate::Error> {
+    pub fn preset(name: &str) -> Result<Self, crate::support::error::Error> {
         let names = || PRESETS.iter().map(|preset| preset.name).collect::<Vec<_>>().join(", ");
         let found = PRESETS.iter().find(|preset| preset.name.eq_ignore_ascii_case(name));
-        found
-            .map(|preset| (preset.build)())
-            .ok_or_else(|| crate::Error::new(format!("no preset is named \"{name}\". Choose from {}", names())))
+        found.map(|preset| (preset.build)()).ok_or_else(|| {
+            crate::support::error::Error::new(format!("no preset is named \"{name}\". Choose from {}", names()))
+        })
     }
 }

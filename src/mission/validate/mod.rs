@@ -10,10 +10,10 @@ use super::classroom::LOCKS;
 use super::limits::{self, Range};
 use super::values::{Body, Priority};
 use super::{Mission, Satellite, Task};
-use crate::error::Error;
-use crate::orbit::time::{DAY_S, Utc};
-use crate::power::attitude::Attitude;
-use crate::words;
+use crate::physics::orbit::time::{DAY_S, Utc};
+use crate::physics::power::attitude::Attitude;
+use crate::support::error::Error;
+use crate::support::words;
 
 /// SGP4 drifts by a few kilometres a day.
 const FRESH_DAYS: f64 = 14.0;

@@ -5,9 +5,9 @@ use super::place::Place;
 use crate::mission::imaging::Imaging;
 use crate::mission::limits::{self, Range};
 use crate::mission::orbit::Orbit;
-use crate::orbit::EARTH_RADIUS_KM;
-use crate::orbit::time::Utc;
-use crate::power::battery::Battery;
+use crate::physics::orbit::EARTH_RADIUS_KM;
+use crate::physics::orbit::time::Utc;
+use crate::physics::power::battery::Battery;
 
 pub fn validate_imaging(imaging: &Imaging, place: &mut Place) {
     place.number("lookahead_orbits", imaging.lookahead_orbits, limits::ORBITS);

@@ -1,8 +1,8 @@
 //! The checks that any field can be put to.
 
-use crate::error::Fault;
 use crate::mission::limits::{self, Range};
 use crate::mission::values::Limits;
+use crate::support::error::Fault;
 
 const MAX_FAULTS: usize = 20;
 

@@ -8,10 +8,10 @@ use plotters::style::text_anchor::HPos;
 
 use super::pen::{Pen, fitted};
 use super::theme::Theme;
-use crate::orbit::time::Utc;
-use crate::schedule::problem::Run;
-use crate::sheet::{Cell, Sheet};
-use crate::words;
+use crate::formats::sheet::{Cell, Sheet};
+use crate::physics::orbit::time::Utc;
+use crate::planner::problem::steps::Run;
+use crate::support::words;
 pub use frame::{Frame, View};
 
 const TITLE: f64 = 26.0;

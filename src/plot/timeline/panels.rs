@@ -6,7 +6,7 @@ use plotters::style::text_anchor::HPos;
 use super::{Frame, Level, Limit, Timeline};
 use crate::plot::pen::{Pen, Point, ticks};
 use crate::plot::theme::Theme;
-use crate::words;
+use crate::support::words;
 
 impl Timeline {
     /// Draws a panel's scale, and returns the height of a value.

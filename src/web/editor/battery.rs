@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use super::form::{self, choice, depending_on, field, options};
 use super::input::Input;
 use super::part::Part;
+use crate::mission::Mission;
 use crate::mission::{Satellite, limits};
-use crate::power::battery::{Battery, BatteryModel};
-use crate::{Mission, words};
+use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::support::words;
 
 pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
     let slot = satellite.field("battery", |satellite| &mut satellite.battery);

@@ -5,11 +5,12 @@ use leptos::prelude::*;
 use super::form::{self, button, depending_on, field};
 use super::input::{Input, read_count, read_number, unless_empty};
 use super::part::Part;
+use crate::mission::Mission;
 use crate::mission::Satellite;
 use crate::mission::constellation::Constellation;
 use crate::mission::limits::{MAX_SATELLITES, Range, SPACING_S};
+use crate::support::words;
 use crate::web::header::icon;
-use crate::{Mission, words};
 
 pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let store = mission.store;

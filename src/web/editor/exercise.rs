@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::form::{self, wide_field};
 use super::input::Input;
 use super::part::Part;
-use crate::Mission;
+use crate::mission::Mission;
 use crate::mission::classroom::LOCKS;
 
 pub fn section(mission: Part<Mission>) -> AnyView {

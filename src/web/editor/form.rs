@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use super::input::Input;
 use super::part::{Part, Value};
+use crate::support::words;
 use crate::web::header::icon;
 pub use crate::web::keyed::depending_on;
-use crate::words;
 
 /// A field's name, its symbol in the papers (or nothing), and what it means.
 pub type Label = (&'static str, &'static str, &'static str);

@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use super::form::{self, button, field};
 use super::input::Input;
 use super::part::Part;
+use crate::mission::Mission;
 use crate::mission::ground::{KNOWN_STATIONS, Station};
 use crate::mission::{Purpose, Satellite, limits};
-use crate::{Mission, words};
+use crate::support::words;
 
 pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
     let (store, stations) = (mission.store, mission.field("stations", |mission| &mut mission.stations));

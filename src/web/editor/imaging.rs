@@ -5,10 +5,11 @@ use leptos::prelude::*;
 use super::form::{self, button, choice, field, options};
 use super::input::{Input, read_count};
 use super::part::Part;
-use crate::imaging::Method;
+use crate::mission::Mission;
 use crate::mission::imaging::{Imaging, Target};
 use crate::mission::limits::{self, Range};
-use crate::{Mission, words};
+use crate::planner::imaging::Method;
+use crate::support::words;
 
 pub fn sections(mission: Part<Mission>) -> AnyView {
     let imaging = mission.field("imaging", |mission| &mut mission.imaging);

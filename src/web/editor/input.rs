@@ -6,11 +6,11 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::part::{Part, Value};
-use crate::error::Fault;
 use crate::formats::typed;
 use crate::mission::limits::Range;
+use crate::support::error::Fault;
+use crate::support::words;
 use crate::web::store::Store;
-use crate::words;
 
 type Write = Arc<dyn Fn(&str) -> Result<(), String> + Send + Sync>;
 

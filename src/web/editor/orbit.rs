@@ -6,12 +6,13 @@ use super::form::{self, choice, depending_on, field, options, wide_field};
 use super::input::Input;
 use super::part::{Part, Value};
 use crate::formats::typed;
+use crate::mission::Mission;
 use crate::mission::limits::{self, Range};
 use crate::mission::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use crate::mission::{Satellite, presets};
-use crate::orbit::EARTH_RADIUS_KM;
-use crate::orbit::time::Utc;
-use crate::{Mission, words};
+use crate::physics::orbit::EARTH_RADIUS_KM;
+use crate::physics::orbit::time::Utc;
+use crate::support::words;
 
 const INCLINATION: form::Label = ("Inclination", "i", "Tilt of the plane to the equator");
 const NODE: form::Label = ("Ascending node", "Ω", "Its right ascension");

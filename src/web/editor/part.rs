@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use crate::Mission;
+use crate::mission::Mission;
 use crate::web::store::Store;
 
 pub trait Value: Clone + PartialEq + Send + Sync + 'static {}

@@ -6,11 +6,14 @@ use super::form::{self, button, choice, field, options};
 use super::input::{Input, read_number};
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::typed;
+use crate::job::Options;
 use crate::mission::limits::{FRACTION, Range};
+use crate::planner::report::Engine;
+use crate::support::error::Error;
+use crate::support::words;
 use crate::web::browser;
 use crate::web::planner::Planner;
 use crate::web::store::Store;
-use crate::{Engine, Error, Options, words};
 
 const ENGINES: [(Engine, &str); 2] = [(Engine::BranchAndPrice, "Branch-and-price"), (Engine::Milp, "Compact MILP")];
 

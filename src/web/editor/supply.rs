@@ -8,10 +8,10 @@ use super::part::Part;
 use crate::formats::typed;
 use crate::mission::values::Body;
 use crate::mission::{Satellite, limits};
-use crate::power::attitude::{Attitude, Spin, SpinTarget};
-use crate::power::panels::{CELLS_PER_U_CM2, Panel, Size};
+use crate::physics::power::attitude::{Attitude, Spin, SpinTarget};
+use crate::physics::power::panels::{CELLS_PER_U_CM2, Panel, Size};
+use crate::support::words;
 use crate::web::planner::Planner;
-use crate::words;
 
 const SIZES: [Size; 5] = [Size::U1, Size::U2, Size::U3, Size::U6, Size::U12];
 const BODIES: [&str; 6] = ["1U", "2U", "3U", "6U", "12U", "Custom panels"];
@@ -62,7 +62,7 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
                 satellite.orbit = Some(crate::mission::orbit::Orbit::SunSynchronous(orbit));
             }
         };
-        satellite.change(false, change, if source == 2 { |_| {} } else { crate::Mission::pin_start });
+        satellite.change(false, change, if source == 2 { |_| {} } else { crate::mission::Mission::pin_start });
     };
     let sources = choice(
         ("Source", "", "How the supply is found"),

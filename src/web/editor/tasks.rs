@@ -6,10 +6,12 @@ use super::form::{self, button, depending_on, field, wide_field};
 use super::input::{Input, read_number};
 use super::part::Part;
 use crate::formats::typed;
+use crate::mission::Mission;
 use crate::mission::values::{Limits, Priority};
 use crate::mission::{Satellite, Task, limits};
+use crate::planner::problem::steps::Run;
+use crate::support::words;
 use crate::web::header::icon;
-use crate::{Mission, Run, words};
 
 #[derive(Clone, Copy, PartialEq)]
 enum List {
@@ -120,7 +122,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
 
     let owner = format!("{} {}", ["Task", "Shared task", "Own rule"][list as usize], index + 1);
     let unfolded = RwSignal::new(false);
-    let hides_fault = move |fault: &crate::error::Fault| {
+    let hides_fault = move |fault: &crate::support::error::Fault| {
         let key = fault.field.strip_prefix(&task.path());
         key.is_some_and(|key| {
             key.starts_with('.') && ![".name", ".power_w", ".starts", ".duration", ".period", ".window"].contains(&key)

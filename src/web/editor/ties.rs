@@ -7,7 +7,7 @@ use super::input::Input;
 use super::part::Part;
 use crate::mission::ground::Light;
 use crate::mission::{Task, limits};
-use crate::orbit::ground::Region;
+use crate::physics::orbit::ground::Region;
 
 pub fn fields(task: Part<Task>) -> Vec<AnyView> {
     const LIGHTS: [Option<Light>; 3] = [None, Some(Light::Sunlight), Some(Light::Eclipse)];

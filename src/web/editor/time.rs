@@ -6,9 +6,10 @@ use super::form::{self, choice, depending_on, field, options};
 use super::input::{Input, read_count, read_minutes};
 use super::part::Part;
 use crate::formats::typed;
+use crate::mission::Mission;
 use crate::mission::limits::{self, Range};
-use crate::orbit::time::Utc;
-use crate::{Mission, words};
+use crate::physics::orbit::time::Utc;
+use crate::support::words;
 
 pub fn date(part: Part<Option<String>>) -> Input {
     let show = |text: Option<String>| {

@@ -9,10 +9,10 @@ use leptos::{ev, html};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, File, FileList};
 
-use crate::Error;
 use crate::formats::import::{Content, Import};
 use crate::formats::table::Table;
 use crate::formats::text::Decoded;
+use crate::support::error::Error;
 use crate::web::browser;
 use crate::web::store::Store;
 

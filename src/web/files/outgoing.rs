@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use crate::analysis::plan::listing::Listing;
 use crate::formats::csv;
-use crate::plan::listing::Listing;
 use crate::web::browser;
 use crate::web::planner::{Planner, Shown};
 use crate::web::results::Hand;

@@ -7,11 +7,13 @@ use leptos::prelude::*;
 use super::incoming::{Arrival, Inbox};
 use crate::formats::elements::Catalogue;
 use crate::formats::import::Content;
+use crate::mission::Mission;
 use crate::mission::limits::MAX_SATELLITES;
+use crate::support::error::Error;
+use crate::support::words;
 use crate::web::keyed::depending_on;
 use crate::web::sheet;
 use crate::web::store::Store;
-use crate::{Error, Mission, words};
 
 const LISTED: usize = 100;
 const NOTES: usize = 20;
@@ -96,7 +98,7 @@ fn chooser(arrival: StoredValue<Arc<Arrival>>, chosen: RwSignal<Vec<usize>>) -> 
     let table = move || {
         let listed: Vec<usize> = found.read().iter().copied().take(LISTED).collect();
         let sheet = with_catalogue(arrival, |catalogue| catalogue.sheet(listed.iter().copied()));
-        let row = |(&index, cells): (&usize, &Vec<crate::sheet::Cell>)| {
+        let row = |(&index, cells): (&usize, &Vec<crate::formats::sheet::Cell>)| {
             let flip = move |_| {
                 chosen.update(|all| match all.binary_search(&index) {
                     Ok(place) => drop(all.remove(place)),

@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::picture::Pictured;
-use crate::budget::TaskBudget;
+use crate::analysis::budget::TaskBudget;
 use crate::plot::theme::Theme;
-use crate::words;
+use crate::support::words;
 
 pub fn swatch(theme: &Theme, color: usize) -> AnyView {
     let color = theme.series(color);

@@ -8,10 +8,10 @@ use leptos::prelude::*;
 use super::Desk;
 use super::gestures::Gestures;
 use crate::plot::timeline::{Frame, Timeline, View};
+use crate::support::words;
 use crate::web::canvas::Canvas;
 use crate::web::header::icon;
 use crate::web::tools;
-use crate::words;
 
 const MAX_TASKS_NAMED: usize = 6;
 

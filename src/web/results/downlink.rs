@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
 use super::{Desk, map, passes, picture, studies};
-use crate::plan::downlink::{Contact, DownlinkPlan, Limit};
+use crate::analysis::plan::downlink::{Contact, DownlinkPlan, Limit};
+use crate::formats::sheet::Sheet;
 use crate::plot::timeline::{Bar, Frame, Lane, Level, Timeline};
-use crate::sheet::Sheet;
 use crate::web::planner::Shown;
 use crate::web::sheet;
 

@@ -7,15 +7,19 @@ use leptos::prelude::*;
 
 use super::Desk;
 use super::chart::{Chart, Extras, Stroke};
+use crate::analysis::plan::Plan;
+use crate::job::Options;
 use crate::job::{Answer, Request};
 use crate::mission::Purpose;
+use crate::planner::check::schedule::{Breach, Units, replay_in};
+use crate::planner::problem::steps::Run;
+use crate::planner::report::Outcome;
+use crate::planner::report::Status;
 use crate::plot::timeline::{Frame, MAX_BREACHES};
-use crate::schedule::check::{Breach, Units, replay_in};
-use crate::schedule::report::Outcome;
+use crate::support::words;
 use crate::web::asker::Asker;
 use crate::web::planner::{Planner, Shown};
 use crate::web::store::Store;
-use crate::{Options, Plan, Run, Status, words};
 
 /// A press this near an end of a run takes hold of that end.
 const GRIP_PX: f64 = 6.0;

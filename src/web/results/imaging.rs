@@ -7,18 +7,18 @@ use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
 use super::{Desk, map, picture, studies};
-use crate::imaging::misses::Miss;
-use crate::imaging::rolling::Round;
+use crate::analysis::plan::imaging::ImagingPlan;
+use crate::analysis::plan::listing::Listing;
+use crate::formats::sheet::Sheet;
 use crate::mission::Mission;
-use crate::orbit::ground::below_deg;
-use crate::plan::imaging::ImagingPlan;
-use crate::plan::listing::Listing;
+use crate::physics::orbit::ground::below_deg;
+use crate::planner::imaging::misses::Miss;
+use crate::planner::imaging::rolling::Round;
 use crate::plot::map::{Mark, Shape};
 use crate::plot::timeline::{Bar, Lane, Level, Timeline};
-use crate::sheet::Sheet;
+use crate::support::words;
 use crate::web::planner::Shown;
 use crate::web::sheet;
-use crate::words;
 
 /// The horizon plays in this many frames of this length.
 const FRAMES: f64 = 800.0;

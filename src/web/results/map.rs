@@ -9,12 +9,12 @@ use leptos::task::spawn_local;
 use super::Desk;
 use super::picture::passes_s;
 use crate::formats::coast;
+use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::Mission;
 use crate::plot::map::{self, Map, Mark, Shape};
-use crate::sheet::{Cell, Sheet};
+use crate::support::words;
 use crate::web::canvas::Canvas;
 use crate::web::{browser, tools};
-use crate::words;
 
 /// Each costs a propagation over the horizon.
 const MAX_TRACK_MINUTES: f64 = 150_000.0;

@@ -6,9 +6,9 @@ use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
 use super::{Desk, map, picture};
+use crate::analysis::plan::downlink::pass_notes;
+use crate::analysis::plan::listing::Listing;
 use crate::mission::{Mission, Power};
-use crate::plan::downlink::pass_notes;
-use crate::plan::listing::Listing;
 use crate::plot::timeline::{Bar, Lane};
 use crate::web::sheet;
 

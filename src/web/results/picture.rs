@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use leptos::prelude::Memo;
 
-use crate::Run;
-use crate::budget::Budget;
+use crate::analysis::budget::Budget;
 use crate::mission::{Mission, Power, Task};
+use crate::planner::check::schedule::Breach;
+use crate::planner::problem::steps::Run;
 use crate::plot::timeline::{Lane, Level, Stripe, Timeline};
-use crate::schedule::check::Breach;
 use crate::web::planner::Shown;
 
 /// What the timeline's lanes are.
@@ -52,7 +52,7 @@ pub fn blank(mission: &Mission, title: &'static str) -> Timeline {
 
 /// When any station is in sight.
 pub fn passes_s(power: &Power) -> Vec<(f64, f64)> {
-    crate::orbit::scan::merged(power.passes.iter().map(|pass| (pass.rise_s, pass.set_s)).collect())
+    crate::physics::orbit::scan::merged(power.passes.iter().map(|pass| (pass.rise_s, pass.set_s)).collect())
 }
 
 impl Picture {

@@ -8,13 +8,13 @@ use leptos::prelude::*;
 use super::chart::{Chart, Extras};
 use super::picture::Scope;
 use super::{Desk, budget, downlink, imaging, schedule};
-use crate::budget::supply_figures;
+use crate::analysis::budget::supply_figures;
 use crate::mission::Purpose;
 use crate::plot::theme::LIGHT;
+use crate::support::words;
 use crate::web::browser;
 use crate::web::keyed::depending_on;
 use crate::web::planner::Shown;
-use crate::words;
 
 /// What A4 and US Letter both hold inside their margins, in CSS pixels.
 const PAGE_HEIGHT: f64 = 940.0;
@@ -58,7 +58,7 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
                 format!("It breaks {}.", words::count(breaches.len(), "rule")),
             )
         }
-        None if summary.status == crate::Status::Optimal => (summary.headline.concat(), String::new()),
+        None if summary.status == crate::planner::report::Status::Optimal => (summary.headline.concat(), String::new()),
         None => (summary.headline.concat(), summary.shortfall()),
     };
     let from = mission.start_time().map_or(String::new(), |start| format!(" from {}", start.iso()));

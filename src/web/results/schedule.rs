@@ -8,13 +8,14 @@ use super::chart::{self, Chart};
 use super::picture::{Picture, Pictured, Scope};
 use super::{Desk, budget, hand, studies};
 use crate::mission::Task;
+use crate::planner::problem::steps::Run;
 use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
+use crate::support::words;
 use crate::web::canvas::Canvas;
 use crate::web::keyed::depending_on;
 use crate::web::store::{Store, Tab};
-use crate::{Run, words};
 
 const ORBIT_VIEW_HEIGHT: f64 = 190.0;
 

@@ -2,10 +2,12 @@
 
 use leptos::prelude::*;
 
-use crate::explain::{Explanation, Fix};
+use crate::analysis::explain::{Explanation, Fix};
+use crate::mission::Mission;
+use crate::planner::report::Status;
+use crate::support::words;
 use crate::web::planner::{Phase, Planner, Shown};
 use crate::web::store::{Store, Tab};
-use crate::{Mission, Status, words};
 
 fn took(solve_ms: f64) -> String {
     if solve_ms < 1000.0 {

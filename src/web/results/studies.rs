@@ -3,15 +3,17 @@
 use leptos::prelude::*;
 
 use super::Desk;
+use crate::mission::Mission;
 use crate::mission::Purpose;
+use crate::planner::report::Status;
 use crate::plot::scatter::{self, Scatter};
 use crate::study::report::{Report, Row};
 use crate::study::{Study, TOPICS, Topic};
+use crate::support::words;
 use crate::web::canvas::Canvas;
 use crate::web::keyed::depending_on;
 use crate::web::store::Store;
 use crate::web::{sheet, tools};
-use crate::{Mission, Status, words};
 
 /// With more points than this, a click on the chart opens the nearest.
 const MAX_BUTTONS: usize = 64;

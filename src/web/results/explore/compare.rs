@@ -2,13 +2,13 @@
 
 use leptos::prelude::*;
 
-use crate::budget::Budget;
+use crate::analysis::budget::Budget;
+use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::setting::kind_words;
-use crate::sheet::{Cell, Sheet};
+use crate::support::words;
 use crate::web::planner::Shown;
 use crate::web::results::Desk;
 use crate::web::sheet;
-use crate::words;
 
 fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
     let mut figures = vec![
@@ -19,7 +19,7 @@ fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
     if let Some(plan) = shown.answer.schedule().and_then(|plan| plan.satellites.get(satellite)) {
         let budget = Budget::new(&shown.mission, satellite, &shown.power[satellite], plan);
         figures.extend(budget.figures.into_iter().map(|(label, figure)| (label.into(), figure)));
-        let share = |task: crate::budget::TaskBudget| {
+        let share = |task: crate::analysis::budget::TaskBudget| {
             (task.name, format!("{} in {}", words::number(task.value, 2), words::count(task.runs, "run")))
         };
         figures.extend(budget.tasks.into_iter().map(share));

@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::job::Options;
 use crate::job::{Answer, Question, Request};
 use crate::mission::Mission;
+use crate::planner::problem::steps::Run;
+use crate::planner::report::Engine;
+use crate::planner::search::trace::{Round, Trace};
 use crate::plot::scatter::Scatter;
 use crate::plot::timeline::{Bar, Lane, Level, Timeline};
-use crate::schedule::trace::{Round, Trace};
+use crate::support::words;
 use crate::web::asker::Asker;
 use crate::web::results::chart::{Chart, Extras};
 use crate::web::results::{Desk, chips, picture, studies};
-use crate::{Engine, Options, Run, words};
 
 const TRACE_LIMIT_S: f64 = 3.0;
 const RACE_LIMIT_S: f64 = 10.0;
@@ -100,8 +103,15 @@ fn race(desk: Desk, request: impl Fn(Question, f64) -> Option<Request> + Copy + 
             .answer()
             .and_then(|it| if let Answer::Trace(it) = it { Some((it.proven, it.progress.last()?.0)) } else { None });
         let theirs = compact.answer().and_then(|it| {
-            it.schedule()
-                .map(|plan| (!matches!(plan.status, crate::Status::Feasible | crate::Status::Unknown), plan.solve_ms))
+            it.schedule().map(|plan| {
+                (
+                    !matches!(
+                        plan.status,
+                        crate::planner::report::Status::Feasible | crate::planner::report::Status::Unknown
+                    ),
+                    plan.solve_ms,
+                )
+            })
         });
         let said = |end: Option<(bool, f64)>| {
             end.map_or("is running".into(), |(proven, time_ms)| {

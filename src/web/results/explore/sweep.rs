@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::Error;
 use crate::formats::typed;
 use crate::study::Topic;
+use crate::support::error::Error;
 use crate::web::results::{Desk, studies};
 
 const MAX_POINTS: f64 = 200.0;

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::formats::sheet::{Cell, Sheet};
+use crate::planner::search::trace::{Fate, Trace};
 use crate::plot::tree;
-use crate::schedule::trace::{Fate, Trace};
-use crate::sheet::{Cell, Sheet};
+use crate::support::words;
 use crate::web::canvas::Canvas;
 use crate::web::results::Desk;
-use crate::words;
 
 fn fate(fate: Fate) -> &'static str {
     match fate {
@@ -56,7 +56,7 @@ pub fn view(Desk { theme, .. }: Desk, trace: Memo<Option<Arc<Trace>>>) -> AnyVie
         })
     };
     let table = move || {
-        let row = |(index, node): (usize, &crate::schedule::trace::Node)| {
+        let row = |(index, node): (usize, &crate::planner::search::trace::Node)| {
             let [number, parent] =
                 [Some(index), node.parent].map(|it| it.map_or(Cell::Empty, |it| Cell::amount(it as f64)));
             [

@@ -1,0 +1,143 @@
+//! Small changes that give the whole mission a plan. Each is offered only once a solve has found that plan.
+
+use super::conflict::{Conflict, demands};
+use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
+use super::{Fix, Prober};
+use crate::mission::Mission;
+use crate::physics::power::battery::{BatteryModel, NOTCHES, notch_ah};
+use crate::support::words;
+
+const MAX_OF_A_KIND: usize = 3;
+/// Trials of whole rules or tasks, before giving up on that kind of fix.
+const MAX_TRIALS: usize = 12;
+
+pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<Fix> {
+    let mut found = Vec::new();
+    found.extend(least_battery(mission, prober));
+    let before_rules = found.len();
+    let bus = (0..mission.satellites.len()).map(|satellite| Rule::Satellite(satellite, SatelliteRule::Bus));
+    let (power_rules, task_rules): (Vec<Rule>, Vec<Rule>) =
+        conflict.rules.iter().partition(|rule| matches!(rule, Rule::Satellite(..)));
+    let floors = power_rules
+        .iter()
+        .filter_map(|rule| if let Rule::Satellite(index, SatelliteRule::Floor) = rule { Some(*index) } else { None });
+    let initial: Vec<Rule> = floors.map(|satellite| Rule::Satellite(satellite, SatelliteRule::Initial)).collect();
+    let kinds: Vec<TaskRule> = task_rules
+        .iter()
+        .filter_map(|rule| if let Rule::Task(_, kind) = rule { Some(*kind) } else { None })
+        .take(4)
+        .collect();
+    let rules = power_rules
+        .into_iter()
+        .chain(initial)
+        .chain(task_rules)
+        .chain(bus.filter(|_| conflict.tasks.is_empty()))
+        .take(MAX_TRIALS);
+    found.extend(rules.filter_map(|rule| least_loosening(mission, rule, prober)).take(MAX_OF_A_KIND));
+    if found.len() == before_rules {
+        found.extend(kinds.into_iter().filter_map(|kind| fewest_lifted(mission, kind, prober)).take(2));
+    }
+    found.extend(fewest_dropped(mission, conflict, prober));
+    let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
+    if physical != *mission && prober.works(&physical) {
+        found.push(("Use the physical battery model, which sheds a surplus".into(), physical));
+    }
+    found.into_iter().map(|(description, mission)| Fix { description, link: mission.to_link() }).collect()
+}
+
+/// The least notch up to `most` that works, taking `most` to work and 0 not to.
+fn least(most: usize, mut works: impl FnMut(usize) -> bool) -> usize {
+    let (mut fails, mut holds) = (0, most);
+    while holds - fails > 1 {
+        let middle = fails + (holds - fails) / 2;
+        *(if works(middle) { &mut holds } else { &mut fails }) = middle;
+    }
+    holds
+}
+
+fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Mission)> {
+    let sized = |notch: usize| mission.with_capacity(|capacity_ah| capacity_ah.max(notch_ah(notch)));
+    let enough = [180, 270, 360, NOTCHES].into_iter().find(|&notch| prober.works(&sized(notch)))?;
+    let notch = least(enough, |notch| prober.works(&sized(notch)));
+    let size = words::number(notch_ah(notch), 3);
+    let description = match &mission.satellites[..] {
+        [only] if only.battery.is_none() => format!("Add a {size} Ah battery (3.6 V, full at the start, 30% floor)"),
+        [_] => format!("Enlarge the battery to {size} Ah"),
+        _ => format!("Give every satellite a battery of at least {size} Ah"),
+    };
+    Some((description, sized(notch)))
+}
+
+fn least_loosening(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<(String, Mission)> {
+    let loosened = |notches: usize| {
+        let mut loose = mission.clone();
+        rule.loosen(&mut loose, notches);
+        loose.satellites.iter_mut().for_each(|satellite| satellite.exclusive.retain(|group| !group.is_empty()));
+        loose
+    };
+    let travel = rule.travel(mission);
+    (travel > 0 && prober.works(&loosened(travel))).then_some(())?;
+    let loose = loosened(least(travel, |notches| prober.works(&loosened(notches))));
+    let (subject, demand) = rule.words(mission);
+    let after = Some(rule).filter(|rule| !matches!(rule, Rule::Satellite(_, SatelliteRule::Exclusive(_))));
+    let description = match after.and_then(|rule| rule.words(&loose).1) {
+        Some(looser) => format!("Change to: {subject} must {looser}"),
+        None => format!("Drop the rule that {subject} must {}", demand?),
+    };
+    Some((description, loose))
+}
+
+/// Where several tasks have the same trouble, lifts one kind of rule from as few of them as will do.
+fn fewest_lifted(mission: &Mission, kind: TaskRule, prober: &mut Prober) -> Option<(String, Mission)> {
+    let all =
+        TaskRef::all(mission).into_iter().map(|task| Rule::Task(task, kind)).filter(|rule| rule.travel(mission) > 0);
+    let lifted = fewest(all.collect(), |rules| prober.works(&Rule::removed(rules, mission)))?;
+    Some((
+        format!("Drop the rules that {}", words::list(&demands(mission, lifted.iter().copied()))),
+        Rule::removed(&lifted, mission),
+    ))
+}
+
+/// A subset that works and from which nothing more can go, if the whole works. Later items go first.
+fn fewest<T: Copy>(mut items: Vec<T>, mut works: impl FnMut(&[T]) -> bool) -> Option<Vec<T>> {
+    works(&items).then_some(())?;
+    for index in (0..items.len()).rev() {
+        let item = items.remove(index);
+        if !works(&items) {
+            items.insert(index, item);
+        }
+    }
+    Some(items)
+}
+
+fn without(mission: &Mission, tasks: &[TaskRef]) -> Mission {
+    let (mut fewer, mut tasks) = (mission.clone(), tasks.to_vec());
+    tasks.sort_by_key(|task| std::cmp::Reverse(task.index));
+    for task in tasks {
+        task.list(&mut fewer).remove(task.index);
+    }
+    fewer.forget_missing_names();
+    fewer
+}
+
+/// Single tasks if any will do, and otherwise a set of which none can be kept.
+fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<(String, Mission)> {
+    let worth = |task: &TaskRef| task.get(mission).priority.by_step(mission.steps).iter().sum::<f64>();
+    let cheapest_first = |mut tasks: Vec<TaskRef>| {
+        tasks.retain(|task| !task.own_rules);
+        tasks.sort_by(|a, b| worth(a).total_cmp(&worth(b)));
+        tasks
+    };
+    let singles = cheapest_first(conflict.tasks.clone()).into_iter().take(MAX_TRIALS).map(|task| vec![task]);
+    let mut sets: Vec<Vec<TaskRef>> =
+        singles.filter(|set| prober.works(&without(mission, set))).take(MAX_OF_A_KIND).collect();
+    let all = cheapest_first(TaskRef::all(mission));
+    if sets.is_empty()
+        && let Some(mut dropped) = fewest(all, |tasks| prober.works(&without(mission, tasks)))
+    {
+        dropped.sort_by_key(|task| (task.satellite, task.index));
+        sets.push(dropped);
+    }
+    let names = |set: &[TaskRef]| words::list(&set.iter().map(|task| task.name(mission)).collect::<Vec<_>>());
+    sets.iter().map(|set| (format!("Drop {}", names(set)), without(mission, set))).collect()
+}

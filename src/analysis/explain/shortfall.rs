@@ -1,0 +1,50 @@
+//! The plainest reason that a battery cannot carry the required runs: a stretch that needs more than it can have.
+
+use crate::planner::model::Model;
+use crate::planner::pricing::Pricer;
+use crate::planner::problem::schedule::Problem;
+use crate::planner::problem::steps::Run;
+use crate::planner::problem::steps::runs_where;
+
+/// Both energies are at the battery, so they include its losses.
+#[derive(Clone, Copy, Debug)]
+pub struct Shortfall {
+    pub span: Run,
+    pub needed_wh: f64,
+    pub available_wh: f64,
+}
+
+/// Looks from the start and from the first few eclipses, to the ends of eclipses and of the horizon.
+pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
+    let model = Model::new(problem);
+    let (store, supply_w) = (model.plants[satellite].store?, &problem.satellites[satellite].supply_w);
+    if store.charge_slope > store.draw_slope || problem.orbit_steps.is_some() {
+        return None;
+    }
+    let bus_w = problem.satellites[satellite].bus_w;
+    let slope = |step: usize| if supply_w[step] > bus_w { store.charge_slope } else { store.draw_slope };
+    let dark: Vec<Run> = runs_where(supply_w, |&supply_w| supply_w <= bus_w).into_iter().take(5).collect();
+    let starts = || dark.iter().map(|run| run.start).chain([0]);
+    let spans = dark
+        .iter()
+        .map(|run| run.end)
+        .chain([model.steps])
+        .flat_map(|end| starts().map(move |start| Run::new(start, end)));
+
+    let (mut pricer, mut runs) = (Pricer::default(), Vec::new());
+    let measure = |span: Run| {
+        let cost: Vec<f64> =
+            (0..model.steps).map(|step| if span.steps().contains(&step) { -slope(step) } else { 0.0 }).collect();
+        let mut needed = -bus_w * cost.iter().sum::<f64>();
+        for block in model.blocks.iter().filter(|block| block.power_w(satellite) > 0.0) {
+            needed -= block.power_w(satellite) * pricer.best(&block.rules, &cost, &[], &mut runs)?;
+        }
+        let held = if span.start == 0 { store.initial } else { store.full };
+        let income: f64 = span.steps().map(|step| slope(step) * supply_w[step]).sum();
+        let available = held - store.limits(span.end == model.steps).0 + income;
+        let hours = problem.step_s / 3600.0;
+        (needed > available).then_some(Shortfall { span, needed_wh: needed * hours, available_wh: available * hours })
+    };
+    let severity = |shortfall: &Shortfall| shortfall.needed_wh - shortfall.available_wh;
+    spans.filter(|span| span.len() > 0).filter_map(measure).max_by(|a, b| severity(a).total_cmp(&severity(b)))
+}

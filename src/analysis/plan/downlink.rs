@@ -1,0 +1,216 @@
+//! A downlink plan, and the passes that it is made from.
+
+use serde::{Deserialize, Serialize};
+
+use super::Summary;
+use crate::formats::sheet::{Cell, Sheet};
+use crate::mission::{Mission, Power};
+use crate::physics::orbit::ground::Pass;
+use crate::planner::downlink::Outcome;
+pub use crate::planner::downlink::limit::Limit;
+use crate::planner::problem::downlink::Problem;
+use crate::planner::report::Status;
+use crate::support::words;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DownlinkPlan {
+    pub status: Status,
+    pub received_bits: f64,
+    pub bound_bits: f64,
+    pub greedy_bits: f64,
+    pub solve_ms: f64,
+    /// In order of time.
+    pub contacts: Vec<Contact>,
+    pub satellites: Vec<Sender>,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Contact {
+    pub satellite: String,
+    pub station: String,
+    pub start_s: f64,
+    pub end_s: f64,
+    pub received_bits: f64,
+    /// Names need not be unique.
+    pub satellite_index: usize,
+    pub station_index: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sender {
+    pub name: String,
+    pub received_bits: f64,
+    /// Lost because the buffer was full.
+    pub spilled_bits: f64,
+    pub limit: Limit,
+    /// At the start, and after each step.
+    pub energy_j: Vec<f64>,
+    pub data_bits: Vec<f64>,
+}
+
+impl Limit {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Energy => "energy",
+            Self::Data => "data",
+            Self::StationTime => "station time",
+            Self::NoPass => "no usable pass",
+        }
+    }
+}
+
+/// Each with its satellite's index, in order of rise.
+pub fn every_pass(power: &[Power]) -> Vec<(usize, &Pass)> {
+    let mut passes: Vec<(usize, &Pass)> = power
+        .iter()
+        .enumerate()
+        .flat_map(|(index, power)| power.passes.iter().map(move |pass| (index, pass)))
+        .collect();
+    passes.sort_by(|a, b| a.1.rise_s.total_cmp(&b.1.rise_s));
+    passes
+}
+
+/// Plain words for a mission without passes, and for the stations and satellites that have none.
+pub fn pass_notes(mission: &Mission, power: &[Power]) -> Vec<String> {
+    let mut seen = vec![false; mission.stations.len()];
+    power.iter().flat_map(|power| &power.passes).for_each(|pass| seen[pass.site] = true);
+    let grounded = mission.satellites.iter().filter(|it| it.orbit.is_none()).map(|it| it.name.clone());
+    let unseen = mission.stations.iter().zip(&seen).filter(|(_, seen)| !**seen).map(|(it, _)| it.name.clone());
+    let (grounded, unseen): (Vec<String>, Vec<String>) = (grounded.collect(), unseen.collect());
+    let advice = "Plan for longer, lower the elevation mask, or move the station nearer the ground track.";
+    let note = if seen.is_empty() {
+        "There are no ground stations, so there are no passes. Add a station.".into()
+    } else if let Err(error) = mission.check_stations() {
+        words::sentence(&error.faults[0].message)
+    } else if grounded.len() == power.len() {
+        "No satellite has an orbit, so there are no passes. Give one an orbit.".into()
+    } else if unseen.len() == seen.len() {
+        format!(
+            "There are no passes: every station is out of range for all {}. {advice}",
+            words::span(mission.horizon_s())
+        )
+    } else {
+        let out = (!unseen.is_empty()).then(|| format!("Out of range throughout: {}. {advice}", words::some(&unseen)));
+        let still =
+            (!grounded.is_empty()).then(|| format!("Without an orbit, so without passes: {}.", words::some(&grounded)));
+        return out.into_iter().chain(still).collect();
+    };
+    vec![note]
+}
+
+fn notes(mission: &Mission, power: &[Power], outcome: &Outcome) -> Vec<String> {
+    let mut notes = pass_notes(mission, power);
+    let named = |is: &dyn Fn(usize) -> bool| {
+        let names: Vec<String> = (0..power.len()).filter(|&it| is(it)).map(|it| power[it].name.clone()).collect();
+        (!names.is_empty()).then(|| words::some(&names))
+    };
+    let is_empty = |index: usize| {
+        let data = mission.satellites[index].data;
+        data.initial_bits == 0.0 && data.rate_bps == 0.0
+    };
+    notes.extend(named(&is_empty).map(|names| {
+        format!("The data buffer of {names} is empty and nothing fills it. Give it a data rate, or data at the start.")
+    }));
+    let is_small = |index: usize| {
+        let data = mission.satellites[index].data;
+        data.rate_bps * mission.step_s > 0.1 * data.capacity_bits
+    };
+    notes.extend(named(&is_small).map(|names| {
+        format!("One step's data is over a tenth of the buffer of {names}. Buffers are checked only between steps, so a contact may send data before it is collected. Use shorter steps.")
+    }));
+    let is_mute = |index: usize| !power[index].passes.is_empty() && outcome.limits[index] == Limit::NoPass;
+    notes.extend(named(&is_mute).map(|names| {
+        format!("In no pass can {names} send: the station's rate is 0, or the radio needs more than the panels and the battery's current limit give.")
+    }));
+    notes
+}
+
+impl DownlinkPlan {
+    pub fn new(mission: &Mission, power: &[Power], problem: &Problem, outcome: &Outcome, solve_ms: f64) -> Self {
+        let contact = |contact: &crate::planner::problem::downlink::Contact| {
+            let window = &problem.windows[contact.window];
+            Contact {
+                satellite: mission.satellites[window.satellite].name.clone(),
+                station: mission.stations[window.station].name.clone(),
+                start_s: contact.start_s,
+                end_s: contact.end_s,
+                received_bits: window.received_bps * (contact.end_s - contact.start_s),
+                satellite_index: window.satellite,
+                station_index: window.station,
+            }
+        };
+        let sender = |(index, levels): (usize, &crate::planner::check::downlink::Levels)| Sender {
+            name: mission.satellites[index].name.clone(),
+            received_bits: levels.received_bits,
+            spilled_bits: levels.spilled_bits,
+            limit: outcome.limits[index],
+            energy_j: levels.energy_j.iter().map(|joules| (joules * 1e3).round() / 1e3).collect(),
+            data_bits: levels.data_bits.iter().map(|bits| bits.round()).collect(),
+        };
+        Self {
+            status: if outcome.is_optimal() { Status::Optimal } else { Status::Feasible },
+            received_bits: outcome.replay.received_bits(),
+            bound_bits: outcome.bound_bits,
+            greedy_bits: outcome.greedy_bits,
+            solve_ms: super::tidy_ms(solve_ms),
+            contacts: outcome.contacts.iter().map(contact).collect(),
+            satellites: outcome.replay.satellites.iter().enumerate().map(sender).collect(),
+            notes: notes(mission, power, outcome),
+        }
+    }
+
+    pub fn infeasible(cause: String) -> Self {
+        Self {
+            status: Status::Infeasible,
+            received_bits: 0.0,
+            bound_bits: 0.0,
+            greedy_bits: 0.0,
+            solve_ms: 0.0,
+            contacts: Vec::new(),
+            satellites: Vec::new(),
+            notes: vec![cause],
+        }
+    }
+
+    pub fn senders(&self) -> Sheet {
+        let megabytes = |bits: f64| Cell::Number(bits / words::BITS_PER_MB, 2);
+        let rows = self.satellites.iter().map(|sender| {
+            [
+                Cell::text(&sender.name),
+                Cell::text(sender.limit.word()),
+                megabytes(sender.received_bits),
+                megabytes(sender.data_bits.last().copied().unwrap_or(0.0)),
+                megabytes(sender.spilled_bits),
+            ]
+        });
+        Sheet::new(["Satellite", "Limited by", "Received (MB)", "Left on board (MB)", "Spilled (MB)"], rows)
+    }
+
+    /// Over the greedy method, as a share of it.
+    pub fn gain(&self) -> f64 {
+        if self.greedy_bits > 0.0 { self.received_bits / self.greedy_bits - 1.0 } else { 0.0 }
+    }
+
+    pub fn summary(&self) -> Summary {
+        let lead = if self.status == Status::Optimal { "Best possible downlink: " } else { "Best downlink found: " };
+        let after = format!(" in {}.", words::count(self.contacts.len(), "contact"));
+        let mut summary = Summary {
+            status: self.status,
+            headline: [lead.into(), words::data(self.received_bits), after],
+            range: Some((self.received_bits, self.bound_bits)),
+            bound: words::data(self.bound_bits),
+            parts: vec![
+                ("Greedy method", words::data(self.greedy_bits)),
+                ("Gain over it", words::percent(self.gain())),
+            ],
+            notes: self.notes.clone(),
+            solve_ms: self.solve_ms,
+        };
+        if self.contacts.is_empty() {
+            let lead = if self.status == Status::Infeasible { super::INFEASIBLE } else { "Nothing can be sent." };
+            (summary.headline, summary.parts) = ([lead, "", ""].map(String::from), Vec::new());
+        }
+        summary
+    }
+}

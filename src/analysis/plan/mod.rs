@@ -1,0 +1,46 @@
+//! Each planner's result as users get it: named, serialisable, and summed up in words.
+
+pub mod downlink;
+pub mod imaging;
+pub mod listing;
+mod schedule;
+
+pub(crate) use schedule::schedule_of;
+pub use schedule::{Plan, SatellitePlan, TaskPlan, Verdict, check};
+
+use crate::planner::report::Status;
+use crate::support::words;
+
+const INFEASIBLE: &str = "No plan can keep every rule.";
+
+/// What the page and the command line say first of any result.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Summary {
+    pub status: Status,
+    /// What comes before the value, the value, and what comes after.
+    pub headline: [String; 3],
+    /// The value and its bound, where there is a plan.
+    pub range: Option<(f64, f64)>,
+    /// The bound as people read it.
+    pub bound: String,
+    pub parts: Vec<(&'static str, String)>,
+    pub notes: Vec<String>,
+    pub solve_ms: f64,
+}
+
+impl Summary {
+    pub fn gap(&self) -> f64 {
+        self.range.map_or(0.0, |(value, bound)| crate::planner::report::relative_gap(value, bound))
+    }
+
+    /// How far from the best it may be.
+    pub fn shortfall(&self) -> String {
+        let gap = if self.gap() < 10.0 { format!(" (gap {})", words::percent(self.gap())) } else { String::new() };
+        self.range.map_or(String::new(), |_| format!("No plan can exceed {}{gap}.", self.bound))
+    }
+}
+
+/// To the microsecond.
+fn tidy_ms(time_ms: f64) -> f64 {
+    (time_ms * 1e3).round() / 1e3
+}

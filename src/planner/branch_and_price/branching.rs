@@ -1,0 +1,221 @@
+//! Chooses how to split a node whose mix is not a plan.
+//!
+//! Thousands of profiles tie, so barring one step at a time barely moves the bound. What the battery's rows see is
+//! how many steps each task runs under them; those counts are tried first. Splits on starts and on single steps
+//! make the search complete, and move up where they are seen to pay.
+
+use rustc_hash::FxHashMap;
+
+use super::master::{Key, Master, Measure, Row, WHOLE, hinge_row};
+use crate::planner::model::Model;
+use crate::planner::pricing::Mask;
+use crate::planner::problem::steps::{Run, Span};
+
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Step { block: usize, step: usize, mark: Mask },
+    Start { block: usize, nth: usize, allowed: Span },
+    Row(Row),
+}
+
+/// What a split is on, coarsely enough that its like comes up again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Count { block: usize, span: Run },
+    Start { block: usize, nth: usize },
+    Step { block: usize, region: usize },
+}
+
+/// One side of a split, and how far it moves the quantity split on.
+#[derive(Clone, Debug)]
+pub struct Side {
+    pub decision: Decision,
+    pub lesson: Option<(Subject, bool, f64)>,
+}
+
+/// The more promising side first.
+pub type Split = [Side; 2];
+
+/// Only the stretches with the highest prices are counted over.
+const MAX_STRETCHES: usize = 6;
+
+/// Before any experience: the fall of the bound for a step more or less, and for a run placed otherwise, as shares
+/// of a step's worth. The gap between them is what puts counts first.
+const COUNT_GUESS: f64 = 0.2;
+const PLACING_GUESS: f64 = 0.002;
+
+/// Pseudo-costs: by subject and side, the total fall of the bound and the total distance moved.
+#[derive(Default)]
+pub struct Experience(FxHashMap<(Subject, bool), (f64, f64)>);
+
+impl Experience {
+    pub fn learn(&mut self, (subject, up, distance): (Subject, bool, f64), fall: f64) {
+        let seen = self.0.entry((subject, up)).or_default();
+        *seen = (seen.0 + fall.max(0.0), seen.1 + distance);
+    }
+
+    /// The expected fall of the bound on each side of `value`; `guess` is per unit, before any experience.
+    fn falls(&self, subject: Subject, value: f64, guess: f64) -> [f64; 2] {
+        [(false, value.fract()), (true, 1.0 - value.fract())].map(|(up, distance)| {
+            let (fall, moved) = self.0.get(&(subject, up)).copied().unwrap_or_default();
+            distance * (fall + guess) / (moved + 1.0)
+        })
+    }
+}
+
+/// The best split so far among quantities that are whole in every plan.
+struct Chooser<'a> {
+    model: &'a Model,
+    master: &'a Master,
+    experience: &'a Experience,
+    depth: usize,
+    score: f64,
+    best: Option<Split>,
+}
+
+/// `None` once every step of every block is fixed.
+pub fn choose(model: &Model, master: &Master, experience: &Experience, depth: usize) -> Option<Split> {
+    if !master.has_duals() {
+        return by_any_step(master);
+    }
+    let mut chooser = Chooser { model, master, experience, depth, score: -1.0, best: None };
+    let mut stretches: Vec<(f64, usize, Run)> = master
+        .duals()
+        .filter_map(|(row, dual)| match row.key {
+            Key::Level { plant, .. } if dual > 0.0 => Some((dual, plant, row.terms[0].span)),
+            _ => None,
+        })
+        .collect();
+    stretches.sort_by(|a, b| b.0.total_cmp(&a.0));
+    stretches.truncate(MAX_STRETCHES * model.plants.len());
+    for block in (0..model.blocks.len()).filter(|&block| master.mix.blocks[block].len() > 1) {
+        let step_worth = chooser.counts(block, &stretches);
+        chooser.starts(block, step_worth);
+        chooser.steps(block, step_worth);
+    }
+    chooser.best.or_else(|| by_sign(model, master, depth)).or_else(|| by_any_step(master))
+}
+
+fn ordered(down: Decision, up: Decision, up_first: bool) -> Split {
+    let sides = if up_first { [up, down] } else { [down, up] };
+    sides.map(|decision| Side { decision, lesson: None })
+}
+
+impl Chooser<'_> {
+    /// `side` makes the decision that rounds `value` up or down.
+    fn consider(&mut self, subject: Subject, value: f64, guess: f64, side: impl Fn(bool) -> Decision) {
+        if (value - value.round()).abs() < 10.0 * WHOLE {
+            return;
+        }
+        let [down, up] = self.experience.falls(subject, value, guess);
+        let least = 0.05 * (down + up);
+        let score = (down + least) * (up + least);
+        if score > self.score {
+            let side = |up: bool| Side {
+                decision: side(up),
+                lesson: Some((subject, up, if up { 1.0 - value.fract() } else { value.fract() })),
+            };
+            let up_first = value.fract() > 0.5;
+            (self.score, self.best) = (score, Some([side(up_first), side(!up_first)]));
+        }
+    }
+
+    fn count(&mut self, block: usize, span: Run, guess: f64) {
+        let inside = |run: &Run| run.within(span).len();
+        let (count, key) = (self.master.mix.mean(block, |runs| runs.iter().map(inside).sum()), Key::Branch(self.depth));
+        self.consider(Subject::Count { block, span }, count, guess, |up| {
+            let (sign, limit) = if up { (-1.0, -count.ceil()) } else { (1.0, count.floor()) };
+            Decision::Row(Row::new(key, [(Measure::Running(block), span, sign)], limit))
+        });
+    }
+
+    /// Returns the worth of one of the block's steps.
+    fn counts(&mut self, index: usize, stretches: &[(f64, usize, Run)]) -> f64 {
+        let (block, whole) = (&self.model.blocks[index], Run::new(0, self.model.steps));
+        let plant = block.loads_w[0].0;
+        let cost = block.power_w(plant) * self.master.prices.per_w[plant].iter().map(|price| price.abs()).sum::<f64>();
+        let worth = (block.value.iter().chain(&block.credit).map(|value| value.abs()).sum::<f64>() + cost)
+            / (2 * whole.len()) as f64
+            + 1e-9;
+        self.count(index, whole, COUNT_GUESS * worth);
+        for &(dual, plant, span) in
+            stretches.iter().filter(|stretch| block.power_w(stretch.1) > 0.0 && stretch.2 != whole)
+        {
+            self.count(index, span, COUNT_GUESS * dual * block.power_w(plant));
+        }
+        worth
+    }
+
+    /// Whether the nth start comes by some step.
+    fn starts(&mut self, block: usize, step_worth: f64) {
+        let (parts, rules) = (&self.master.mix.blocks[block], &self.master.rules()[block]);
+        let mut starts: Vec<(usize, f64)> =
+            parts.iter().flat_map(|(weight, runs)| rules.fresh(runs).iter().map(|run| (run.start, *weight))).collect();
+        starts.sort_by_key(|start| start.0);
+        let mut so_far = 0.0;
+        for (index, &(step, weight)) in starts.iter().enumerate() {
+            so_far += weight;
+            let next = starts.get(index + 1).map_or(rules.steps, |start| start.0);
+            let (by, nth) =
+                (if next == rules.steps { next - 1 } else { (step + next).saturating_sub(1) / 2 }, so_far as usize);
+            if next > step {
+                let allowed = |up: bool| if up { Span::new(0, by) } else { Span::new(by + 1, Span::NO_LIMIT) };
+                let guess = PLACING_GUESS * step_worth * ((next - step) as f64).sqrt();
+                self.consider(Subject::Start { block, nth }, so_far, guess, |up| Decision::Start {
+                    block,
+                    nth,
+                    allowed: allowed(up),
+                });
+            }
+        }
+    }
+
+    fn steps(&mut self, block: usize, step_worth: f64) {
+        let mut share = vec![0.0; self.model.steps];
+        self.master.mix.add_running(block, 1.0, &mut share);
+        let mut start = 0;
+        for same in share.chunk_by(|a, b| a == b) {
+            let (step, guess) = (start + same.len() / 2, PLACING_GUESS * step_worth * (same.len() as f64).sqrt());
+            let decision = |up: bool| Decision::Step { block, step, mark: if up { Mask::On } else { Mask::Off } };
+            self.consider(Subject::Step { block, region: step * 16 / share.len() }, same[0], guess, decision);
+            start += same.len();
+        }
+    }
+}
+
+/// Under `published`, the master may claim a step both charges and discharges. Makes it choose.
+fn by_sign(model: &Model, master: &Master, depth: usize) -> Option<Split> {
+    let mut best = (WHOLE, None);
+    for (plant, load_w) in master.mix.loads_w(model).iter().enumerate() {
+        let exact = model.plants[plant].store.is_some_and(|store| store.sheds);
+        for cell in master.layout.plants[plant].cells.iter().filter(|cell| !exact && cell.span.len() == 1) {
+            let Some(hinge) = cell.hinge else { continue };
+            let against_w = cell.sign * (load_w[cell.span.start] - cell.spare_w);
+            let excess = master.mix.extras[hinge] - against_w.max(0.0);
+            if excess > best.0 {
+                best = (excess, Some((plant, cell, hinge, against_w > 0.0)));
+            }
+        }
+    }
+    let (plant, cell, hinge, against) = best.1?;
+    let assumed = Row::new(Key::Branch(depth), [(Measure::Load(plant), cell.span, 0.0)], 0.0).with_extra(hinge, 1.0);
+    Some(ordered(
+        Decision::Row(assumed),
+        Decision::Row(hinge_row(Key::Branch(depth), plant, cell, hinge, 1.0)),
+        against,
+    ))
+}
+
+/// The last resort, when the master cannot see why its whole mix is wrong. Running steps go first.
+fn by_any_step(master: &Master) -> Option<Split> {
+    let free = |block: usize, step: usize| master.rules()[block].mask()[step] == Mask::Free;
+    let blocks = || 0..master.rules().len();
+    let running = blocks().flat_map(|block| {
+        let runs = master.mix.blocks[block].iter().flat_map(|part| part.1.iter());
+        runs.flat_map(move |run| run.steps().rev().map(move |step| (block, step)))
+    });
+    let every = blocks().flat_map(|block| (0..master.rules()[block].steps).map(move |step| (block, step)));
+    running.chain(every).find(|&(block, step)| free(block, step)).map(|(block, step)| {
+        ordered(Decision::Step { block, step, mark: Mask::Off }, Decision::Step { block, step, mark: Mask::On }, false)
+    })
+}

@@ -1,0 +1,262 @@
+//! The master: a linear program that mixes known profiles under the rows found so far, and column generation on it.
+
+mod covers;
+mod generate;
+mod layout;
+mod mix;
+mod prices;
+mod rows;
+mod separate;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+pub use generate::Round;
+use layout::Layout;
+pub use mix::{Mix, WHOLE};
+pub use prices::Prices;
+pub use rows::{Key, Measure, Row};
+pub use separate::hinge_row;
+
+use crate::planner::lp::simplex::{Simplex, retain_marked};
+use crate::planner::model::Model;
+use crate::planner::pricing::{Pricer, Rules};
+use crate::planner::problem::steps::Run;
+
+/// Rounds that a lazy row may stay slack before it is dropped.
+const ROW_PATIENCE: u64 = 30;
+
+#[derive(Clone)]
+enum Column {
+    /// An extra or a slack.
+    Continuous,
+    Profile {
+        block: usize,
+        runs: Rc<[Run]>,
+        last_used: u64,
+    },
+}
+
+#[derive(Clone)]
+struct HeldRow {
+    row: Row,
+    /// Multiplies the row for the simplex.
+    scale: f64,
+    /// Its dual, in the objective's units, at the best bound so far.
+    centre: f64,
+    last_used: u64,
+}
+
+pub struct Master {
+    model: Rc<Model>,
+    pub layout: Layout,
+    /// Each block's rules at the current node.
+    rules: Vec<Rules>,
+    simplex: Simplex,
+    columns: Vec<Column>,
+    rows: Vec<HeldRow>,
+    keys: FxHashSet<Key>,
+    slope_before: Vec<Vec<f64>>,
+    /// Multiplies the objective for the simplex.
+    cost_scale: f64,
+    rounds: u64,
+    feasible: bool,
+    pricer: Pricer,
+    /// How many more rounds may look for cover and rally cuts, which make each round dearer.
+    pub cut_rounds: usize,
+    pub prices: Prices,
+    pub mix: Mix,
+    /// The least Lagrangian bound at the current node.
+    pub bound: f64,
+}
+
+impl Master {
+    pub fn new(model: Rc<Model>, stride: usize) -> Self {
+        let layout = Layout::new(&model, stride);
+        let running_total = |slope: &[f64]| {
+            [0.0]
+                .iter()
+                .chain(slope)
+                .scan(0.0, |sum, slope| {
+                    *sum += slope;
+                    Some(*sum)
+                })
+                .collect()
+        };
+        let wear = model
+            .plants
+            .iter()
+            .zip(&layout.plants)
+            .map(|(plant, layout)| plant.store.map_or(0.0, |store| store.wear * layout.unit_w));
+        let step_size = model
+            .blocks
+            .iter()
+            .flat_map(|block| &block.value)
+            .map(|value| value.abs())
+            .chain(wear)
+            .chain(layout.start_values.iter().copied());
+        let mut master = Self {
+            rules: model.blocks.iter().map(|block| block.rules.clone()).collect(),
+            simplex: Simplex::default(),
+            columns: vec![Column::Continuous; layout.extras.len()],
+            rows: Vec::new(),
+            keys: FxHashSet::default(),
+            slope_before: layout.plants.iter().map(|plant| running_total(&plant.slope)).collect(),
+            cost_scale: 4.0 / (step_size.fold(1e-9, f64::max) * model.steps as f64),
+            rounds: 0,
+            cut_rounds: 0,
+            feasible: false,
+            pricer: Pricer::default(),
+            prices: Prices::default(),
+            mix: Mix { blocks: vec![Vec::new(); model.blocks.len()], extras: vec![0.0; layout.extras.len()] },
+            bound: f64::INFINITY,
+            layout,
+            model,
+        };
+        for extra in &master.layout.extras {
+            master.simplex.add_column(extra.cost * master.cost_scale, Vec::new());
+        }
+        for block in 0..master.rules.len() {
+            master.hold(Row::new(Key::Convexity, [], 1.0), 1.0);
+            master.simplex.set_enabled(master.simplex.slack_of(block), false);
+        }
+        separate::standing_rows(&master.model, &master.layout).into_iter().for_each(|row| master.add_row(row));
+        master.prices.set(&master.model, &master.layout, 1.0, std::iter::empty());
+        master
+    }
+
+    pub fn rules(&self) -> &[Rules] {
+        &self.rules
+    }
+
+    /// `false` while the known profiles cannot meet the rows, when [`Self::duals`] is only a direction.
+    pub fn has_duals(&self) -> bool {
+        self.feasible
+    }
+
+    /// The value of the current mix.
+    pub fn objective(&self) -> f64 {
+        self.simplex.objective() / self.cost_scale + self.layout.objective_offset
+    }
+
+    /// The rows beyond convexity, with their duals in the objective's units.
+    pub fn duals(&self) -> impl Iterator<Item = (&Row, f64)> {
+        let all = self.rows.iter().zip(self.simplex.duals()).skip(self.rules.len());
+        all.map(|(held, dual)| (&held.row, dual.max(0.0) * held.scale / self.cost_scale))
+    }
+
+    pub fn add_row(&mut self, row: Row) {
+        let scale = 1.0 / row.size(&self.model, &self.layout);
+        self.hold(row, scale);
+    }
+
+    fn hold(&mut self, row: Row, scale: f64) {
+        let mut entries: Vec<(usize, f64)> =
+            row.extras.iter().map(|&(extra, factor)| (extra, factor * scale)).collect();
+        for (index, column) in self.columns.iter().enumerate().filter(|_| !row.terms.is_empty()) {
+            if let Column::Profile { block, runs, .. } = column {
+                let entry = row.coefficient(&self.model, &self.slope_before, *block, runs);
+                entries.extend((entry != 0.0).then_some((index, entry * scale)));
+            }
+        }
+        self.simplex.add_row(row.limit * scale, &entries);
+        self.columns.push(Column::Continuous);
+        self.keys.insert(row.key);
+        self.rows.push(HeldRow { row, scale, centre: 0.0, last_used: self.rounds });
+    }
+
+    /// A profile's scaled cost and entries.
+    fn column_of(&self, index: usize, runs: &[Run]) -> (f64, Vec<(u32, f64)>) {
+        let block = &self.model.blocks[index];
+        let mut cost = block.worth(runs)
+            + (self.layout.start_values[index] - block.start_value) * block.rules.fresh(runs).len() as f64;
+        for &(plant, power_w) in &block.loads_w {
+            let relief = &self.layout.plants[plant].wear_relief;
+            cost += power_w * runs.iter().filter_map(|run| relief.get(run.steps())).flatten().sum::<f64>();
+        }
+        let mut entries = vec![(index as u32, 1.0)];
+        for (position, held) in self.rows.iter().enumerate().skip(self.rules.len()) {
+            let entry = held.row.coefficient(&self.model, &self.slope_before, index, runs);
+            entries.extend((entry != 0.0).then_some((position as u32, entry * held.scale)));
+        }
+        (cost * self.cost_scale, entries)
+    }
+
+    fn push_column(&mut self, block: usize, runs: Rc<[Run]>, (cost, entries): (f64, Vec<(u32, f64)>)) {
+        self.simplex.add_column(cost, entries);
+        self.columns.push(Column::Profile { block, runs, last_used: self.rounds });
+    }
+
+    /// Adds the profiles that are new and allowed here.
+    pub fn offer(&mut self, profiles: impl IntoIterator<Item = (usize, Rc<[Run]>)>) {
+        for (block, runs) in profiles {
+            let same = |column: &Column| matches!(column, Column::Profile { block: b, runs: r, .. } if *b == block && *r == runs);
+            if !self.columns.iter().any(same) && self.rules[block].admits(&runs) {
+                let column = self.column_of(block, &runs);
+                self.push_column(block, runs, column);
+            }
+        }
+    }
+
+    /// Changes a block's rules, and with them which of its profiles may be used.
+    pub fn set_rules(&mut self, index: usize, rules: Rules) {
+        for (position, column) in self.columns.iter().enumerate() {
+            if let Column::Profile { block, runs, .. } = column
+                && *block == index
+            {
+                self.simplex.set_enabled(position, rules.admits(runs));
+            }
+        }
+        self.rules[index] = rules;
+    }
+
+    /// Drops the branching rows from this depth on.
+    pub fn unbranch(&mut self, depth: usize) {
+        let dropped = |held: &HeldRow| matches!(held.row.key, Key::Branch(at) if at >= depth);
+        if self.rows.iter().any(dropped) {
+            let keep_rows: Vec<bool> = self.rows.iter().map(|held| !dropped(held)).collect();
+            self.retain(vec![true; self.columns.len()], &keep_rows);
+        }
+    }
+
+    fn retain(&mut self, mut keep: Vec<bool>, keep_rows: &[bool]) {
+        for (position, held) in self.rows.iter().enumerate().filter(|(position, _)| !keep_rows[*position]) {
+            keep[self.simplex.slack_of(position)] = false;
+            self.keys.remove(&held.row.key);
+        }
+        self.simplex.retain(&keep);
+        retain_marked(&mut self.columns, &keep);
+        retain_marked(&mut self.rows, keep_rows);
+    }
+
+    /// Forgets the columns and lazy rows that have gone unused longest; pricing and separation bring back any needed.
+    fn tidy(&mut self) {
+        let idle = |(index, column): (usize, &Column)| match column {
+            Column::Profile { last_used, .. } if !self.simplex.is_basic(index) => Some((*last_used, index)),
+            _ => None,
+        };
+        let room = 40 + 2 * self.rules.len() + self.rows.len();
+        let stale = |position: usize| {
+            let held = &self.rows[position];
+            let lazy = !matches!(
+                held.row.key,
+                Key::Convexity | Key::Quota { .. } | Key::Remainder { .. } | Key::Credit | Key::Branch(_)
+            );
+            lazy && held.last_used + ROW_PATIENCE < self.rounds
+                && self.simplex.is_basic(self.simplex.slack_of(position))
+        };
+        let profiles = self.columns.len() - self.layout.extras.len() - self.rows.len();
+        if profiles < 2 * room + self.rows.len()
+            && (0..self.rows.len()).filter(|&row| stale(row)).count() < 2 + self.rows.len() / 10
+        {
+            return;
+        }
+        let mut unused: Vec<(u64, usize)> = self.columns.iter().enumerate().filter_map(idle).collect();
+        unused.sort_unstable();
+        let mut keep = vec![true; self.columns.len()];
+        unused.iter().rev().skip(room).for_each(|&(_, index)| keep[index] = false);
+        let keep_rows: Vec<bool> = (0..self.rows.len()).map(|row| !stale(row)).collect();
+        self.retain(keep, &keep_rows);
+    }
+}

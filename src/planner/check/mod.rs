@@ -1,0 +1,5 @@
+//! The checkers. Each replays a plan against its problem, and shares no code with any search.
+
+pub mod downlink;
+pub mod imaging;
+pub mod schedule;

@@ -1,0 +1,85 @@
+//! The default method. Whenever the requests change it searches each window in turn, and then the rest of the day
+//! as a whole for something better. An urgent request gets a search of the current window alone.
+
+use super::beam::{Found, Guide, Scope};
+use super::flow::Outlook;
+use super::prices::Prices;
+use super::rolling::Occasion;
+use crate::planner::problem::imaging::Observation;
+use crate::support::clock::Clock;
+
+/// Plans kept in a search of one window, of an urgent one, and of the day.
+const WINDOW_WIDTH: usize = 24;
+const URGENT_WIDTH: usize = 120;
+const DAY_WIDTH: usize = 300;
+
+pub struct Best<'a> {
+    clock: &'a Clock<'a>,
+    prices: Option<Prices>,
+    plan: Vec<Observation>,
+    /// Of the requests known at the start.
+    pub bound: f64,
+}
+
+impl<'a> Best<'a> {
+    pub fn new(clock: &'a Clock<'a>) -> Self {
+        Self { clock, prices: None, plan: Vec::new(), bound: f64::INFINITY }
+    }
+
+    pub fn plan(&mut self, outlook: &Outlook, until_s: usize, occasion: Occasion) -> Vec<Observation> {
+        match (occasion, &self.prices) {
+            (Occasion::Roll, _) => self.plan.retain(|observation| observation.start_s >= outlook.state.time_s),
+            (Occasion::Urgent, Some(prices)) => {
+                let ahead = self.plan.iter().filter(|it| it.start_s < until_s);
+                let aim =
+                    ahead.fold(outlook.state, |state, it| outlook.flow.observe(state, it.exactly()).unwrap_or(state));
+                let scope = Scope { aim: Some(aim), ..Scope::new(until_s, URGENT_WIDTH) };
+                let found = Guide::new(outlook, prices).search(outlook, scope).0;
+                self.plan = found.map_or(Vec::new(), |found| found.observations);
+            }
+            _ => self.plan_day(outlook),
+        }
+        self.plan.clone()
+    }
+
+    fn plan_day(&mut self, outlook: &Outlook) {
+        let problem = outlook.flow.problem;
+        let (prices, mut bound) = Prices::find(outlook, self.clock);
+        let guide = Guide::new(outlook, &prices);
+        let mut best = window_by_window(outlook, &guide);
+        // With whole profits, a better plan is better by at least 1.
+        let margin = if problem.targets.iter().all(|it| it.profit.fract() == 0.0) { 1.0 - 1e-6 } else { 1e-9 * bound };
+        if !self.clock.is_over() {
+            let (better, complete) = guide
+                .search(outlook, Scope { least: best.profit + margin, ..Scope::new(problem.horizon_s(), DAY_WIDTH) });
+            best = better.filter(|better| better.profit > best.profit).unwrap_or(best);
+            if complete {
+                bound = best.profit;
+            }
+        }
+        if self.prices.is_none() {
+            self.bound = bound;
+        }
+        (self.plan, self.prices) = (best.observations, Some(prices));
+    }
+}
+
+fn window_by_window(outlook: &Outlook, guide: &Guide) -> Found {
+    let (flow, problem) = (outlook.flow, outlook.flow.problem);
+    let (mut plan, mut state) = (Found { observations: Vec::new(), profit: 0.0 }, outlook.state);
+    let mut done = vec![false; problem.targets.len()];
+    for now_s in (outlook.state.time_s..problem.horizon_s()).step_by(problem.unit_s) {
+        state = flow.advanced(state, now_s);
+        let ahead = Outlook::new(flow, state, &outlook.windows, |target| !done[target]);
+        let found = guide.search(&ahead, Scope::new(now_s + problem.lookahead_s, WINDOW_WIDTH)).0;
+        for it in
+            found.into_iter().flat_map(|found| found.observations).filter(|it| it.start_s < now_s + problem.unit_s)
+        {
+            if let Some(after) = flow.observe(state, it.exactly()) {
+                (state, done[it.target], plan.profit) = (after, true, plan.profit + problem.targets[it.target].profit);
+                plan.observations.push(it);
+            }
+        }
+    }
+    plan
+}

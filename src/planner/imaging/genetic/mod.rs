@@ -1,0 +1,98 @@
+//! Long and others' (2018) improved genetic algorithm for one rolling window, and the plain one beside it.
+
+mod genome;
+mod operators;
+
+#[cfg(test)]
+mod tests;
+
+use fastrand::Rng;
+use serde::{Deserialize, Serialize};
+
+use super::flow::Outlook;
+use crate::planner::problem::imaging::Observation;
+use crate::support::clock::Clock;
+use genome::{Class, Genome, Individual};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Parameters {
+    pub population: usize,
+    pub generations: usize,
+    pub crossover: f64,
+    pub mutation: f64,
+    /// The share of each new population that is random.
+    pub newcomers: f64,
+    /// Of the improved algorithm's roulette. The paper gives no figure.
+    pub groups: usize,
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Self { population: 30, generations: 10, crossover: 0.3, mutation: 0.5, newcomers: 0.15, groups: 5 }
+    }
+}
+
+pub struct Genetic<'a> {
+    pub parameters: Parameters,
+    pub improved: bool,
+    pub rng: Rng,
+    pub clock: &'a Clock<'a>,
+}
+
+impl Genetic<'_> {
+    /// The best individual of any generation.
+    pub fn plan(&mut self, outlook: &Outlook) -> Vec<Observation> {
+        if outlook.windows.is_empty() {
+            return Vec::new();
+        }
+        let Parameters { population: size, generations, newcomers, groups, .. } = self.parameters;
+        let sets = if self.improved { outlook.influence_sets() } else { Vec::new() };
+        let (mut population, mut offspring) = (Vec::<Individual>::new(), Vec::<Genome>::new());
+        for generation in 0..=generations {
+            // The best so far stays, beside the offspring and some random newcomers.
+            population.truncate(1);
+            population.extend(offspring.drain(..).map(|genome| outlook.decode(genome)));
+            while population.len() < size {
+                let mut genome: Genome = (0..outlook.windows.len()).collect();
+                operators::shuffle(&mut self.rng, &mut genome);
+                population.push(outlook.decode(genome));
+            }
+            population.sort_by(|a, b| b.profit.total_cmp(&a.profit));
+            if generation == generations || self.clock.is_over() {
+                break;
+            }
+            let profits: Vec<f64> = population.iter().map(|individual| individual.profit).collect();
+            let (count, groups) = (
+                (size - 1).saturating_sub((newcomers * size as f64) as usize),
+                if self.improved { groups } else { size },
+            );
+            let parents: Vec<&Individual> =
+                (0..count).map(|_| &population[operators::grouped_roulette(&mut self.rng, &profits, groups)]).collect();
+            offspring = self.breed(outlook, &sets, &parents);
+        }
+        population.swap_remove(0).observations
+    }
+
+    /// One child for each parent. In the improved algorithm parents mate within their class.
+    fn breed(&mut self, outlook: &Outlook, sets: &[Vec<usize>], parents: &[&Individual]) -> Vec<Genome> {
+        let (rng, odds, mut children) = (&mut self.rng, &self.parameters, Vec::new());
+        let classes: Vec<Option<Class>> = parents.iter().map(|it| self.improved.then(|| outlook.class(it))).collect();
+        for class in [None, Some(Class::Unordered), Some(Class::Ordered), Some(Class::Starved)] {
+            let alike: Vec<&Individual> =
+                parents.iter().zip(&classes).filter(|it| *it.1 == class).map(|it| *it.0).collect();
+            for couple in alike.chunks(2) {
+                let two = [couple[0], couple[couple.len() - 1]];
+                let genomes = || two.map(|parent| parent.genome.clone());
+                let twins = match class {
+                    None => operators::order_crossover(rng, genomes(), odds),
+                    Some(Class::Unordered) => two.map(|parent| operators::tpomo(rng, outlook, parent)),
+                    Some(Class::Ordered) => operators::iscmo(rng, outlook, sets, genomes(), odds),
+                    Some(Class::Starved) => operators::itwcmo(rng, outlook, two, odds),
+                };
+                children.extend(twins.into_iter().take(couple.len()));
+            }
+        }
+        children
+    }
+}

@@ -1,0 +1,139 @@
+//! From a problem to a model, and from profiles back to a schedule.
+
+use super::battery::LEEWAY;
+use super::{Block, Group, Model, Plant, Store};
+use crate::physics::power::battery::Battery;
+use crate::planner::pricing::{Mask, Rules};
+use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, VALUE_TOLERANCE};
+use crate::planner::problem::steps::{Run, Span};
+
+/// The rules that keep all of `copies` when they run as one.
+fn rules_of(steps: usize, copies: &[&Task]) -> Rules {
+    let all = |span: fn(&Task) -> Span| copies.iter().fold(Span::ANY, |all, task| all.meet(span(task)));
+    let mut rules = Rules::new(steps, all(|task| task.starts), all(|task| task.duration), all(|task| task.period));
+    for task in copies {
+        let outside = [Run::new(0, task.window.start), Run::new(task.window.end, steps)];
+        let borders = task
+            .pinned
+            .iter()
+            .flat_map(|pin| [Run::new(pin.start.saturating_sub(1), pin.start), Run::new(pin.end, pin.end + 1)]);
+        let barred = outside.into_iter().chain(task.forbidden.iter().copied()).chain(borders);
+        let forced = task.pinned.iter().chain(&task.required).map(|&run| (run, Mask::On));
+        rules.mark(barred.map(|run| (run, Mask::Off)).chain(forced));
+    }
+    rules
+}
+
+fn plant_of(problem: &Problem, satellite: &Satellite) -> Plant {
+    let spare_w: Vec<f64> = satellite.supply_w.iter().map(|supply_w| supply_w - satellite.bus_w).collect();
+    let max_load_w = |spare_w: &f64| match &satellite.battery {
+        Some(battery) => spare_w + battery.max_current_a * battery.voltage_v + LEEWAY,
+        None => spare_w.max(0.0) + LEEWAY,
+    };
+    Plant {
+        max_load_w: spare_w.iter().map(max_load_w).collect(),
+        spare_w,
+        store: satellite.battery.map(|battery| {
+            Store::new(
+                &Battery { wear_penalty: battery.wear_penalty.filter(|_| problem.trade_off.is_none()), ..battery },
+                problem.model,
+                problem.step_s,
+            )
+        }),
+    }
+}
+
+impl Model {
+    /// Plans the horizon as one piece: `orbit_steps` is not read.
+    pub fn new(problem: &Problem) -> Self {
+        let mut model = Self {
+            steps: problem.steps,
+            blocks: Vec::new(),
+            plants: problem.satellites.iter().map(|satellite| plant_of(problem, satellite)).collect(),
+            crowds: Vec::new(),
+            quotas: Vec::new(),
+            rallies: Vec::new(),
+            rally_reward: if problem.trade_off.is_some() { 0.0 } else { problem.redundancy_weight },
+            least_credit: problem
+                .trade_off
+                .and_then(|trade| trade.other_at_least)
+                .map(|least| least - 0.9 * VALUE_TOLERANCE),
+        };
+        (0..problem.shared.len()).for_each(|task| model.add_shared(problem, task));
+        for (index, satellite) in problem.satellites.iter().enumerate() {
+            for task in problem.shared.len()..satellite.tasks.len() {
+                model.add_block(problem, vec![(index, task)]);
+            }
+            for group in &satellite.exclusive {
+                let holds_member = |block: &Block| group.iter().any(|&task| block.origins.contains(&(index, task)));
+                let blocks = (0..model.blocks.len()).filter(|&block| holds_member(&model.blocks[block])).collect();
+                model.crowds.push(Group { blocks, allowed: Span::new(0, 1) });
+            }
+        }
+        model.bar_overloads();
+        model
+    }
+
+    fn add_block(&mut self, problem: &Problem, origins: Vec<(usize, usize)>) -> usize {
+        let copies: Vec<&Task> =
+            origins.iter().map(|&(satellite, task)| &problem.satellites[satellite].tasks[task]).collect();
+        let mut value: Vec<f64> =
+            (0..self.steps).map(|step| copies.iter().map(|task| task.priority[step]).sum()).collect();
+        let is_credit = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].1));
+        let credit = if is_credit { std::mem::replace(&mut value, vec![0.0; self.steps]) } else { Vec::new() };
+        self.blocks.push(Block {
+            rules: rules_of(self.steps, &copies),
+            value,
+            credit,
+            start_value: 0.0,
+            loads_w: origins.iter().zip(&copies).map(|(&(satellite, _), task)| (satellite, task.power_w)).collect(),
+            origins,
+        });
+        self.blocks.len() - 1
+    }
+
+    fn add_shared(&mut self, problem: &Problem, task: usize) {
+        let (sharing, count) = (problem.shared[task], problem.satellites.len());
+        let origins = (0..count).map(|satellite| (satellite, task));
+        let rewarded = sharing.redundant && self.rally_reward > 0.0 && sharing.concurrent.max > 1;
+        if sharing.synchronous || count == 1 {
+            let index = self.add_block(problem, origins.collect());
+            let (block, everywhere) = (&mut self.blocks[index], Run::new(0, problem.steps));
+            let total = sharing.total_starts;
+            block.rules.starts = block.rules.starts.meet(Span::new(total.min.div_ceil(count), total.max / count));
+            block.rules.mark((!sharing.concurrent.holds(count)).then_some((everywhere, Mask::Off)));
+            block.rules.mark((!sharing.concurrent.holds(0)).then_some((everywhere, Mask::On)));
+            block.start_value = if rewarded { self.rally_reward * (count * (count - 1) / 2) as f64 } else { 0.0 };
+            return;
+        }
+        let blocks: Vec<usize> = origins.map(|origin| self.add_block(problem, vec![origin])).collect();
+        if sharing.total_starts != Span::ANY {
+            self.quotas.push(Group { blocks: blocks.clone(), allowed: sharing.total_starts });
+        }
+        if sharing.concurrent.min > 0 || sharing.concurrent.max < count {
+            self.crowds.push(Group { blocks: blocks.clone(), allowed: sharing.concurrent });
+        }
+        if rewarded {
+            self.rallies.push(Group { blocks, allowed: Span::new(0, sharing.concurrent.max.min(count)) });
+        }
+    }
+
+    /// Bars each block from the steps that cannot carry it even alone.
+    fn bar_overloads(&mut self) {
+        for block in &mut self.blocks {
+            let too_much = |&step: &usize| {
+                block.loads_w.iter().any(|&(plant, load_w)| load_w > self.plants[plant].max_load_w[step])
+            };
+            block.rules.mark((0..self.steps).filter(too_much).map(|step| (Run::new(step, step + 1), Mask::Off)));
+        }
+    }
+
+    pub fn schedule(&self, problem: &Problem, profiles: &[Vec<Run>]) -> Schedule {
+        let mut schedule: Schedule =
+            problem.satellites.iter().map(|satellite| vec![Vec::new(); satellite.tasks.len()]).collect();
+        for (block, runs) in self.blocks.iter().zip(profiles) {
+            block.origins.iter().for_each(|&(satellite, task)| schedule[satellite][task].clone_from(runs));
+        }
+        schedule
+    }
+}

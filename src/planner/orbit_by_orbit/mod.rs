@@ -1,0 +1,214 @@
+//! Plans one orbit after another, carrying over the charge, unfinished runs and periods.
+//!
+//! Each orbit is planned for its own gain, so the joined plan is not proven best. Its bound comes from the whole
+//! horizon with the orbits' start counts pooled.
+
+mod carry;
+
+use carry::{Carry, History};
+
+use super::model::{Block, Model, Plant, Profiles};
+use super::problem::schedule::Problem;
+use super::problem::steps::{Run, Span};
+use super::report::Reporter;
+use super::search::Search;
+use crate::support::clock::{Clock, Stopped};
+
+/// Work on one orbit once it has a plan, for each step of each block.
+const WORK_PER_CELL: u64 = 20_000;
+
+/// How much an orbit leaves for the next. It rises when a later orbit turns out to have no plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Care {
+    None,
+    /// Ends its runs, and leaves the battery as full as the mission found it.
+    Tidy,
+    /// Uses as little energy as it can.
+    Frugal,
+}
+
+struct Planned {
+    profiles: Profiles,
+    /// By plant.
+    final_levels: Vec<f64>,
+}
+
+pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &mut Clock) {
+    let whole = Model::new(&with_repeated_windows(problem, length));
+    let orbits = problem.steps / length;
+    let mut pooled = Search::new(pooled(&whole, orbits));
+    let budget = WORK_PER_CELL / 4 * (whole.steps * whole.blocks.len().max(1)) as u64;
+    // A stop leaves a weaker bound, which is still valid.
+    let _ = clock.with_budget(budget, |clock| pooled.relax(clock));
+    if pooled.bound() == f64::NEG_INFINITY {
+        return reporter.prove_infeasible();
+    }
+    reporter.tighten(pooled.bound());
+    if let Ok(Some(joined)) = plan_in_turn(&whole, length, reporter, clock) {
+        pooled.record.offer(&pooled.model, &joined);
+        reporter.offer(whole.schedule(problem, &joined));
+        if pooled.is_done() && pooled.model.evaluate(&joined) == Some(pooled.record.objective) {
+            reporter.prove_optimal();
+        }
+    }
+}
+
+fn with_repeated_windows(problem: &Problem, length: usize) -> Problem {
+    let mut unrolled = problem.clone();
+    for task in unrolled.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks) {
+        let window = std::mem::replace(&mut task.window, Run::new(0, problem.steps));
+        task.forbidden.extend(window.outside(problem.steps, length));
+    }
+    unrolled
+}
+
+fn pooled(whole: &Model, orbits: usize) -> Model {
+    let mut pooled = whole.clone();
+    let times = |span: &mut Span| {
+        *span = Span::new(span.min.saturating_mul(orbits), span.max.saturating_mul(orbits)).meet(Span::ANY)
+    };
+    pooled.blocks.iter_mut().for_each(|block| times(&mut block.rules.starts));
+    pooled.quotas.iter_mut().for_each(|quota| times(&mut quota.allowed));
+    pooled
+}
+
+fn join(planned: &[Planned], length: usize, blocks: usize) -> Profiles {
+    let mut joined = vec![Vec::new(); blocks];
+    planned.iter().enumerate().for_each(|(orbit, planned)| append(&mut joined, &planned.profiles, orbit * length));
+    joined
+}
+
+fn append(joined: &mut Profiles, profiles: &Profiles, first: usize) {
+    for (runs, more) in joined.iter_mut().zip(profiles) {
+        for run in more {
+            let start = runs.pop_if(|last| last.end == first + run.start).map_or(first + run.start, |last| last.start);
+            runs.push(Run::new(start, first + run.end));
+        }
+    }
+}
+
+fn plan_in_turn(
+    whole: &Model,
+    length: usize,
+    reporter: &mut Reporter,
+    clock: &mut Clock,
+) -> Result<Option<Profiles>, Stopped> {
+    let orbits = whole.steps / length;
+    let carries =
+        whole.blocks.iter().map(|block| Carry::new(&block.rules, length, clock)).collect::<Result<Vec<_>, _>>()?;
+    let (mut cares, mut planned) = (vec![Care::None; orbits], Vec::<Planned>::new());
+    let mut joined = vec![Vec::new(); whole.blocks.len()];
+    let mut furthest = 0;
+    while planned.len() < orbits {
+        let orbit = planned.len();
+        furthest = furthest.max(orbit);
+        let mut found = None;
+        for care in [cares[orbit], Care::None].into_iter().take(if cares[orbit] == Care::None { 1 } else { 2 }) {
+            let model = orbit_model(
+                whole,
+                &carries,
+                Run::new(orbit * length, (orbit + 1) * length),
+                &joined,
+                planned.last(),
+                care,
+            );
+            found = plan_orbit(model, orbits - orbit, reporter, clock)?;
+            if found.is_some() {
+                break;
+            }
+        }
+        if let Some(found) = found {
+            append(&mut joined, &found.profiles, orbit * length);
+            planned.push(found);
+            continue;
+        }
+        let Some(earlier) = cares[..orbit].iter().rposition(|&care| care != Care::Frugal) else {
+            match furthest {
+                0 => reporter.prove_infeasible(),
+                _ => reporter.note(format!(
+                    "Orbit {} has no plan that follows from the orbits before it, however little they use. \
+                     A larger battery or looser periods may help.",
+                    furthest + 1
+                )),
+            }
+            return Ok(None);
+        };
+        cares[earlier] = if cares[earlier] == Care::None { Care::Tidy } else { Care::Frugal };
+        // What one orbit needed, the rest are likely to need.
+        cares[earlier..].iter_mut().filter(|care| **care == Care::None).for_each(|care| *care = Care::Tidy);
+        planned.truncate(earlier);
+        joined = join(&planned, length, whole.blocks.len());
+    }
+    Ok(Some(joined))
+}
+
+fn orbit_model(
+    whole: &Model,
+    carries: &[Carry],
+    span: Run,
+    before: &Profiles,
+    last: Option<&Planned>,
+    care: Care,
+) -> Model {
+    let block = |((block, carry), runs): ((&Block, &Carry), &Vec<Run>)| {
+        let thrift = -block.loads_w.iter().map(|load| load.1).sum::<f64>();
+        Block {
+            rules: carry.rules(span.start / span.len(), History::of(runs, span.start), care != Care::None),
+            value: block.value[span.steps()]
+                .iter()
+                .map(|&value| if care == Care::Frugal { thrift } else { value })
+                .collect(),
+            start_value: if care == Care::Frugal { 0.0 } else { block.start_value },
+            loads_w: block.loads_w.clone(),
+            origins: Vec::new(),
+            credit: Vec::new(),
+        }
+    };
+    let plant = |(index, plant): (usize, &Plant)| {
+        let mut store = plant.store;
+        if let Some(store) = &mut store {
+            if care == Care::Tidy {
+                store.final_min = store.final_min.max(store.initial.min(store.final_max) * (1.0 - 1e-9));
+            }
+            store.initial = last.map_or(store.initial, |last| last.final_levels[index]);
+        }
+        Plant {
+            spare_w: plant.spare_w[span.steps()].to_vec(),
+            max_load_w: plant.max_load_w[span.steps()].to_vec(),
+            store,
+        }
+    };
+    Model {
+        steps: span.len(),
+        blocks: whole.blocks.iter().zip(carries).zip(before).map(block).collect(),
+        plants: whole.plants.iter().enumerate().map(plant).collect(),
+        crowds: whole.crowds.clone(),
+        quotas: whole.quotas.clone(),
+        rallies: whole.rallies.clone(),
+        rally_reward: whole.rally_reward,
+        least_credit: None,
+    }
+}
+
+/// `None` if the orbit is proven to have no plan.
+fn plan_orbit(
+    model: Model,
+    orbits_left: usize,
+    reporter: &Reporter,
+    clock: &mut Clock,
+) -> Result<Option<Planned>, Stopped> {
+    let enough_work = clock.work() + WORK_PER_CELL * (model.steps * model.blocks.len()) as u64;
+    let hurry_at_s = clock.remaining_s() * (1.0 - 0.5 / orbits_left as f64);
+    let mut search = Search::new(model);
+    while !search.is_done() {
+        let content = clock.work() > enough_work || clock.remaining_s() < hurry_at_s;
+        if search.record.profiles.is_some() && (content || reporter.suffices(search.record.objective, search.bound())) {
+            break;
+        }
+        search.step(clock)?;
+    }
+    let Some(profiles) = search.record.profiles else { return Ok(None) };
+    let final_level = |(plant, load_w): (&Plant, Vec<f64>)| plant.final_level(&load_w).unwrap_or(0.0);
+    let final_levels = search.model.plants.iter().zip(search.model.loads_w(&profiles)).map(final_level).collect();
+    Ok(Some(Planned { profiles, final_levels }))
+}

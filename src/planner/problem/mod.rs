@@ -1,0 +1,6 @@
+//! What the planners are asked, in plain numbers.
+
+pub mod downlink;
+pub mod imaging;
+pub mod schedule;
+pub mod steps;

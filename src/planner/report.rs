@@ -1,0 +1,145 @@
+//! The gate between the engines and everyone else: no plan passes it without the checker's consent.
+
+use serde::{Deserialize, Serialize};
+
+use super::check::schedule::{Replay, replay};
+use super::problem::schedule::{Problem, Schedule};
+
+/// What is known about a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    /// Proven: no plan is better.
+    Optimal,
+    /// It keeps every rule; a better one may exist, up to the bound.
+    Feasible,
+    /// Proven: no plan keeps every rule.
+    Infeasible,
+    /// The search stopped with neither a plan nor a proof that there is none.
+    Unknown,
+}
+
+impl Status {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// The way to search.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Engine {
+    /// Sunward's own solver.
+    #[default]
+    BranchAndPrice,
+    /// The compact mixed-integer program on a general solver, for comparison.
+    Milp,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Goal {
+    pub engine: Engine,
+    /// Stop once the bound is within this share of the objective. Infinity asks only for some plan.
+    pub gap: f64,
+    /// A plan to fall back on if it still keeps the rules. It never steers the search.
+    pub previous: Option<Schedule>,
+    /// A valid plan for the search to start from.
+    pub start: Option<Schedule>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub status: Status,
+    pub plan: Option<(Schedule, Replay)>,
+    /// No plan is worth more.
+    pub bound: f64,
+    /// Why the search ended early, if not for time.
+    pub note: Option<String>,
+}
+
+/// The distance from the objective to the bound, as a share of the objective.
+pub fn relative_gap(objective: f64, bound: f64) -> f64 {
+    (bound - objective).max(0.0) / objective.abs().max(1e-9)
+}
+
+pub struct Reporter<'a> {
+    problem: &'a Problem,
+    gap: f64,
+    outcome: Outcome,
+    /// The engine's latest plan, which replaces an equally good fallback once it is proven.
+    latest: Option<(Schedule, Replay)>,
+    on_progress: &'a mut dyn FnMut(&Outcome),
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(problem: &'a Problem, goal: &Goal, on_progress: &'a mut dyn FnMut(&Outcome)) -> Self {
+        let tasks = problem.satellites.iter().flat_map(|satellite| &satellite.tasks);
+        let pairs = problem.satellites.len() * (problem.satellites.len() - 1) / 2;
+        let rewarded_steps = problem.shared.iter().filter(|sharing| sharing.redundant).count() * problem.steps;
+        let bound = tasks.flat_map(|task| &task.priority).map(|value| value.max(0.0)).sum::<f64>()
+            + problem.redundancy_weight * pairs as f64 * rewarded_steps as f64;
+        let fits =
+            |schedule: &&Schedule| schedule.iter().map(Vec::len).eq(problem.satellites.iter().map(|s| s.tasks.len()));
+        let previous =
+            goal.previous.as_ref().filter(fits).map(|schedule| (schedule.clone(), replay(problem, schedule)));
+        let plan = previous.filter(|(_, replay)| replay.faults.is_empty());
+        let status = if plan.is_some() { Status::Feasible } else { Status::Unknown };
+        Self { problem, gap: goal.gap, outcome: Outcome { status, plan, bound, note: None }, latest: None, on_progress }
+    }
+
+    /// Whether the engine's own plan is close enough to its bound to stop.
+    pub fn suffices(&self, objective: f64, bound: f64) -> bool {
+        objective.is_finite()
+            && (self.gap == f64::INFINITY || (self.gap > 0.0 && relative_gap(objective, bound) <= self.gap))
+    }
+
+    pub fn offer(&mut self, schedule: Schedule) {
+        let replay = replay(self.problem, &schedule);
+        if let Some(fault) = replay.faults.first().map(|breach| &breach.words) {
+            debug_assert!(false, "the checker refused a plan: {fault}");
+            self.latest = None;
+            return self.note(format!("The checker refused a plan ({fault}). Please report this mission as a bug."));
+        }
+        if self.outcome.plan.as_ref().is_none_or(|(_, best)| replay.objective > best.objective) {
+            (self.outcome.status, self.outcome.plan) = (Status::Feasible, Some((schedule.clone(), replay.clone())));
+        }
+        self.latest = Some((schedule, replay));
+    }
+
+    pub fn tighten(&mut self, bound: f64) {
+        let objective = self.outcome.plan.as_ref().map_or(f64::NEG_INFINITY, |(_, replay)| replay.objective);
+        self.outcome.bound = self.outcome.bound.min(bound).max(objective);
+    }
+
+    pub fn note(&mut self, note: String) {
+        self.outcome.note = Some(note);
+    }
+
+    pub fn publish(&mut self) {
+        (self.on_progress)(&self.outcome);
+    }
+
+    /// The engine has proven its last offer best.
+    pub fn prove_optimal(&mut self) {
+        if let Some((schedule, replay)) = self.latest.take() {
+            (self.outcome.status, self.outcome.bound) = (Status::Optimal, replay.objective);
+            self.outcome.plan = Some((schedule, replay));
+        }
+    }
+
+    pub fn prove_infeasible(&mut self) {
+        if self.outcome.plan.is_none() {
+            (self.outcome.status, self.outcome.bound) = (Status::Infeasible, f64::NEG_INFINITY);
+        }
+    }
+
+    pub fn finish(self) -> Outcome {
+        self.outcome
+    }
+}

@@ -1,0 +1,117 @@
+//! Whole solves against brute force and against each other. `SUNWARD_SEEDS` multiplies the number of cases.
+
+use fastrand::Rng;
+
+use crate::planner::model::Model;
+use crate::planner::problem::schedule::Problem;
+use crate::planner::random::{brute_force, problem};
+use crate::planner::report::{Engine, Goal, Outcome, Status};
+use crate::planner::search::{Method, Search};
+use crate::support::clock::Clock;
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("SUNWARD_SEEDS").map_or(1, |times| times.parse().unwrap())
+}
+
+fn objective(outcome: &Outcome) -> Option<f64> {
+    outcome.plan.as_ref().map(|(_, replay)| replay.objective)
+}
+
+/// Every report on the way must bracket `best`.
+fn solve_within(problem: &Problem, engine: Engine, work: u64, best: Option<f64>) -> Outcome {
+    let brackets = |outcome: &Outcome| {
+        assert!(best.is_none_or(|best| outcome.bound >= best - 1e-6), "bound {} under {best:?}", outcome.bound);
+        assert!(objective(outcome).is_none_or(|found| found <= best.unwrap() + 1e-6));
+    };
+    let goal = Goal { engine, ..Goal::default() };
+    let outcome = Clock::new(f64::INFINITY, &|| false)
+        .with_budget(work, |clock| super::solve(problem, &goal, clock, &mut |o| brackets(o)));
+    brackets(&outcome);
+    outcome
+}
+
+fn assert_proves(outcome: &Outcome, best: Option<f64>, seed: u64) {
+    assert_eq!(outcome.status, if best.is_some() { Status::Optimal } else { Status::Infeasible }, "seed {seed}");
+    assert!(
+        (objective(outcome).unwrap_or(0.0) - best.unwrap_or(0.0)).abs() < 1e-5,
+        "seed {seed}: {outcome:?} against {best:?}"
+    );
+}
+
+fn tiny(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let (steps, tasks) = [(1, 3), (4, 4), (6, 3), (7, 3), (8, 2), (9, 2)][rng.usize(..6)];
+    problem(&mut rng, steps, tasks)
+}
+
+#[test]
+fn both_engines_equal_brute_force() {
+    let mut infeasible = 0;
+    for seed in seeds(600) {
+        let (problem, best) = (tiny(seed), brute_force(&tiny(seed)));
+        for engine in [Engine::BranchAndPrice, Engine::Milp] {
+            assert_proves(&solve_within(&problem, engine, 20_000_000_000, best), best, seed);
+        }
+        solve_within(&problem, Engine::BranchAndPrice, seed * 100, best);
+        infeasible += u64::from(best.is_none());
+    }
+    assert!((seeds(100).end..seeds(400).end).contains(&infeasible), "{infeasible}");
+}
+
+/// In a whole solve one method can hide another's faults, so each exact one must also be right alone.
+#[test]
+fn the_tree_and_the_sweep_are_each_exact() {
+    for seed in seeds(600) {
+        let (problem, best) = (tiny(seed), brute_force(&tiny(seed)));
+        for (method, stride) in [(Method::Tree, 1), (Method::Tree, 3), (Method::Sweep, 1)] {
+            let mut search = Search::only(Model::new(&problem), method, stride);
+            let mut clock = Clock::new(f64::INFINITY, &|| false);
+            while !search.is_done() {
+                search.step(&mut clock).unwrap();
+                assert!(best.is_none_or(|best| search.bound() >= best - 1e-6), "seed {seed} {method:?}");
+            }
+            let found = search.record.objective;
+            assert!(
+                best.map_or(found.is_infinite(), |best| (found - best).abs() < 1e-6),
+                "seed {seed} {method:?}: {found} {best:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn larger_missions_agree_with_the_compact_model() {
+    for seed in seeds(60) {
+        let problem = problem(&mut Rng::with_seed(seed), 14, 4);
+        let compact = super::solve(
+            &problem,
+            &Goal { engine: Engine::Milp, ..Goal::default() },
+            &mut Clock::new(f64::INFINITY, &|| false),
+            &mut |_| {},
+        );
+        assert_proves(
+            &solve_within(&problem, Engine::BranchAndPrice, 50_000_000_000, objective(&compact)),
+            objective(&compact),
+            seed,
+        );
+    }
+}
+
+#[test]
+fn orbit_by_orbit_never_contradicts_brute_force() {
+    let (mut possible, mut planned) = (0, 0);
+    for seed in seeds(800) {
+        let mut rng = Rng::with_seed(seed);
+        let (steps, length) = [(8, 4), (9, 3), (8, 2)][rng.usize(..3)];
+        let problem = Problem { orbit_steps: Some(length), ..problem(&mut rng, steps, 2) };
+        let best = brute_force(&problem);
+        assert_proves(&solve_within(&problem, Engine::Milp, u64::MAX, best), best, seed);
+        let outcome = solve_within(&problem, Engine::BranchAndPrice, u64::MAX, best);
+        if matches!(outcome.status, Status::Optimal | Status::Infeasible) {
+            assert_proves(&outcome, best, seed);
+        }
+        possible += u64::from(best.is_some());
+        planned += u64::from(outcome.plan.is_some());
+    }
+    assert!(possible > seeds(100).end && planned * 100 >= possible * 93, "{planned} of {possible}");
+}

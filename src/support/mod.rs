@@ -1,0 +1,5 @@
+//! What every layer needs: errors, the clock, and numbers as text.
+
+pub mod clock;
+pub mod error;
+pub mod words;
