@@ -1,34 +1,34 @@
 //! From a mission to a downlink problem.
 
 use super::{Mission, Power, Satellite};
-use crate::physics::power::buffer::{Buffer, Spare};
+use crate::physics::power::buffer::{Buffer, Surplus};
 use crate::planner::problem::downlink as problem;
 use crate::planner::problem::downlink::{Problem, Window};
 use crate::planner::problem::steps::runs_where;
 
 impl Mission {
-    pub(crate) fn spare(&self, satellite: &Satellite, power: &Power) -> Spare {
-        Spare::new(&power.supply_w, self.step_s, satellite.bus_w, satellite.battery, self.model)
+    pub(crate) fn surplus(&self, satellite: &Satellite, power: &Power) -> Surplus {
+        Surplus::new(&power.supply_w, self.step_s, satellite.bus_w, satellite.battery, self.model)
     }
 
     /// Why some satellite's bus cannot be carried, if it cannot.
     pub(crate) fn bus_shortfall(&self, power: &[Power]) -> Option<String> {
         self.satellites.iter().zip(power).find_map(|(satellite, power)| {
             let whose = if self.satellites.len() > 1 { format!("on {}, ", satellite.name) } else { String::new() };
-            Some(crate::support::words::sentence(&(whose + &self.spare(satellite, power).shortfall()?)))
+            Some(crate::support::words::sentence(&(whose + &self.surplus(satellite, power).shortfall()?)))
         })
     }
 
     /// The parts of a span in which the panels and the battery's current limit can carry a load.
-    pub(crate) fn powered_s(&self, spare: &Spare, load_w: f64, (from_s, to_s): (f64, f64)) -> Vec<(f64, f64)> {
+    pub(crate) fn powered_s(&self, surplus: &Surplus, load_w: f64, (from_s, to_s): (f64, f64)) -> Vec<(f64, f64)> {
         let first = ((from_s / self.step_s) as usize).min(self.steps);
-        let steps = &spare.max_load_w[first..((to_s / self.step_s).ceil() as usize).clamp(first, self.steps)];
+        let steps = &surplus.max_load_w[first..((to_s / self.step_s).ceil() as usize).clamp(first, self.steps)];
         let time_s = |step: usize| ((first + step) as f64 * self.step_s).clamp(from_s, to_s);
         let runs = runs_where(steps, |&most_w| load_w <= most_w).into_iter();
         runs.map(|run| (time_s(run.start), time_s(run.end))).filter(|(from_s, to_s)| from_s < to_s).collect()
     }
 
-    pub(crate) fn downlink_windows(&self, satellite: usize, power: &Power, spare: &Spare) -> Vec<Window> {
+    pub(crate) fn downlink_windows(&self, satellite: usize, power: &Power, surplus: &Surplus) -> Vec<Window> {
         let mut windows = Vec::new();
         for pass in power.passes.iter().filter(|pass| self.stations[pass.site].rate_bps > 0.0) {
             let station = &self.stations[pass.site];
@@ -39,9 +39,9 @@ impl Mission {
                 from_s,
                 to_s,
                 received_bps: station.rate_bps * station.efficiency,
-                drawn_w: radio_w * spare.cost,
+                drawn_w: radio_w * surplus.cost,
             };
-            windows.extend(self.powered_s(spare, radio_w, (pass.rise_s, pass.set_s)).into_iter().map(window));
+            windows.extend(self.powered_s(surplus, radio_w, (pass.rise_s, pass.set_s)).into_iter().map(window));
         }
         windows
     }
@@ -49,8 +49,8 @@ impl Mission {
     pub(crate) fn downlink_problem(&self, power: &[Power]) -> Problem {
         let (steps, step_s, mut satellites, mut windows) = (self.steps, self.step_s, Vec::new(), Vec::new());
         for (index, (satellite, power)) in self.satellites.iter().zip(power).enumerate() {
-            let (spare, data) = (self.spare(satellite, power), satellite.data);
-            windows.extend(self.downlink_windows(index, power, &spare));
+            let (surplus, data) = (self.surplus(satellite, power), satellite.data);
+            windows.extend(self.downlink_windows(index, power, &surplus));
             let data_bits = Buffer {
                 initial: data.initial_bits,
                 min: 0.0,
@@ -59,7 +59,7 @@ impl Mission {
                 step_s,
                 gain_per_s: vec![data.rate_bps; steps],
             };
-            satellites.push(problem::Satellite { energy_j: spare.energy, data_bits });
+            satellites.push(problem::Satellite { energy_j: surplus.energy, data_bits });
         }
         Problem { steps, step_s, satellites, stations: self.stations.len(), windows }
     }

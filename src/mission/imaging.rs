@@ -9,7 +9,7 @@ use super::{Mission, Power, is_default, limits};
 use crate::physics::orbit::ground::{Site, to_ms};
 use crate::physics::orbit::scan;
 use crate::physics::orbit::time::DAY_S;
-use crate::physics::power::buffer::{Buffer, Spare};
+use crate::physics::power::buffer::{Buffer, Surplus};
 use crate::planner::imaging::Method;
 use crate::planner::imaging::genetic::Parameters;
 use crate::planner::imaging::misses::Miss;
@@ -110,8 +110,8 @@ fn by_second(buffer: &Buffer, horizon_s: usize) -> Buffer {
 
 impl Mission {
     /// The fastest station in sight, in each whole second.
-    fn links(&self, power: &Power, spare: &Spare) -> Vec<Link> {
-        let windows = self.downlink_windows(0, power, spare);
+    fn links(&self, power: &Power, surplus: &Surplus) -> Vec<Link> {
+        let windows = self.downlink_windows(0, power, surplus);
         let mut edges_s: Vec<usize> =
             windows.iter().flat_map(|it| [it.from_s.ceil() as usize, it.to_s as usize]).collect();
         edges_s.sort_unstable();
@@ -136,7 +136,7 @@ impl Mission {
         let flown = self.track(0)?.zip(self.start_time()).zip(power.period_s);
         let ((track, start), period_s) =
             flown.ok_or(Error::at("satellites[0].orbit", "is missing, and imaging needs one. Give an orbit"))?;
-        let (spare, horizon_s) = (self.spare(satellite, power), self.horizon_s() as usize);
+        let (surplus, horizon_s) = (self.surplus(satellite, power), self.horizon_s() as usize);
         let (mut targets, mut windows, mut blind) = (Vec::new(), Vec::new(), Vec::new());
         for (index, target) in imaging.targets.iter().enumerate() {
             let (site, duration_s) =
@@ -160,7 +160,7 @@ impl Mission {
             let seen_s: Vec<_> =
                 track.passes(index, site, target.min_elevation_deg).iter().map(|it| (it.rise_s, it.set_s)).collect();
             let lit_s: Vec<_> = seen_s.iter().flat_map(by_day).collect();
-            let powered_s: Vec<_> = lit_s.iter().flat_map(|&span_s| self.powered_s(&spare, load_w, span_s)).collect();
+            let powered_s: Vec<_> = lit_s.iter().flat_map(|&span_s| self.powered_s(&surplus, load_w, span_s)).collect();
             let stages = [(&seen_s, Miss::TooBrief), (&lit_s, Miss::Night), (&powered_s, Miss::NoPower)];
             let failed = stages.into_iter().find(|(spans_s, _)| spans_s.iter().all(|it| starts(it).is_none()));
             blind.push(failed.map(|(_, miss)| if seen_s.is_empty() { Miss::NeverVisible } else { miss }));
@@ -168,7 +168,7 @@ impl Mission {
             targets.push(problem::Target {
                 profit: target.profit,
                 duration_s,
-                energy_j: target.energy_j * spare.cost,
+                energy_j: target.energy_j * surplus.cost,
                 memory_bits: target.memory_bits,
                 arrives_s: target.arrives_s.ceil() as usize,
                 cancelled_s: target.cancelled_s.map_or(horizon_s, |time_s| time_s.ceil() as usize),
@@ -184,10 +184,10 @@ impl Mission {
         }
         windows.sort_by_key(|window| window.first_s);
         let problem = Problem {
-            energy_j: by_second(&spare.energy, horizon_s),
+            energy_j: by_second(&surplus.energy, horizon_s),
             capacity_bits: satellite.data.capacity_bits,
             initial_bits: satellite.data.initial_bits,
-            links: self.links(power, &spare),
+            links: self.links(power, &surplus),
             targets,
             windows,
             lookahead_s: (imaging.lookahead_orbits * period_s).round() as usize,

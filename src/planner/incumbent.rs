@@ -7,14 +7,14 @@ use super::problem::steps::Run;
 const SAME: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
-pub struct Record {
+pub struct Incumbent {
     pub profiles: Option<Profiles>,
     /// Minus infinity without a plan.
     pub objective: f64,
     granularity: f64,
 }
 
-impl Record {
+impl Incumbent {
     pub fn new(model: &Model) -> Self {
         Self { profiles: None, objective: f64::NEG_INFINITY, granularity: model.granularity() }
     }

@@ -178,7 +178,7 @@ fn most_bus_w(mission: &Mission, power: &[Power]) -> Vec<f64> {
         let mut fails_w = power.supply_w.iter().copied().fold(0.0, f64::max);
         for _ in 0..24 {
             trial.bus_w = (holds_w + fails_w) / 2.0;
-            *(if mission.spare(&trial, power).shortfall().is_none() { &mut holds_w } else { &mut fails_w }) =
+            *(if mission.surplus(&trial, power).shortfall().is_none() { &mut holds_w } else { &mut fails_w }) =
                 trial.bus_w;
         }
         holds_w

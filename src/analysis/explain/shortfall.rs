@@ -17,12 +17,12 @@ pub struct Shortfall {
 /// Looks from the start and from the first few eclipses, to the ends of eclipses and of the horizon.
 pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
     let model = Model::new(problem);
-    let (store, supply_w) = (model.plants[satellite].store?, &problem.satellites[satellite].supply_w);
-    if store.charge_slope > store.draw_slope || problem.orbit_steps.is_some() {
+    let (battery, supply_w) = (model.systems[satellite].battery?, &problem.satellites[satellite].supply_w);
+    if battery.charge_slope > battery.draw_slope || problem.orbit_steps.is_some() {
         return None;
     }
     let bus_w = problem.satellites[satellite].bus_w;
-    let slope = |step: usize| if supply_w[step] > bus_w { store.charge_slope } else { store.draw_slope };
+    let slope = |step: usize| if supply_w[step] > bus_w { battery.charge_slope } else { battery.draw_slope };
     let dark: Vec<Run> = runs_where(supply_w, |&supply_w| supply_w <= bus_w).into_iter().take(5).collect();
     let starts = || dark.iter().map(|run| run.start).chain([0]);
     let spans = dark
@@ -39,9 +39,9 @@ pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
         for block in model.blocks.iter().filter(|block| block.power_w(satellite) > 0.0) {
             needed -= block.power_w(satellite) * pricer.best(&block.rules, &cost, &[], &mut runs)?;
         }
-        let held = if span.start == 0 { store.initial } else { store.full };
+        let held = if span.start == 0 { battery.initial } else { battery.full };
         let income: f64 = span.steps().map(|step| slope(step) * supply_w[step]).sum();
-        let available = held - store.limits(span.end == model.steps).0 + income;
+        let available = held - battery.limits(span.end == model.steps).0 + income;
         let hours = problem.step_s / 3600.0;
         (needed > available).then_some(Shortfall { span, needed_wh: needed * hours, available_wh: available * hours })
     };

@@ -16,7 +16,7 @@ pub struct Buffer {
 
 /// What a satellite's bus leaves for one more load, which is taken to be fed from the battery.
 #[derive(Clone, Debug)]
-pub struct Spare {
+pub struct Surplus {
     /// In joules.
     pub energy: Buffer,
     /// Joules that leave the buffer for each that reaches the load.
@@ -25,7 +25,7 @@ pub struct Spare {
     pub max_load_w: Vec<f64>,
 }
 
-impl Spare {
+impl Surplus {
     pub fn new(supply_w: &[f64], step_s: f64, bus_w: f64, battery: Option<Battery>, model: BatteryModel) -> Self {
         let net_w = supply_w.iter().map(|supply_w| supply_w - bus_w);
         let Some(battery) = battery else {

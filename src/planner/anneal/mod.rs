@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::incumbent::Record;
+use super::incumbent::Incumbent;
 use super::model::{Model, Profiles};
 use super::pricing::Pricer;
 use super::problem::steps::Run;
@@ -78,7 +78,7 @@ impl Anneal {
 
     /// Holds the value at `goal` or more, and so works on the energy that it takes to get there.
     pub fn aim_at(&mut self, goal: f64) {
-        (self.goal, self.state.most_fine, self.overtime) = (goal, 1.1, 0);
+        (self.goal, self.state.most_penalty, self.overtime) = (goal, 1.1, 0);
     }
 
     pub fn profiles(&self) -> &Profiles {
@@ -90,7 +90,7 @@ impl Anneal {
     }
 
     /// One stage at one temperature.
-    pub fn step(&mut self, model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+    pub fn step(&mut self, model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
         for count in 0..self.moves_per_stage {
             let block = below(&mut self.rng, model.blocks.len());
             let short = (self.goal - self.state.value).max(0.0);
@@ -104,16 +104,16 @@ impl Anneal {
                 }
                 self.spare.push(runs);
             }
-            if accepted && self.state.broken == 0 && self.state.value > record.objective + 1e-7 {
+            if accepted && self.state.broken == 0 && self.state.value > incumbent.objective + 1e-7 {
                 self.state.discover();
                 if self.state.broken == 0 {
-                    record.offer(model, &self.state.profiles);
+                    incumbent.offer(model, &self.state.profiles);
                     self.state.work += model.steps * model.blocks.len();
                 }
             }
             clock.spend(40 + std::mem::take(&mut self.state.work))?;
         }
-        // Towards the end the fines only rise, since with many limits some would always be broken.
+        // Towards the end the penalties only rise, since with many limits some would always be broken.
         self.state.adapt(self.stages_left > self.last_stages);
         if self.stages_left == 0 {
             self.overtime -= 1;
@@ -158,9 +158,9 @@ impl Anneal {
         }
         let (run, nudge) = (self.state.profiles[block][index], Nudge::random(&mut self.rng, 3 * model.steps / count));
         let mut gain = self.nudge(model, block, index, nudge)?;
-        if let Some(rally) = self.state.rally_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
+        if let Some(redundancy) = self.state.redundancy_of(block).filter(|_| nudge.start != 0 && self.rng.u8(..4) > 0) {
             // Those that start together move together.
-            for &peer in model.rallies[rally].blocks.iter().filter(|&&peer| peer != block) {
+            for &peer in model.redundancy_groups[redundancy].blocks.iter().filter(|&&peer| peer != block) {
                 if let Ok(index) = self.state.profiles[peer].binary_search_by_key(&run.start, |run| run.start) {
                     gain += self.nudge(model, peer, index, nudge)?;
                 }
@@ -197,12 +197,12 @@ impl Anneal {
     fn answer(&mut self, model: &Model, block: usize, run: Run, nudge: Nudge) -> Option<f64> {
         let at_start = nudge.end == 0 || (nudge.start != 0 && self.rng.bool());
         let (edge, by) = if at_start { (run.start, nudge.start) } else { (run.end, nudge.end) };
-        let plant = model.blocks[block].loads_w[0].0;
+        let system = model.blocks[block].loads_w[0].0;
         let first = below(&mut self.rng, model.blocks.len());
         self.state.work += 5 * model.blocks.len();
         let others = (first..model.blocks.len())
             .chain(0..first)
-            .filter(|&other| other != block && model.blocks[other].power_w(plant) > 0.0);
+            .filter(|&other| other != block && model.blocks[other].power_w(system) > 0.0);
         let touches = |other: &Run| edge == if at_start { other.end } else { other.start };
         let (other, index) =
             others.into_iter().find_map(|other| Some((other, self.state.profiles[other].iter().position(touches)?)))?;

@@ -30,7 +30,7 @@ pub enum Subject {
 #[derive(Clone, Debug)]
 pub struct Side {
     pub decision: Decision,
-    pub lesson: Option<(Subject, bool, f64)>,
+    pub move_made: Option<(Subject, bool, f64)>,
 }
 
 /// The more promising side first.
@@ -39,22 +39,22 @@ pub type Split = [Side; 2];
 /// Only the stretches with the highest prices are counted over.
 const MAX_STRETCHES: usize = 6;
 
-/// Before any experience: the fall of the bound for a step more or less, and for a run placed otherwise, as shares
+/// Before any observation: the fall of the bound for a step more or less, and for a run placed otherwise, as shares
 /// of a step's worth. The gap between them is what puts counts first.
 const COUNT_GUESS: f64 = 0.2;
 const PLACING_GUESS: f64 = 0.002;
 
 /// Pseudo-costs: by subject and side, the total fall of the bound and the total distance moved.
 #[derive(Default)]
-pub struct Experience(FxHashMap<(Subject, bool), (f64, f64)>);
+pub struct PseudoCosts(FxHashMap<(Subject, bool), (f64, f64)>);
 
-impl Experience {
+impl PseudoCosts {
     pub fn learn(&mut self, (subject, up, distance): (Subject, bool, f64), fall: f64) {
         let seen = self.0.entry((subject, up)).or_default();
         *seen = (seen.0 + fall.max(0.0), seen.1 + distance);
     }
 
-    /// The expected fall of the bound on each side of `value`; `guess` is per unit, before any experience.
+    /// The expected fall of the bound on each side of `value`; `guess` is per unit, before any observation.
     fn falls(&self, subject: Subject, value: f64, guess: f64) -> [f64; 2] {
         [(false, value.fract()), (true, 1.0 - value.fract())].map(|(up, distance)| {
             let (fall, moved) = self.0.get(&(subject, up)).copied().unwrap_or_default();
@@ -67,27 +67,27 @@ impl Experience {
 struct Chooser<'a> {
     model: &'a Model,
     master: &'a Master,
-    experience: &'a Experience,
+    pseudo_costs: &'a PseudoCosts,
     depth: usize,
     score: f64,
     best: Option<Split>,
 }
 
 /// `None` once every step of every block is fixed.
-pub fn choose(model: &Model, master: &Master, experience: &Experience, depth: usize) -> Option<Split> {
+pub fn choose(model: &Model, master: &Master, pseudo_costs: &PseudoCosts, depth: usize) -> Option<Split> {
     if !master.has_duals() {
         return by_any_step(master);
     }
-    let mut chooser = Chooser { model, master, experience, depth, score: -1.0, best: None };
+    let mut chooser = Chooser { model, master, pseudo_costs, depth, score: -1.0, best: None };
     let mut stretches: Vec<(f64, usize, Run)> = master
         .duals()
         .filter_map(|(row, dual)| match row.key {
-            Key::Level { plant, .. } if dual > 0.0 => Some((dual, plant, row.terms[0].span)),
+            Key::Level { system, .. } if dual > 0.0 => Some((dual, system, row.terms[0].span)),
             _ => None,
         })
         .collect();
     stretches.sort_by(|a, b| b.0.total_cmp(&a.0));
-    stretches.truncate(MAX_STRETCHES * model.plants.len());
+    stretches.truncate(MAX_STRETCHES * model.systems.len());
     for block in (0..model.blocks.len()).filter(|&block| master.mix.blocks[block].len() > 1) {
         let step_worth = chooser.counts(block, &stretches);
         chooser.starts(block, step_worth);
@@ -98,7 +98,7 @@ pub fn choose(model: &Model, master: &Master, experience: &Experience, depth: us
 
 fn ordered(down: Decision, up: Decision, up_first: bool) -> Split {
     let sides = if up_first { [up, down] } else { [down, up] };
-    sides.map(|decision| Side { decision, lesson: None })
+    sides.map(|decision| Side { decision, move_made: None })
 }
 
 impl Chooser<'_> {
@@ -107,13 +107,13 @@ impl Chooser<'_> {
         if (value - value.round()).abs() < 10.0 * WHOLE {
             return;
         }
-        let [down, up] = self.experience.falls(subject, value, guess);
+        let [down, up] = self.pseudo_costs.falls(subject, value, guess);
         let least = 0.05 * (down + up);
         let score = (down + least) * (up + least);
         if score > self.score {
             let side = |up: bool| Side {
                 decision: side(up),
-                lesson: Some((subject, up, if up { 1.0 - value.fract() } else { value.fract() })),
+                move_made: Some((subject, up, if up { 1.0 - value.fract() } else { value.fract() })),
             };
             let up_first = value.fract() > 0.5;
             (self.score, self.best) = (score, Some([side(up_first), side(!up_first)]));
@@ -132,16 +132,17 @@ impl Chooser<'_> {
     /// Returns the worth of one of the block's steps.
     fn counts(&mut self, index: usize, stretches: &[(f64, usize, Run)]) -> f64 {
         let (block, whole) = (&self.model.blocks[index], Run::new(0, self.model.steps));
-        let plant = block.loads_w[0].0;
-        let cost = block.power_w(plant) * self.master.prices.per_w[plant].iter().map(|price| price.abs()).sum::<f64>();
-        let worth = (block.value.iter().chain(&block.credit).map(|value| value.abs()).sum::<f64>() + cost)
+        let system = block.loads_w[0].0;
+        let cost =
+            block.power_w(system) * self.master.prices.per_w[system].iter().map(|price| price.abs()).sum::<f64>();
+        let worth = (block.value.iter().chain(&block.secondary_value).map(|value| value.abs()).sum::<f64>() + cost)
             / (2 * whole.len()) as f64
             + 1e-9;
         self.count(index, whole, COUNT_GUESS * worth);
-        for &(dual, plant, span) in
+        for &(dual, system, span) in
             stretches.iter().filter(|stretch| block.power_w(stretch.1) > 0.0 && stretch.2 != whole)
         {
-            self.count(index, span, COUNT_GUESS * dual * block.power_w(plant));
+            self.count(index, span, COUNT_GUESS * dual * block.power_w(system));
         }
         worth
     }
@@ -186,22 +187,22 @@ impl Chooser<'_> {
 /// Under `published`, the master may claim a step both charges and discharges. Makes it choose.
 fn by_sign(model: &Model, master: &Master, depth: usize) -> Option<Split> {
     let mut best = (WHOLE, None);
-    for (plant, load_w) in master.mix.loads_w(model).iter().enumerate() {
-        let exact = model.plants[plant].store.is_some_and(|store| store.sheds);
-        for cell in master.layout.plants[plant].cells.iter().filter(|cell| !exact && cell.span.len() == 1) {
+    for (system, load_w) in master.mix.loads_w(model).iter().enumerate() {
+        let exact = model.systems[system].battery.is_some_and(|battery| battery.sheds);
+        for cell in master.layout.systems[system].cells.iter().filter(|cell| !exact && cell.span.len() == 1) {
             let Some(hinge) = cell.hinge else { continue };
-            let against_w = cell.sign * (load_w[cell.span.start] - cell.spare_w);
+            let against_w = cell.sign * (load_w[cell.span.start] - cell.surplus_w);
             let excess = master.mix.extras[hinge] - against_w.max(0.0);
             if excess > best.0 {
-                best = (excess, Some((plant, cell, hinge, against_w > 0.0)));
+                best = (excess, Some((system, cell, hinge, against_w > 0.0)));
             }
         }
     }
-    let (plant, cell, hinge, against) = best.1?;
-    let assumed = Row::new(Key::Branch(depth), [(Measure::Load(plant), cell.span, 0.0)], 0.0).with_extra(hinge, 1.0);
+    let (system, cell, hinge, against) = best.1?;
+    let assumed = Row::new(Key::Branch(depth), [(Measure::Load(system), cell.span, 0.0)], 0.0).with_extra(hinge, 1.0);
     Some(ordered(
         Decision::Row(assumed),
-        Decision::Row(hinge_row(Key::Branch(depth), plant, cell, hinge, 1.0)),
+        Decision::Row(hinge_row(Key::Branch(depth), system, cell, hinge, 1.0)),
         against,
     ))
 }

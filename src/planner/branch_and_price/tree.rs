@@ -6,9 +6,9 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::branching as branch;
-use super::branching::{Decision, Experience, Side, Subject};
+use super::branching::{Decision, PseudoCosts, Side, Subject};
 use super::master::{Master, Round};
-use crate::planner::incumbent::Record;
+use crate::planner::incumbent::Incumbent;
 use crate::planner::model::Model;
 use crate::planner::pricing::{Mask, Rules};
 use crate::planner::problem::steps::Run;
@@ -54,7 +54,7 @@ struct Node {
     serial: u64,
     path: Option<Rc<Path>>,
     /// What the fall from the parent's bound will teach, with that bound.
-    lesson: Option<((Subject, bool, f64), f64)>,
+    move_made: Option<((Subject, bool, f64), f64)>,
     /// The parent's mix, in case the master has forgotten it.
     profiles: Rc<[(usize, Rc<[Run]>)]>,
 }
@@ -89,7 +89,7 @@ pub struct Tree {
     applied: Vec<Rc<Path>>,
     /// Whether the master is set up for the last node of `dive`.
     entered: bool,
-    experience: Experience,
+    pseudo_costs: PseudoCosts,
     nodes: u64,
     /// Without cuts or rounded mixes.
     pub textbook: bool,
@@ -105,7 +105,7 @@ impl Tree {
             attainable: f64::INFINITY,
             serial: 0,
             path: None,
-            lesson: None,
+            move_made: None,
             profiles: Rc::new([]),
         };
         let master = Master::new(model.clone(), stride);
@@ -116,7 +116,7 @@ impl Tree {
             dive: vec![root],
             applied: Vec::new(),
             entered: false,
-            experience: Experience::default(),
+            pseudo_costs: PseudoCosts::default(),
             nodes: 0,
             textbook: false,
             visits: 0,
@@ -145,63 +145,63 @@ impl Tree {
     }
 
     /// Does one round of column generation, and branches if that settles the node. Safe to call again after a stop.
-    pub fn step(&mut self, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+    pub fn step(&mut self, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
         if self.dive.is_empty() {
             self.dive.extend(self.open.pop());
         }
         let Some(mut node) = self.dive.last().cloned() else { return Ok(()) };
         let mut round = Round::Grew;
-        if node.bound > record.cutoff() {
+        if node.bound > incumbent.cutoff() {
             let alive = self.entered || self.enter(&node, clock)?;
             round = if !alive {
                 Round::Infeasible
             } else if self.entered {
-                self.master.round(record.cutoff(), clock)?
+                self.master.round(incumbent.cutoff(), clock)?
             } else {
                 round
             };
             self.entered = true;
             node.bound = node.bound.min(self.master.bound);
-            node.attainable = record.attainable(node.bound);
+            node.attainable = incumbent.attainable(node.bound);
         }
         self.dive.pop();
-        let open = round != Round::Infeasible && node.bound > record.cutoff();
+        let open = round != Round::Infeasible && node.bound > incumbent.cutoff();
         let fate = if round == Round::Infeasible { Fate::Infeasible } else { Fate::Pruned };
         (self.visits, self.last) = (self.visits + 1, (node.bound, if open { Fate::Open } else { fate }));
         if open && round == Round::Grew {
             self.dive.push(node);
             return Ok(());
         }
-        if let Some((lesson, before)) = node.lesson.filter(|_| self.entered) {
+        if let Some((move_made, before)) = node.move_made.filter(|_| self.entered) {
             // Falling far past the cutoff is worth no more than reaching it.
-            let most = (2.0 * (before - record.cutoff())).min(0.002 * before.abs());
-            self.experience
-                .learn(lesson, if round == Round::Infeasible { most } else { (before - node.bound).min(most) });
+            let most = (2.0 * (before - incumbent.cutoff())).min(0.002 * before.abs());
+            self.pseudo_costs
+                .learn(move_made, if round == Round::Infeasible { most } else { (before - node.bound).min(most) });
         }
         self.entered = false;
         if open {
-            self.split(node, round, record, clock)?;
+            self.split(node, round, incumbent, clock)?;
         }
         Ok(())
     }
 
-    fn split(&mut self, node: Node, round: Round, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+    fn split(&mut self, node: Node, round: Round, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
         let master = &self.master;
         let rounded =
             master.mix.rounded(master.rules().iter(), 0.5).filter(|_| !self.textbook || master.mix.is_whole());
-        let objective = rounded.and_then(|profiles| record.offer(&self.model, &profiles));
+        let objective = rounded.and_then(|profiles| incumbent.offer(&self.model, &profiles));
         let whole = round == Round::Settled && master.mix.is_whole();
         let solved =
             whole && objective.is_some_and(|objective| node.bound <= objective + 1e-6 + 1e-8 * objective.abs());
         self.last.1 = if solved { Fate::Whole } else { Fate::Pruned };
-        if solved || node.bound <= record.cutoff() {
+        if solved || node.bound <= incumbent.cutoff() {
             return Ok(());
         }
-        let Some([first, second]) = branch::choose(&self.model, master, &self.experience, self.applied.len()) else {
+        let Some([first, second]) = branch::choose(&self.model, master, &self.pseudo_costs, self.applied.len()) else {
             let running = |rules: &Rules| runs_where(rules.mask(), |&mark| mark == Mask::On);
             let fixed: Vec<_> = master.rules().iter().map(running).collect();
             if master.rules().iter().zip(&fixed).all(|(rules, runs)| rules.admits(runs)) {
-                record.offer(&self.model, &fixed);
+                incumbent.offer(&self.model, &fixed);
             }
             return Ok(());
         };
@@ -209,13 +209,13 @@ impl Tree {
         let parts = master.mix.blocks.iter().enumerate();
         let profiles: Rc<[_]> =
             parts.flat_map(|(block, parts)| parts.iter().map(move |part| (block, part.1.clone()))).collect();
-        let [second, first] = [second, first].map(|Side { decision, lesson }| {
+        let [second, first] = [second, first].map(|Side { decision, move_made }| {
             self.nodes += 1;
             let path = Some(Rc::new(Path { decision, parent: node.path.clone() }));
             Node {
                 serial: self.nodes,
                 path,
-                lesson: lesson.map(|lesson| (lesson, node.bound)),
+                move_made: move_made.map(|move_made| (move_made, node.bound)),
                 profiles: profiles.clone(),
                 ..node
             }
@@ -226,7 +226,7 @@ impl Tree {
             self.dive.push(second)
         }
         let behind = self.open.peek().is_some_and(|best| best.attainable > first.attainable)
-            && record.profiles.is_some()
+            && incumbent.profiles.is_some()
             && self.open.len() < MAX_OPEN;
         if behind {
             self.open.push(first)

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 use crate::planner::lp::chain::Chain;
 use crate::planner::problem::downlink::{Problem, Window};
 
-/// Windows over all scenes, which sets the time and memory that a sweep takes.
+/// Windows over all intervals, which sets the time and memory that a dispatch takes.
 const MAX_ENTRIES: usize = 20_000_000;
 
 /// A stretch within one step, and a connected group of windows that are open all through it.
-pub struct Scene {
+pub struct Interval {
     pub from_s: f64,
     pub to_s: f64,
     pub step: usize,
@@ -18,25 +18,25 @@ pub struct Scene {
     pub windows: Vec<u32>,
 }
 
-/// Seconds of a scene that a window is used for.
+/// Seconds of an interval that a window is used for.
 #[derive(Clone, Copy, Debug)]
 pub struct Share {
-    pub scene: usize,
+    pub interval: usize,
     pub window: u32,
     pub seconds: f64,
 }
 
-pub struct Scenes<'a> {
+pub struct Intervals<'a> {
     pub problem: &'a Problem,
     /// In order of their starts.
-    pub all: Vec<Scene>,
-    /// For each satellite, the stretches of its scenes.
+    pub all: Vec<Interval>,
+    /// For each satellite, the stretches of its intervals.
     pub stretches_s: Vec<Vec<(f64, f64)>>,
     /// And its energy and data, with a link for each of those.
     pub chains: Vec<[Chain; 2]>,
 }
 
-impl Scene {
+impl Interval {
     pub fn length_s(&self) -> f64 {
         self.to_s - self.from_s
     }
@@ -84,18 +84,18 @@ fn groups(problem: &Problem, open: &[u32], parents: &mut [usize]) -> Vec<Vec<u32
     keyed.chunk_by(|a, b| a.0 == b.0).map(|group| group.iter().map(|&(_, window)| window).collect()).collect()
 }
 
-impl<'a> Scenes<'a> {
+impl<'a> Intervals<'a> {
     /// `None` if there would be too many.
     pub fn new(problem: &'a Problem) -> Option<Self> {
         let edges =
             (0..).zip(&problem.windows).flat_map(|(index, window)| [(window.from_s, index), (window.to_s, index)]);
         let mut edges: Vec<(f64, u32)> = edges.collect();
         edges.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut edges, mut open, mut all) = (edges.into_iter().peekable(), Vec::new(), Vec::<Scene>::new());
+        let (mut edges, mut open, mut all) = (edges.into_iter().peekable(), Vec::new(), Vec::<Interval>::new());
         let (mut parents, mut now_s, mut entries) = (vec![0; problem.parties()], 0.0, 0);
         for step in 0..problem.steps {
             let step_end_s = (step + 1) as f64 * problem.step_s;
-            // The latest scene that began with each window.
+            // The latest interval that began with each window.
             let mut latest = FxHashMap::<u32, usize>::default();
             while now_s < step_end_s {
                 while let Some((_, window)) = edges.next_if(|edge| edge.0 <= now_s) {
@@ -106,13 +106,13 @@ impl<'a> Scenes<'a> {
                 }
                 let to_s = edges.peek().map_or(step_end_s, |edge| edge.0.min(step_end_s));
                 for windows in groups(problem, &open, &mut parents) {
-                    let same = |scene: &&mut Scene| scene.to_s == now_s && scene.windows == windows;
-                    if let Some(scene) = latest.get(&windows[0]).map(|&index| &mut all[index]).filter(same) {
-                        scene.to_s = to_s;
+                    let same = |interval: &&mut Interval| interval.to_s == now_s && interval.windows == windows;
+                    if let Some(interval) = latest.get(&windows[0]).map(|&index| &mut all[index]).filter(same) {
+                        interval.to_s = to_s;
                     } else {
                         entries += windows.len();
                         latest.insert(windows[0], all.len());
-                        all.push(Scene { from_s: now_s, to_s, step, windows });
+                        all.push(Interval { from_s: now_s, to_s, step, windows });
                     }
                 }
                 (entries <= MAX_ENTRIES).then_some(())?;
@@ -120,8 +120,8 @@ impl<'a> Scenes<'a> {
             }
         }
         let mut stretches_s = vec![Vec::new(); problem.satellites.len()];
-        for scene in &all {
-            satellites_of(problem, scene).for_each(|it| stretches_s[it].push((scene.from_s, scene.to_s)));
+        for interval in &all {
+            satellites_of(problem, interval).for_each(|it| stretches_s[it].push((interval.from_s, interval.to_s)));
         }
         Some(Self { problem, all, chains: problem.chains(&stretches_s), stretches_s })
     }
@@ -137,7 +137,7 @@ impl<'a> Scenes<'a> {
     }
 }
 
-pub fn satellites_of<'a>(problem: &'a Problem, scene: &'a Scene) -> impl Iterator<Item = usize> + 'a {
+pub fn satellites_of<'a>(problem: &'a Problem, interval: &'a Interval) -> impl Iterator<Item = usize> + 'a {
     let satellite = |window: u32| problem.window(window).satellite;
-    scene.windows.chunk_by(move |&a, &b| satellite(a) == satellite(b)).map(move |same| satellite(same[0]))
+    interval.windows.chunk_by(move |&a, &b| satellite(a) == satellite(b)).map(move |same| satellite(same[0]))
 }

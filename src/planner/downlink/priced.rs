@@ -1,14 +1,14 @@
 //! What prices on energy and data give: with them each instant is a matching, so they bound every plan, and steer one.
 
-use super::dispatch::{LEAST_S, sweep};
-use super::intervals::{Scenes, Share, satellites_of};
+use super::dispatch::{LEAST_S, dispatch};
+use super::intervals::{Intervals, Share, satellites_of};
 use super::matching;
 use super::program::Program;
 use crate::planner::lp::estimate::Point;
 use crate::planner::problem::downlink::Window;
 
 pub struct Priced<'a> {
-    scenes: &'a Scenes<'a>,
+    intervals: &'a Intervals<'a>,
     program: &'a Program,
     /// For each satellite, buffer and link of the coarse program: the price, and the draw in each second with a
     /// window open.
@@ -16,7 +16,7 @@ pub struct Priced<'a> {
     pace: Vec<[Vec<f64>; 2]>,
 }
 
-/// How a sweep follows the coarse plan.
+/// How a dispatch follows the coarse plan.
 #[derive(Clone, Copy)]
 pub struct Steering {
     /// A buffer that is this many seconds of sending fuller than planned has a price of nothing.
@@ -28,22 +28,22 @@ pub struct Steering {
 }
 
 impl<'a> Priced<'a> {
-    pub fn new(scenes: &'a Scenes<'a>, program: &'a Program, point: &Point) -> Self {
+    pub fn new(intervals: &'a Intervals<'a>, program: &'a Program, point: &Point) -> Self {
         let mut pace: Vec<_> =
             program.open_s.iter().map(|links| [vec![0.0; links.len()], vec![0.0; links.len()]]).collect();
         for (column, seconds) in program.columns.iter().zip(&point.x) {
-            let window = scenes.problem.window(column.window);
+            let window = intervals.problem.window(column.window);
             let share = seconds / program.open_s[window.satellite][column.link];
             (0..2).for_each(|kind| pace[window.satellite][kind][column.link] += share * window.draws()[kind]);
         }
-        Self { scenes, program, prices: program.prices(&point.y), pace }
+        Self { intervals, program, prices: program.prices(&point.y), pace }
     }
 
-    /// Moves each of the scene's satellites on to the coarse link that holds it.
-    fn follow(&self, scene: usize, links: &mut [usize]) {
-        let scene = &self.scenes.all[scene];
-        for satellite in satellites_of(self.scenes.problem, scene) {
-            while self.program.stretches_s[satellite][links[satellite]].1 <= scene.from_s {
+    /// Moves each of the interval's satellites on to the coarse link that holds it.
+    fn follow(&self, interval: usize, links: &mut [usize]) {
+        let interval = &self.intervals.all[interval];
+        for satellite in satellites_of(self.intervals.problem, interval) {
+            while self.program.stretches_s[satellite][links[satellite]].1 <= interval.from_s {
                 links[satellite] += 1;
             }
         }
@@ -57,15 +57,15 @@ impl<'a> Priced<'a> {
     pub fn bound_bits(&self) -> f64 {
         let buffers = self.program.chains.iter().flatten().zip(self.prices.iter().flatten());
         let mut bound_bits: f64 = buffers.map(|(chain, prices)| chain.worth(prices)).sum();
-        let (problem, mut links) = (self.scenes.problem, vec![0; self.prices.len()]);
-        for (index, scene) in self.scenes.all.iter().enumerate() {
+        let (problem, mut links) = (self.intervals.problem, vec![0; self.prices.len()]);
+        for (index, interval) in self.intervals.all.iter().enumerate() {
             self.follow(index, &mut links);
             let offer = |&index: &u32| {
                 let window = problem.window(index);
                 (index, window.received_bps - self.costs_bps(window, links[window.satellite]).iter().sum::<f64>())
             };
-            let matched = matching::best(problem, scene.windows.iter().map(offer));
-            bound_bits += scene.length_s() * matched.iter().map(|offer| offer.1).sum::<f64>();
+            let matched = matching::best(problem, interval.windows.iter().map(offer));
+            bound_bits += interval.length_s() * matched.iter().map(|offer| offer.1).sum::<f64>();
         }
         bound_bits
     }
@@ -73,36 +73,36 @@ impl<'a> Priced<'a> {
     /// Prices alone leave ties, which only the amounts settle. So each price leans against its buffer's drift from
     /// the coarse plan.
     pub fn steer(&self, Steering { slack_s, nudge, loyalty }: Steering) -> Vec<Share> {
-        let (scenes, problem) = (self.scenes, self.scenes.problem);
+        let (intervals, problem) = (self.intervals, self.intervals.problem);
         let (mut links, mut planned) = (vec![0; self.prices.len()], vec![[0.0; 2]; self.prices.len()]);
         let mut used_until_s = vec![-1.0; problem.windows.len()];
-        sweep(scenes, &[], |turn| {
-            let scene = &scenes.all[turn.scene];
-            self.follow(turn.scene, &mut links);
-            for (satellite, kind) in satellites_of(problem, scene).flat_map(|it| [(it, 0), (it, 1)]) {
-                let gain = scenes.chains[satellite][kind].0[turn.holdings[satellite].link].gain;
-                planned[satellite][kind] += gain - self.pace[satellite][kind][links[satellite]] * scene.length_s();
+        dispatch(intervals, &[], |turn| {
+            let interval = &intervals.all[turn.interval];
+            self.follow(turn.interval, &mut links);
+            for (satellite, kind) in satellites_of(problem, interval).flat_map(|it| [(it, 0), (it, 1)]) {
+                let gain = intervals.chains[satellite][kind].0[turn.holdings[satellite].link].gain;
+                planned[satellite][kind] += gain - self.pace[satellite][kind][links[satellite]] * interval.length_s();
             }
             let offer = |&index: &u32| {
                 let (window, satellite) = (problem.window(index), problem.window(index).satellite);
                 let costs_bps = self.costs_bps(window, links[satellite]);
                 let cost_bps = |kind: usize| {
                     let ahead = turn.holdings[satellite].levels[kind] - planned[satellite][kind];
-                    let ahead_s = ahead / window.draws()[kind].max(1e-30) - scene.length_s() / 2.0;
+                    let ahead_s = ahead / window.draws()[kind].max(1e-30) - interval.length_s() / 2.0;
                     let lean = (ahead_s / slack_s).clamp(-5.0, 1.0);
                     costs_bps[kind] * (1.0 - lean) - nudge * window.received_bps * ahead_s / (ahead_s.abs() + slack_s)
                 };
-                let kept = if used_until_s[index as usize] == scene.from_s { 1.0 + loyalty } else { 1.0 };
+                let kept = if used_until_s[index as usize] == interval.from_s { 1.0 + loyalty } else { 1.0 };
                 let room_s = turn.room_s(index);
                 let weight = (kept * window.received_bps - cost_bps(0) - cost_bps(1)) * room_s;
                 (index, if room_s < LEAST_S { 0.0 } else { weight })
             };
-            for (window, _) in matching::best(problem, scene.windows.iter().map(offer)) {
+            for (window, _) in matching::best(problem, interval.windows.iter().map(offer)) {
                 turn.take(window, turn.room_s(window));
-                used_until_s[window as usize] = scene.to_s;
+                used_until_s[window as usize] = interval.to_s;
             }
-            for (satellite, kind) in satellites_of(problem, scene).flat_map(|it| [(it, 0), (it, 1)]) {
-                let room = scenes.chains[satellite][kind].0[turn.holdings[satellite].link].room;
+            for (satellite, kind) in satellites_of(problem, interval).flat_map(|it| [(it, 0), (it, 1)]) {
+                let room = intervals.chains[satellite][kind].0[turn.holdings[satellite].link].room;
                 planned[satellite][kind] = f64::min(planned[satellite][kind], room);
             }
         })

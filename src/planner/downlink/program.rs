@@ -1,9 +1,9 @@
-//! The slides' linear program over groups of scenes. With one scene to a group it is exact. With all the scenes of a
+//! The slides' linear program over groups of intervals. With one interval to a group it is exact. With all the intervals of a
 //! minute in one it is a relaxation, many times smaller, whose prices bound and steer a large plan.
 
 use std::collections::BTreeMap;
 
-use super::intervals::{Scene, Scenes};
+use super::intervals::{Interval, Intervals};
 use crate::planner::lp::Lp;
 use crate::planner::lp::chain::Chain;
 use crate::planner::problem::downlink::Problem;
@@ -39,18 +39,18 @@ struct Party {
 }
 
 /// The seconds for which each window is open, and what each satellite and station has of them.
-fn tally(problem: &Problem, group: &[Scene]) -> (BTreeMap<u32, f64>, BTreeMap<usize, Party>) {
+fn tally(problem: &Problem, group: &[Interval]) -> (BTreeMap<u32, f64>, BTreeMap<usize, Party>) {
     let (mut windows, mut parties) = (BTreeMap::new(), BTreeMap::new());
-    for scene in group {
-        for &window in &scene.windows {
+    for interval in group {
+        for &window in &interval.windows {
             let open_s = windows.entry(window).or_insert(0.0);
             for party in problem.ends(window) {
-                let blank = Party { from_s: scene.from_s, to_s: scene.from_s, open_s: 0.0, windows: 0 };
+                let blank = Party { from_s: interval.from_s, to_s: interval.from_s, open_s: 0.0, windows: 0 };
                 let party = parties.entry(party).or_insert(blank);
-                party.open_s += if party.to_s < scene.to_s { scene.length_s() } else { 0.0 };
-                (party.to_s, party.windows) = (scene.to_s, party.windows + usize::from(*open_s == 0.0));
+                party.open_s += if party.to_s < interval.to_s { interval.length_s() } else { 0.0 };
+                (party.to_s, party.windows) = (interval.to_s, party.windows + usize::from(*open_s == 0.0));
             }
-            *open_s += scene.length_s();
+            *open_s += interval.length_s();
         }
     }
     (windows, parties)
@@ -60,12 +60,12 @@ impl Program {
     /// Only the buffers that are `watched`, by satellite and kind, have rows. `worth` scales the value of a window's
     /// bits in a group, to choose among equal plans.
     pub fn new(
-        scenes: &Scenes,
-        groups: &[&[Scene]],
+        intervals: &Intervals,
+        groups: &[&[Interval]],
         watched: impl Fn(usize, usize) -> bool,
-        worth: impl Fn(u32, &[Scene]) -> f64,
+        worth: impl Fn(u32, &[Interval]) -> f64,
     ) -> Self {
-        let (problem, count) = (scenes.problem, scenes.problem.satellites.len());
+        let (problem, count) = (intervals.problem, intervals.problem.satellites.len());
         let tallies: Vec<_> = groups.iter().map(|group| tally(problem, group)).collect();
         let (mut stretches_s, mut open_s) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for (&satellite, party) in tallies.iter().flat_map(|(_, parties)| parties.range(..count)) {

@@ -84,10 +84,11 @@ fn the_price_bound_is_never_under_the_exact_optimum() {
             }
         }
         let problem = problem(satellites, windows);
-        let scenes = Scenes::new(&problem).unwrap();
-        let (clock, mut exact, mut steered) = (Clock::new(f64::INFINITY, &|| false), start(&scenes), start(&scenes));
-        exact::improve(&scenes, &clock, &mut exact);
-        steer(&scenes, 1e-3, &clock, &mut steered, &mut |_| {});
+        let intervals = Intervals::new(&problem).unwrap();
+        let (clock, mut exact, mut steered) =
+            (Clock::new(f64::INFINITY, &|| false), start(&intervals), start(&intervals));
+        exact::improve(&intervals, &clock, &mut exact);
+        steer(&intervals, 1e-3, &clock, &mut steered, &mut |_| {});
         let optimum_bits = exact.replay.received_bits();
         assert!(exact.is_optimal() && exact.greedy_bits <= optimum_bits, "seed {seed}");
         assert!(steered.replay.received_bits() <= exact.bound_bits * (1.0 + 1e-9), "seed {seed}");

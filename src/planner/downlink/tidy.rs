@@ -1,6 +1,6 @@
 //! Makes a contact list one that an operator would write: fewer, longer contacts for the same data.
 
-use super::intervals::Scenes;
+use super::intervals::Intervals;
 use crate::planner::problem::downlink::{Contact, Window};
 
 /// How many of its satellite's nearest contacts a contact may be added to.
@@ -11,8 +11,8 @@ const SHORT_S: f64 = 5.0;
 const ROUNDING_S: f64 = 1e-7;
 
 /// Contacts, with what they draw on each link and who is busy when.
-pub struct Book<'a> {
-    scenes: &'a Scenes<'a>,
+pub struct ContactList<'a> {
+    intervals: &'a Intervals<'a>,
     /// Those that have been given up are empty.
     contacts: Vec<Contact>,
     pub draws: Vec<[Vec<f64>; 2]>,
@@ -24,29 +24,33 @@ fn length_s(contact: &Contact) -> f64 {
     contact.end_s - contact.start_s
 }
 
-impl<'a> Book<'a> {
-    pub fn new(scenes: &'a Scenes<'a>, contacts: Vec<Contact>) -> Self {
-        let mut book =
-            Self { scenes, contacts, draws: scenes.no_draws(), by_party: vec![Vec::new(); scenes.problem.parties()] };
-        for index in 0..book.contacts.len() {
-            book.draw(book.contacts[index], 1.0);
-            book.ends(index).into_iter().for_each(|party| book.by_party[party].push(index));
+impl<'a> ContactList<'a> {
+    pub fn new(intervals: &'a Intervals<'a>, contacts: Vec<Contact>) -> Self {
+        let mut list = Self {
+            intervals,
+            contacts,
+            draws: intervals.no_draws(),
+            by_party: vec![Vec::new(); intervals.problem.parties()],
+        };
+        for index in 0..list.contacts.len() {
+            list.draw(list.contacts[index], 1.0);
+            list.ends(index).into_iter().for_each(|party| list.by_party[party].push(index));
         }
-        book
+        list
     }
 
     fn ends(&self, index: usize) -> [usize; 2] {
-        self.scenes.problem.ends(self.contacts[index].window as u32)
+        self.intervals.problem.ends(self.contacts[index].window as u32)
     }
 
     fn window(&self, index: usize) -> &'a Window {
-        &self.scenes.problem.windows[self.contacts[index].window]
+        &self.intervals.problem.windows[self.contacts[index].window]
     }
 
     fn draw(&mut self, contact: Contact, sign: f64) {
-        let window = &self.scenes.problem.windows[contact.window];
-        let first = self.scenes.link_at(window.satellite, contact.start_s);
-        let stretches = (first..).zip(&self.scenes.stretches_s[window.satellite][first..]);
+        let window = &self.intervals.problem.windows[contact.window];
+        let first = self.intervals.link_at(window.satellite, contact.start_s);
+        let stretches = (first..).zip(&self.intervals.stretches_s[window.satellite][first..]);
         for (link, (from_s, to_s)) in stretches.take_while(|(_, stretch_s)| stretch_s.0 < contact.end_s) {
             let seconds = sign * (to_s.min(contact.end_s) - from_s.max(contact.start_s));
             (0..2).for_each(|kind| self.draws[window.satellite][kind][link] += seconds * window.draws()[kind]);
@@ -68,7 +72,7 @@ impl<'a> Book<'a> {
         let keeps = |kind: usize| {
             let (mut level, least) = (0.0, -ROUNDING_S * window.draws()[kind]);
             let mut links =
-                self.scenes.chains[window.satellite][kind].0.iter().zip(&self.draws[window.satellite][kind]);
+                self.intervals.chains[window.satellite][kind].0.iter().zip(&self.draws[window.satellite][kind]);
             links.all(|(link, draw)| {
                 level = f64::min(level + link.gain - draw, link.room);
                 level >= least

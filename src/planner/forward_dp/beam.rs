@@ -1,7 +1,7 @@
 //! Dynamic programming through time over all tasks at once.
 //!
 //! The decomposition gives every partial plan a bound, and those under the cutoff are dropped. If more remain than
-//! the width allows, the worst go too, and the best bound among them is what the sweep leaves unproven.
+//! the width allows, the worst go too, and the best bound among them is what the forward DP leaves unproven.
 
 use rustc_hash::FxHashMap;
 
@@ -44,7 +44,7 @@ struct Beam<'a> {
     automata: &'a [Automaton],
     duals: &'a mut [Dual],
     /// By step and dual: what the steps from there on and the battery's limits can add.
-    outlook: Vec<ByDual>,
+    value_to_go: Vec<ByDual>,
     width: usize,
     cutoff: f64,
     unproven: f64,
@@ -59,7 +59,7 @@ struct Beam<'a> {
     monotone: bool,
 }
 
-pub fn sweep(
+pub fn forward_dp(
     model: &Model,
     automata: &mut [Automaton],
     duals: &mut [Dual],
@@ -69,24 +69,26 @@ pub fn sweep(
 ) -> Result<Swept, Stopped> {
     let tasks = model.blocks.len();
     for (task, automaton) in automata.iter_mut().enumerate() {
-        let toll = |step: usize, way: usize| duals.get(way).map_or(0.0, |dual| dual.tolls[step * tasks + task]);
-        automaton.set_values(|step| std::array::from_fn(|way| model.blocks[task].value[step] - toll(step, way)));
+        let multiplier =
+            |step: usize, way: usize| duals.get(way).map_or(0.0, |dual| dual.multipliers[step * tasks + task]);
+        automaton.set_values(|step| std::array::from_fn(|way| model.blocks[task].value[step] - multiplier(step, way)));
         clock.spend(6 * automaton.nodes())?;
     }
-    let mut outlook = vec![[0.0; MAX_DUALS]; model.steps + 1];
+    let mut value_to_go = vec![[0.0; MAX_DUALS]; model.steps + 1];
     for (way, dual) in duals.iter_mut().enumerate() {
         let mut steps_worth = 0.0;
         for step in (0..model.steps).rev() {
             clock.spend(dual.pack_step(model, step))?;
             steps_worth += dual.packing.rest[0][0];
-            outlook[step][way] = steps_worth + dual.reserve[step];
+            value_to_go[step][way] = steps_worth + dual.reserve[step];
         }
     }
-    let (needed, monotone) = battery_outlook(model);
+    let (needed, monotone) = battery_value_to_go(model);
     let (unproven, labels, nodes, history) = (f64::NEG_INFINITY, Vec::new(), vec![0; tasks], Vec::new());
     let mut beam =
-        Beam { model, automata, duals, outlook, width, cutoff, unproven, labels, nodes, history, needed, monotone };
-    beam.labels = vec![beam.label(0, &beam.nodes, 0.0, model.plants[0].store.map_or(0.0, |store| store.initial))];
+        Beam { model, automata, duals, value_to_go, width, cutoff, unproven, labels, nodes, history, needed, monotone };
+    beam.labels =
+        vec![beam.label(0, &beam.nodes, 0.0, model.systems[0].battery.map_or(0.0, |battery| battery.initial))];
 
     let (mut partials, mut spare) = (Vec::new(), Vec::new());
     for step in 0..model.steps {
@@ -119,15 +121,15 @@ pub fn sweep(
 }
 
 /// [`Beam::needed`] and [`Beam::monotone`].
-fn battery_outlook(model: &Model) -> (Vec<f64>, bool) {
-    let plant = &model.plants[0];
-    let Some(store) = plant.store else { return (Vec::new(), true) };
-    let (mut needed, mut need) = (vec![0.0; model.steps], store.final_min);
+fn battery_value_to_go(model: &Model) -> (Vec<f64>, bool) {
+    let system = &model.systems[0];
+    let Some(battery) = system.battery else { return (Vec::new(), true) };
+    let (mut needed, mut need) = (vec![0.0; model.steps], battery.final_min);
     for step in (0..model.steps).rev() {
         needed[step] = need - 1e-9;
-        need = store.floor.max(need - store.gain(plant.spare_w[step]));
+        need = battery.floor.max(need - battery.gain(system.surplus_w[step]));
     }
-    let idle = store.breaches(plant.spare_w.iter().map(|&spare_w| store.gain(spare_w)), 0.0);
+    let idle = battery.breaches(system.surplus_w.iter().map(|&surplus_w| battery.gain(surplus_w)), 0.0);
     (needed, idle.iter().all(|breach| breach.low))
 }
 
@@ -149,7 +151,7 @@ impl Beam<'_> {
 
     /// Takes the least of the duals' bounds. A low price of charge shows up the miserly, a high one the wasteful.
     fn label(&self, step: usize, nodes: &[u16], value: f64, level: f64) -> Label {
-        let mut bounds = self.outlook[step];
+        let mut bounds = self.value_to_go[step];
         for (automaton, &node) in self.automata.iter().zip(nodes) {
             let to_go = &automaton.to_go[step][node as usize];
             bounds = std::array::from_fn(|way| bounds[way] + to_go[way]);
@@ -171,7 +173,7 @@ impl Beam<'_> {
             let rest = &self.duals[way.min(ways - 1)].packing.rest;
             (&rest[task][..], &rest[task + 1][..])
         });
-        // The toll that the task pays is what the step receives, so running adds just its value.
+        // The multiplier that the task pays is what the step receives, so running adds just its value.
         let (value, packing) = (self.model.blocks[task].value[step], &self.duals[0].packing);
         let (stride, excludes) = (packing.strides[task], packing.excludes[task]);
         out.clear();
@@ -205,19 +207,19 @@ impl Beam<'_> {
 
     /// The value and the level after a fully decided step, if it is allowed.
     fn advance(&self, step: usize, partial: &Partial) -> Option<(f64, f64)> {
-        let (plant, from) = (&self.model.plants[0], self.labels[partial.label as usize]);
+        let (system, from) = (&self.model.systems[0], self.labels[partial.label as usize]);
         let (mut load_w, mut value, mut bits) = (0.0, from.value, partial.running);
         while bits != 0 {
             let block = &self.model.blocks[bits.trailing_zeros() as usize];
             (load_w, value, bits) = (load_w + block.loads_w[0].1, value + block.value[step], bits & (bits - 1));
         }
-        (load_w <= plant.max_load_w[step]).then_some(())?;
-        let Some(store) = &plant.store else { return Some((value, 0.0)) };
-        let (net_w, last) = (plant.spare_w[step] - load_w, step + 1 == self.model.steps);
-        let level = store
+        (load_w <= system.max_load_w[step]).then_some(())?;
+        let Some(battery) = &system.battery else { return Some((value, 0.0)) };
+        let (net_w, last) = (system.surplus_w[step] - load_w, step + 1 == self.model.steps);
+        let level = battery
             .advance(from.level, net_w)
-            .filter(|&level| level >= self.needed[step] && (!last || store.ends_well(level)))?;
-        Some((value - store.wear * net_w.abs(), level))
+            .filter(|&level| level >= self.needed[step] && (!last || battery.ends_well(level)))?;
+        Some((value - battery.wear * net_w.abs(), level))
     }
 
     fn close_step(&mut self, step: usize, partials: &[Partial]) {

@@ -1,7 +1,7 @@
 //! The method for one satellite whose every step binds: no battery, a wear penalty, or just a few tasks.
 //!
 //! The master lets a step hold any fraction of each task. Here a step holds a real set of tasks, which gives a
-//! tighter bound ([`dual`]), and that bound steers and prunes a sweep through time ([`beam`]).
+//! tighter bound ([`dual`]), and that bound steers and prunes a forward DP through time ([`beam`]).
 
 mod automaton;
 mod beam;
@@ -13,11 +13,11 @@ use dual::Dual;
 use packing::Packing;
 
 use super::branch_and_price::master::Prices;
-use super::incumbent::Record;
+use super::incumbent::Incumbent;
 use super::model::Model;
 use crate::support::clock::{Clock, Stopped};
 
-/// Limits on memory: states of all automata, entries of the load tables, and labels of one sweep.
+/// Limits on memory: states of all automata, entries of the load tables, and labels of one forward DP.
 const MAX_STATES: usize = 3_000_000;
 const MAX_TABLE: usize = 4_000_000;
 const MAX_LABELS: usize = 5_000_000;
@@ -39,7 +39,7 @@ const PRICE_FACTORS: [f64; MAX_DUALS - 1] = [0.87, 1.14, 0.5];
 const WARM_UP: usize = 250;
 const SIDE_ITERATIONS: usize = 150;
 
-pub struct Sweep {
+pub struct ForwardDp {
     duals: Vec<Dual>,
     /// Built on first use; `Some(None)` if too large.
     automata: Option<Option<Vec<Automaton>>>,
@@ -49,31 +49,32 @@ pub struct Sweep {
     pub bound: f64,
 }
 
-impl Sweep {
+impl ForwardDp {
     pub fn new(model: &Model, prices: &Prices) -> Option<Self> {
-        let fits = model.plants.len() == 1 && model.least_credit.is_none() && (1..=64).contains(&model.blocks.len());
+        let fits =
+            model.systems.len() == 1 && model.least_secondary_value.is_none() && (1..=64).contains(&model.blocks.len());
         let packing = fits.then(|| Packing::new(model)).filter(|packing| packing.size() * model.steps <= MAX_TABLE)?;
-        let tolls = vec![0.0; model.steps * model.blocks.len()];
-        let duals = vec![Dual::new(model, packing, tolls, &prices.per_w[0], prices.per_charge[0].clone())];
+        let multipliers = vec![0.0; model.steps * model.blocks.len()];
+        let duals = vec![Dual::new(model, packing, multipliers, &prices.per_w[0], prices.per_charge[0].clone())];
         Some(Self { duals, automata: None, width: 32, dual_work: 0, beam_work: 0, bound: f64::INFINITY })
     }
 
-    fn can_sweep(&self, model: &Model) -> bool {
+    fn can_forward_dp(&self, model: &Model) -> bool {
         !matches!(self.automata, Some(None)) && self.width * model.steps <= MAX_LABELS
     }
 
     pub fn is_spent(&self, model: &Model) -> bool {
-        self.duals[0].is_settled() && !self.can_sweep(model)
+        self.duals[0].is_settled() && !self.can_forward_dp(model)
     }
 
-    /// A few iterations on the bound, or one sweep wider than the last.
-    pub fn step(&mut self, model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+    /// A few iterations on the bound, or one forward DP wider than the last.
+    pub fn step(&mut self, model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
         let before = clock.work();
         let next_beam_work = (self.width * model.steps * (model.blocks.len() * 30 + 150)) as u64;
-        let duals_turn = self.dual_work < 4 * (self.beam_work + next_beam_work) || !self.can_sweep(model);
+        let duals_turn = self.dual_work < 4 * (self.beam_work + next_beam_work) || !self.can_forward_dp(model);
         if duals_turn && let Some(dual) = self.dual_to_improve(model) {
             let dual = &mut self.duals[dual];
-            let result = (0..10).try_for_each(|_| dual.improve(model, record.objective, clock));
+            let result = (0..10).try_for_each(|_| dual.improve(model, incumbent.objective, clock));
             self.bound = self.bound.min(dual.bound + ROUND_OFF);
             self.dual_work += clock.work() - before;
             return result;
@@ -83,10 +84,10 @@ impl Sweep {
         }
         if let Some(Some(automata)) = &mut self.automata {
             let before = clock.work();
-            let swept = beam::sweep(model, automata, &mut self.duals, self.width, record.cutoff(), clock)?;
+            let swept = beam::forward_dp(model, automata, &mut self.duals, self.width, incumbent.cutoff(), clock)?;
             // Were round-off to make the best plan fail, it would have hidden others, so nothing is proven.
-            if swept.best.is_none_or(|profiles| record.offer(model, &profiles).is_some()) {
-                self.bound = self.bound.min((swept.unproven + ROUND_OFF).max(record.objective));
+            if swept.best.is_none_or(|profiles| incumbent.offer(model, &profiles).is_some()) {
+                self.bound = self.bound.min((swept.unproven + ROUND_OFF).max(incumbent.objective));
             }
             self.width *= 3;
             self.beam_work += clock.work() - before;
@@ -102,7 +103,7 @@ impl Sweep {
         let main = &self.duals[0];
         let wanted =
             main.charge_price.iter().any(|&price| price != 0.0) && (main.iterations >= WARM_UP || main.is_settled());
-        let affordable = self.can_sweep(model) && self.automata.is_some();
+        let affordable = self.can_forward_dp(model) && self.automata.is_some();
         let Some(factor) = PRICE_FACTORS.get(self.duals.len() - 1).filter(|_| wanted && affordable) else {
             return (!main.is_settled()).then_some(0);
         };
@@ -110,7 +111,7 @@ impl Sweep {
         self.duals.push(Dual::new(
             model,
             main.packing.clone(),
-            main.tolls.clone(),
+            main.multipliers.clone(),
             &times(factor - 1.0),
             times(*factor),
         ));

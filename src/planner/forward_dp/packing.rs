@@ -28,12 +28,12 @@ impl Packing {
     pub fn new(model: &Model) -> Self {
         let power_w: Vec<f64> = model.blocks.iter().map(|block| block.power_w(0)).collect();
         let mut excludes = vec![0; power_w.len()];
-        for crowd in &model.crowds {
-            let bits: u64 = crowd.blocks.iter().map(|block| 1 << block).sum();
-            crowd.blocks.iter().for_each(|&block| excludes[block] |= bits & !(1 << block));
+        for concurrency in &model.concurrency_limits {
+            let bits: u64 = concurrency.blocks.iter().map(|block| 1 << block).sum();
+            concurrency.blocks.iter().for_each(|&block| excludes[block] |= bits & !(1 << block));
         }
         let total_w: f64 = power_w.iter().sum();
-        let top_w = model.plants[0].max_load_w.iter().fold(1e-6, |top: f64, &max_w| top.max(max_w.min(total_w)));
+        let top_w = model.systems[0].max_load_w.iter().fold(1e-6, |top: f64, &max_w| top.max(max_w.min(total_w)));
         let divides =
             |unit_w: &f64| power_w.iter().all(|power_w| (power_w / unit_w - (power_w / unit_w).round()).abs() < 1e-10);
         let exact_unit_w = [1.0, 0.5, 0.1, 0.05, 0.01, 0.005, 0.001]
@@ -46,7 +46,7 @@ impl Packing {
         let (strides, least_w, spread_w): (Vec<usize>, Vec<f64>, f64);
         let tasks = power_w.len();
         if tasks <= MAX_TASKS_LISTED
-            && (exact_unit_w.is_none() || !model.crowds.is_empty() || 4 << tasks < units * tasks)
+            && (exact_unit_w.is_none() || !model.concurrency_limits.is_empty() || 4 << tasks < units * tasks)
         {
             let members = |set: usize| (0..tasks).filter(move |task| set >> task & 1 == 1);
             let load_w = |set: usize| {
@@ -76,15 +76,15 @@ impl Packing {
 
     /// By index, the most that a load can be worth in this step. Indices beyond the last allowed one are left out.
     pub fn load_worths(&self, model: &Model, step: usize, charge_price: f64) -> Vec<f64> {
-        let plant = &model.plants[0];
-        let (spare_w, max_w) = (plant.spare_w[step], plant.max_load_w[step] + 1e-9);
-        let best = |&least_w: &f64| match plant.store {
+        let system = &model.systems[0];
+        let (surplus_w, max_w) = (system.surplus_w[step], system.max_load_w[step] + 1e-9);
+        let best = |&least_w: &f64| match system.battery {
             _ if least_w > max_w => f64::NEG_INFINITY,
             None => 0.0,
-            Some(store) => {
-                let worth = |net_w: f64| charge_price * store.gain(net_w) - store.wear * net_w.abs();
-                let (high_w, low_w) = (spare_w - least_w, spare_w - least_w - self.spread_w);
-                let corners = [low_w, 0.0, store.charge_limit_w].map(|net_w| worth(net_w.clamp(low_w, high_w)));
+            Some(battery) => {
+                let worth = |net_w: f64| charge_price * battery.gain(net_w) - battery.wear * net_w.abs();
+                let (high_w, low_w) = (surplus_w - least_w, surplus_w - least_w - self.spread_w);
+                let corners = [low_w, 0.0, battery.charge_limit_w].map(|net_w| worth(net_w.clamp(low_w, high_w)));
                 corners.into_iter().fold(worth(high_w), larger)
             }
         };

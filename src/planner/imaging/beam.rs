@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::flow::{Outlook, State};
+use super::flow::{Lookahead, State};
 use super::prices::{CELL_S, Cells, Paths, Prices};
 use crate::planner::problem::imaging::{Observation, Problem, Window};
 
@@ -68,7 +68,10 @@ impl Label {
 
     fn beats(&self, other: &Self) -> bool {
         let (a, b) = (self.state, other.state);
-        self.profit >= other.profit && a.free_s <= b.free_s && a.spare_j >= b.spare_j && a.stored_bits <= b.stored_bits
+        self.profit >= other.profit
+            && a.free_s <= b.free_s
+            && a.usable_j >= b.usable_j
+            && a.stored_bits <= b.stored_bits
     }
 }
 
@@ -81,7 +84,7 @@ pub struct Found {
     pub profit: f64,
 }
 
-/// What searches of one outlook share.
+/// What searches of one look-ahead share.
 pub struct Guide<'a> {
     prices: &'a Prices,
     cells: Cells,
@@ -95,15 +98,15 @@ pub struct Guide<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(outlook: &Outlook, prices: &'a Prices) -> Self {
-        let (cells, mut last_s) = (Cells::new(outlook), vec![0; prices.targets.len()]);
-        outlook.windows.iter().for_each(|window| last_s[window.target] = last_s[window.target].max(window.last_s));
-        let mean_profit =
-            outlook.windows.iter().map(|it| outlook.target(it).profit).sum::<f64>() / outlook.windows.len() as f64;
+    pub fn new(lookahead: &Lookahead, prices: &'a Prices) -> Self {
+        let (cells, mut last_s) = (Cells::new(lookahead), vec![0; prices.targets.len()]);
+        lookahead.windows.iter().for_each(|window| last_s[window.target] = last_s[window.target].max(window.last_s));
+        let mean_profit = lookahead.windows.iter().map(|it| lookahead.target(it).profit).sum::<f64>()
+            / lookahead.windows.len() as f64;
         let priced = [0, 1].map(|kind| prices.cells.iter().any(|cell| cell[kind] > 0.0));
         Self {
             prices,
-            paths: Paths::new(outlook, prices),
+            paths: Paths::new(lookahead, prices),
             worth: cells.worth_from(prices),
             cells,
             last_s,
@@ -112,23 +115,23 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// The best plan, unless all were dropped, and whether none was given up for the width. `outlook` is the guide's
+    /// The best plan, unless all were dropped, and whether none was given up for the width. `lookahead` is the guide's
     /// own or a later one.
-    pub fn search(&self, outlook: &Outlook, Scope { until_s, width, least, aim }: Scope) -> (Option<Found>, bool) {
-        let (flow, stretches_s) = (outlook.flow, &self.cells.stretches_s);
-        let mut live: Vec<usize> = outlook.windows.iter().map(|window| window.target).collect();
+    pub fn search(&self, lookahead: &Lookahead, Scope { until_s, width, least, aim }: Scope) -> (Option<Found>, bool) {
+        let (flow, stretches_s) = (lookahead.flow, &self.cells.stretches_s);
+        let mut live: Vec<usize> = lookahead.windows.iter().map(|window| window.target).collect();
         live.sort_by_key(|&target| (std::cmp::Reverse(self.last_s[target]), target));
         live.dedup();
         let mut unspent: f64 = live.iter().map(|&target| self.prices.targets[target]).sum();
         let seen = vec![0; self.last_s.len().div_ceil(64)].into();
         let mut labels =
-            vec![Label { state: outlook.state, profit: 0.0, seen, key: 0, spent: 0.0, trail: None, hope: 0.0 }];
-        let (mut coming, mut open, mut complete) = (outlook.windows.iter().peekable(), Vec::<Window>::new(), true);
-        let first = stretches_s.partition_point(|stretch_s| stretch_s.1 <= outlook.state.time_s);
+            vec![Label { state: lookahead.state, profit: 0.0, seen, key: 0, spent: 0.0, trail: None, hope: 0.0 }];
+        let (mut coming, mut open, mut complete) = (lookahead.windows.iter().peekable(), Vec::<Window>::new(), true);
+        let first = stretches_s.partition_point(|stretch_s| stretch_s.1 <= lookahead.state.time_s);
         for (link, &(_, to_s)) in stretches_s.iter().enumerate().skip(first).take_while(|(_, it)| it.0 < until_s) {
             let to_s = to_s.min(until_s);
             open.extend(std::iter::from_fn(|| coming.next_if(|window| window.first_s < to_s)));
-            self.extend(outlook, &open, to_s, &mut labels, width, &mut complete);
+            self.extend(lookahead, &open, to_s, &mut labels, width, &mut complete);
             open.retain(|window| window.last_s >= to_s);
             while let Some(target) = live.pop_if(|target| self.last_s[*target] < to_s) {
                 let (price, hash) = (self.prices.targets[target], hash(target));
@@ -144,7 +147,7 @@ impl<'a> Guide<'a> {
             for label in &mut labels {
                 label.state = flow.advanced(label.state, next_s);
                 label.state.free_s = label.state.free_s.max(next_s);
-                let held = joule * label.state.spare_j + bit * (flow.problem.capacity_bits - label.state.stored_bits);
+                let held = joule * label.state.usable_j + bit * (flow.problem.capacity_bits - label.state.stored_bits);
                 label.hope = label.profit - label.spent + common + held + self.paths.value_from(label.state.free_s);
             }
             labels.retain(|label| label.hope >= least);
@@ -153,7 +156,7 @@ impl<'a> Guide<'a> {
         let worth = |label: &Label| {
             let drift = aim.map(|aim| flow.advanced(aim, label.state.time_s)).map_or(0.0, |aim| {
                 let [joule, bit] = self.prices.cells.get(aim.time_s / CELL_S).copied().unwrap_or_default();
-                joule * (aim.spare_j - label.state.spare_j).abs()
+                joule * (aim.usable_j - label.state.usable_j).abs()
                     + bit * (aim.stored_bits - label.state.stored_bits).abs()
             });
             label.hope - DRIFT * drift
@@ -173,14 +176,14 @@ impl<'a> Guide<'a> {
     /// Adds every plan that follows by starts before `to_s`.
     fn extend(
         &self,
-        outlook: &Outlook,
+        lookahead: &Lookahead,
         open: &[Window],
         to_s: usize,
         labels: &mut Vec<Label>,
         width: usize,
         complete: &mut bool,
     ) {
-        let (flow, mut parents) = (outlook.flow, 0..labels.len());
+        let (flow, mut parents) = (lookahead.flow, 0..labels.len());
         // The earliest start is best, except that a later one can save the energy of sending its data down at once.
         let is_sending = |time_s: usize| {
             flow.problem.links.iter().any(|it| it.drawn_w > 0.0 && it.from_s < to_s && time_s < it.to_s)
@@ -192,7 +195,7 @@ impl<'a> Guide<'a> {
                 for window in open.iter().filter(|window| !label.has(window.target)) {
                     let mut soon = Window { last_s: window.last_s.min(to_s - 1), ..*window };
                     while let Some(state) = flow.observe(label.state, soon) {
-                        children.push(self.child(outlook, label, window, state));
+                        children.push(self.child(lookahead, label, window, state));
                         let may_gain = (has_room || *complete) && is_sending(state.time_s);
                         if !may_gain || !has_room || children.len() > 16 * width {
                             *complete &= !may_gain;
@@ -213,13 +216,13 @@ impl<'a> Guide<'a> {
         }
     }
 
-    fn child(&self, outlook: &Outlook, parent: &Label, window: &Window, state: State) -> Label {
+    fn child(&self, lookahead: &Lookahead, parent: &Label, window: &Window, state: State) -> Label {
         let (target, mut seen) = (window.target, Rc::<[u64]>::from(&parent.seen[..]));
         Rc::make_mut(&mut seen)[target / 64] |= 1 << (target % 64);
         let (profit, spent) =
-            (parent.profit + outlook.target(window).profit, parent.spent + self.prices.targets[target]);
+            (parent.profit + lookahead.target(window).profit, parent.spent + self.prices.targets[target]);
         let [joule, bit] = self.prices.cells[state.time_s / CELL_S];
-        let held = joule * (state.spare_j - outlook.flow.income_j[state.time_s]) - bit * state.stored_bits;
+        let held = joule * (state.usable_j - lookahead.flow.income_j[state.time_s]) - bit * state.stored_bits;
         let trail = Some(Rc::new(Trail(Observation { target, start_s: state.time_s }, parent.trail.clone())));
         let hope = profit - spent + held + self.paths.value_from(state.free_s);
         Label { state, profit, seen, key: parent.key ^ hash(target), spent, trail, hope }
@@ -248,9 +251,9 @@ impl<'a> Guide<'a> {
     /// Takes the best of each band in turn.
     fn narrow(&self, problem: &Problem, labels: &mut Vec<Label>, width: usize) {
         let full = [problem.energy_j.max - problem.energy_j.min, problem.capacity_bits];
-        let band = |State { spare_j, stored_bits, .. }: State| {
+        let band = |State { usable_j, stored_bits, .. }: State| {
             [0, 1].map(|kind| {
-                if self.priced[kind] { (BANDS[kind] * [spare_j, stored_bits][kind] / full[kind]) as u32 } else { 0 }
+                if self.priced[kind] { (BANDS[kind] * [usable_j, stored_bits][kind] / full[kind]) as u32 } else { 0 }
             })
         };
         let (mut alike, mut in_band) = (FxHashMap::default(), FxHashMap::default());

@@ -12,7 +12,7 @@ pub struct State {
     /// When the sensor is next free.
     pub free_s: usize,
     /// Above what the bus will need.
-    pub spare_j: f64,
+    pub usable_j: f64,
     pub stored_bits: f64,
 }
 
@@ -50,8 +50,8 @@ impl<'a> Flow<'a> {
     }
 
     pub fn start(&self) -> State {
-        let spare_j = (self.problem.energy_j.initial - self.reserve_j[0]).max(0.0);
-        State { time_s: 0, free_s: 0, spare_j, stored_bits: self.problem.initial_bits }
+        let usable_j = (self.problem.energy_j.initial - self.reserve_j[0]).max(0.0);
+        State { time_s: 0, free_s: 0, usable_j, stored_bits: self.problem.initial_bits }
     }
 
     pub fn advanced(&self, mut state: State, to_s: usize) -> State {
@@ -59,15 +59,15 @@ impl<'a> Flow<'a> {
         while state.time_s < to_s {
             let (end_s, link) = self.stretches[self.stretch_at[state.time_s] as usize];
             let end_s = end_s.min(to_s);
-            state.spare_j += self.income_j[end_s] - self.income_j[state.time_s];
+            state.usable_j += self.income_j[end_s] - self.income_j[state.time_s];
             if let Some(link) = link {
-                let powered_s = if link.drawn_w > 0.0 { state.spare_j / link.drawn_w } else { f64::INFINITY };
+                let powered_s = if link.drawn_w > 0.0 { state.usable_j / link.drawn_w } else { f64::INFINITY };
                 let seconds = powered_s.min(state.stored_bits / link.received_bps).min((end_s - state.time_s) as f64);
-                state.spare_j = (state.spare_j - seconds * link.drawn_w).max(0.0);
+                state.usable_j = (state.usable_j - seconds * link.drawn_w).max(0.0);
                 state.stored_bits = (state.stored_bits - seconds * link.received_bps).max(0.0);
             }
             let room_j = self.problem.energy_j.max - self.reserve_j[end_s];
-            (state.time_s, state.spare_j) = (end_s, if state.spare_j < room_j { state.spare_j } else { room_j });
+            (state.time_s, state.usable_j) = (end_s, if state.usable_j < room_j { state.usable_j } else { room_j });
         }
         state
     }
@@ -75,7 +75,7 @@ impl<'a> Flow<'a> {
     /// What the state lacks for the target: joules, and bits of memory.
     pub fn lack(&self, state: &State, target: &Target) -> (f64, f64) {
         (
-            target.energy_j - state.spare_j - ROUNDING * self.problem.energy_j.max,
+            target.energy_j - state.usable_j - ROUNDING * self.problem.energy_j.max,
             state.stored_bits + target.memory_bits - self.problem.capacity_bits * (1.0 + ROUNDING),
         )
     }
@@ -88,9 +88,9 @@ impl<'a> Flow<'a> {
             state = self.advanced(state, start_s);
             let (joules, bits) = self.lack(&state, target);
             if joules <= 0.0 && bits <= 0.0 {
-                let (spare_j, stored_bits) =
-                    ((state.spare_j - target.energy_j).max(0.0), state.stored_bits + target.memory_bits);
-                return Some(State { time_s: start_s, free_s: start_s + target.duration_s, spare_j, stored_bits });
+                let (usable_j, stored_bits) =
+                    ((state.usable_j - target.energy_j).max(0.0), state.stored_bits + target.memory_bits);
+                return Some(State { time_s: start_s, free_s: start_s + target.duration_s, usable_j, stored_bits });
             }
             // Neither can be made up sooner than this.
             let wait_s = |totals: &[f64], lack: f64| {
@@ -104,13 +104,13 @@ impl<'a> Flow<'a> {
 
 /// What a method plans from: the state now, and the windows still to be had, in order of their first seconds.
 #[derive(Clone)]
-pub struct Outlook<'a> {
+pub struct Lookahead<'a> {
     pub flow: &'a Flow<'a>,
     pub state: State,
     pub windows: Vec<Window>,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> Lookahead<'a> {
     /// Of the targets that are `wanted`. `windows` must be in order.
     pub fn new(flow: &'a Flow<'a>, state: State, windows: &[Window], wanted: impl Fn(usize) -> bool) -> Self {
         let from_s = state.time_s.max(state.free_s);

@@ -19,7 +19,7 @@ use super::check::imaging::Replay;
 use super::problem::imaging::{Observation, Problem, Window};
 use crate::support::clock::Clock;
 use best::Best;
-use flow::{Flow, Outlook};
+use flow::{Flow, Lookahead};
 use genetic::{Genetic, Parameters};
 use misses::Miss;
 use prices::Prices;
@@ -59,9 +59,9 @@ pub fn solve(
     let (flow, mut best) = (Flow::new(problem), Best::new(clock));
     let mut genetic =
         Genetic { parameters, improved: method == Method::Iga, rng: fastrand::Rng::with_seed(seed), clock };
-    let (observations, rounds) = rolling::roll(&flow, &mut |outlook, until_s, occasion| match method {
-        Method::Best => best.plan(outlook, until_s, occasion),
-        Method::Iga | Method::Ga => genetic.plan(&outlook.until(until_s)),
+    let (observations, rounds) = rolling::roll(&flow, &mut |lookahead, until_s, occasion| match method {
+        Method::Best => best.plan(lookahead, until_s, occasion),
+        Method::Iga | Method::Ga => genetic.plan(&lookahead.until(until_s)),
     });
     let replay = check::imaging::replay(problem, &observations);
     if let Some(fault) = replay.faults.first() {
@@ -85,7 +85,7 @@ pub fn solve(
 }
 
 /// Every window, as far as its request stands.
-fn foresight<'a>(flow: &'a Flow<'a>) -> Outlook<'a> {
+fn foresight<'a>(flow: &'a Flow<'a>) -> Lookahead<'a> {
     let standing = |window: &Window| {
         let target = &flow.problem.targets[window.target];
         let (first_s, last_s) =
@@ -94,5 +94,5 @@ fn foresight<'a>(flow: &'a Flow<'a>) -> Outlook<'a> {
     };
     let mut windows: Vec<Window> = flow.problem.windows.iter().filter_map(standing).collect();
     windows.sort_by_key(|window| window.first_s);
-    Outlook { flow, state: flow.start(), windows }
+    Lookahead { flow, state: flow.start(), windows }
 }

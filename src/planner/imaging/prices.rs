@@ -1,7 +1,7 @@
 //! Prices for each target's one observation, for energy and for memory. With them the day is a longest path in time,
 //! which bounds every plan and tells a search what each part of a plan can still come to.
 
-use super::flow::{Outlook, State};
+use super::flow::{Lookahead, State};
 use crate::physics::power::buffer::Buffer;
 use crate::planner::lp::Lp;
 use crate::planner::lp::chain::Chain;
@@ -36,12 +36,12 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn new(outlook: &Outlook) -> Self {
-        let (flow, State { time_s, spare_j, stored_bits, .. }) = (outlook.flow, outlook.state);
+    pub fn new(lookahead: &Lookahead) -> Self {
+        let (flow, State { time_s, usable_j, stored_bits, .. }) = (lookahead.flow, lookahead.state);
         let (problem, horizon_s) = (flow.problem, flow.problem.horizon_s());
         let (mut active, mut cost) =
             (vec![false; horizon_s.div_ceil(CELL_S)], vec![f64::INFINITY; horizon_s.div_ceil(CELL_S)]);
-        outlook.windows.iter().for_each(|it| active[it.first_s / CELL_S..=it.last_s / CELL_S].fill(true));
+        lookahead.windows.iter().for_each(|it| active[it.first_s / CELL_S..=it.last_s / CELL_S].fill(true));
         let end = active.iter().rposition(|&active| active).map_or(0, |last| last + 1);
         for link in &problem.links {
             for cell in link.from_s / CELL_S..link.to_s.div_ceil(CELL_S).min(end) {
@@ -58,7 +58,7 @@ impl Cells {
         let (max, step_s) = (problem.capacity_bits, horizon_s as f64);
         let memory = Buffer { initial: max, min: 0.0, max, final_min: 0.0, step_s, gain_per_s: vec![0.0] };
         let chains = [
-            Chain::new(&problem.energy_j, (time_s as f64, spare_j + flow.reserve_j[time_s]), &spans_s),
+            Chain::new(&problem.energy_j, (time_s as f64, usable_j + flow.reserve_j[time_s]), &spans_s),
             Chain::new(&memory, (time_s as f64, max - stored_bits), &spans_s),
         ];
         Self { outlets: stretches_s.iter().map(outlet).collect(), stretches_s, chains }
@@ -125,11 +125,12 @@ pub struct Paths {
 }
 
 impl Paths {
-    pub fn new(outlook: &Outlook, prices: &Prices) -> Self {
-        let from_s = outlook.state.time_s;
-        let end_s = outlook.windows.iter().map(|it| it.last_s + outlook.target(it).duration_s).fold(from_s, usize::max);
+    pub fn new(lookahead: &Lookahead, prices: &Prices) -> Self {
+        let from_s = lookahead.state.time_s;
+        let end_s =
+            lookahead.windows.iter().map(|it| it.last_s + lookahead.target(it).duration_s).fold(from_s, usize::max);
         let mut ways = vec![Ways { values: [0.0; 2], firsts: [(NONE, 0); 2] }; end_s - from_s + 1];
-        let mut closing: Vec<&Window> = outlook.windows.iter().collect();
+        let mut closing: Vec<&Window> = lookahead.windows.iter().collect();
         closing.sort_by_key(|window| window.last_s);
         let mut open: Vec<&Window> = Vec::new();
         for second in (from_s..end_s).rev() {
@@ -137,7 +138,7 @@ impl Paths {
             open.extend(std::iter::from_fn(|| closing.pop_if(|window| window.last_s >= second)));
             let (mut here, [joule, bit]) = (ways[second + 1 - from_s], prices.cells[second / CELL_S]);
             for window in &open {
-                let (target, index) = (outlook.target(window), window.target as u32);
+                let (target, index) = (lookahead.target(window), window.target as u32);
                 let gain =
                     target.profit - prices.targets[window.target] - joule * target.energy_j - bit * target.memory_bits;
                 let later = &ways[second + target.duration_s - from_s];
@@ -153,8 +154,8 @@ impl Paths {
     }
 
     /// How often the longest path observes each target.
-    fn visits(&self, outlook: &Outlook) -> Vec<f64> {
-        let targets = &outlook.flow.problem.targets;
+    fn visits(&self, lookahead: &Lookahead) -> Vec<f64> {
+        let targets = &lookahead.flow.problem.targets;
         let (mut visits, mut next) = (vec![0.0; targets.len()], self.ways[0].firsts[0]);
         while next.0 != NONE {
             visits[next.0 as usize] += 1.0;
@@ -167,24 +168,24 @@ impl Paths {
 
 impl Prices {
     /// From a coarse linear program, and then refined. Returns them with the bound that they give.
-    pub fn find(outlook: &Outlook, clock: &Clock) -> (Self, f64) {
-        let cells = Cells::new(outlook);
-        let mut prices = Self::estimate(outlook, &cells, clock);
-        let (targets, worth) = (&outlook.flow.problem.targets, cells.worth(&prices));
+    pub fn find(lookahead: &Lookahead, clock: &Clock) -> (Self, f64) {
+        let cells = Cells::new(lookahead);
+        let mut prices = Self::estimate(lookahead, &cells, clock);
+        let (targets, worth) = (&lookahead.flow.problem.targets, cells.worth(&prices));
         let mut offered = vec![false; targets.len()];
-        outlook.windows.iter().for_each(|window| offered[window.target] = true);
+        lookahead.windows.iter().for_each(|window| offered[window.target] = true);
         let all: f64 = targets.iter().zip(&offered).filter(|it| *it.1).map(|it| it.0.profit).sum();
-        let starts: usize = outlook.windows.iter().map(|it| it.last_s + 1 - it.first_s).sum();
-        let rounds = (REFINING_WORK / (starts + outlook.flow.problem.horizon_s())).clamp(1, 100);
+        let starts: usize = lookahead.windows.iter().map(|it| it.last_s + 1 - it.first_s).sum();
+        let rounds = (REFINING_WORK / (starts + lookahead.flow.problem.horizon_s())).clamp(1, 100);
         let (mut best, mut step, mut drift) = ((prices.clone(), all), 0.03, vec![0.0; targets.len()]);
         // Subgradient steps on the targets' prices, with momentum.
         for _ in (0..rounds).take_while(|&round| round == 0 || !clock.is_over()) {
-            let paths = Paths::new(outlook, &prices);
-            let bound = worth + paths.value_from(outlook.state.time_s) + prices.targets.iter().sum::<f64>();
+            let paths = Paths::new(lookahead, &prices);
+            let bound = worth + paths.value_from(lookahead.state.time_s) + prices.targets.iter().sum::<f64>();
             if bound < best.1 {
                 best = (prices.clone(), bound);
             }
-            for (index, visits) in paths.visits(outlook).into_iter().enumerate().filter(|it| offered[it.0]) {
+            for (index, visits) in paths.visits(lookahead).into_iter().enumerate().filter(|it| offered[it.0]) {
                 drift[index] = 0.5 * drift[index] + 0.5 * (visits - 1.0);
                 prices.targets[index] = (prices.targets[index] + step * targets[index].profit * drift[index]).max(0.0);
             }
@@ -193,8 +194,8 @@ impl Prices {
         best
     }
 
-    fn estimate(outlook: &Outlook, cells: &Cells, clock: &Clock) -> Self {
-        let (problem, windows) = (outlook.flow.problem, &outlook.windows);
+    fn estimate(lookahead: &Lookahead, cells: &Cells, clock: &Clock) -> Self {
+        let (problem, windows) = (lookahead.flow.problem, &lookahead.windows);
         let mut prices = Self {
             targets: vec![0.0; problem.targets.len()],
             cells: vec![[0.0; 2]; problem.horizon_s().div_ceil(CELL_S)],
@@ -203,9 +204,9 @@ impl Prices {
             return prices;
         }
         let mean = |of: &dyn Fn(&Window) -> f64| (windows.iter().map(of).sum::<f64>() / windows.len() as f64).max(1e-9);
-        let units = [mean(&|it| outlook.target(it).energy_j), mean(&|it| outlook.target(it).memory_bits)];
-        let unit_profit = mean(&|it| outlook.target(it).profit);
-        let grid_s = (mean(&|it| outlook.target(it).duration_s as f64) as usize / STARTS).max(1);
+        let units = [mean(&|it| lookahead.target(it).energy_j), mean(&|it| lookahead.target(it).memory_bits)];
+        let unit_profit = mean(&|it| lookahead.target(it).profit);
+        let grid_s = (mean(&|it| lookahead.target(it).duration_s as f64) as usize / STARTS).max(1);
         let grid = |time_s: usize| (time_s + grid_s / 2) / grid_s;
         let stride =
             windows.iter().map(|it| grid(it.last_s) + 1 - grid(it.first_s)).sum::<usize>().div_ceil(MAX_COLUMNS);
@@ -220,7 +221,7 @@ impl Prices {
         windows.iter().flat_map(starts).for_each(|point| _ = sensor_rows[point].get_or_insert_with(|| lp.row(1.0)));
         for (window, point) in windows.iter().flat_map(|it| starts(it).map(move |point| (it, point))) {
             let (target, link) =
-                (outlook.target(window), cells.link_at((point * grid_s).clamp(window.first_s, window.last_s)));
+                (lookahead.target(window), cells.link_at((point * grid_s).clamp(window.first_s, window.last_s)));
             let busy =
                 sensor_rows[point..].iter().take(grid(target.duration_s).max(1)).flatten().map(|&row| (row, 1.0));
             let own = [

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::flow::{Flow, Outlook};
+use super::flow::{Flow, Lookahead};
 use crate::planner::problem::imaging::Observation;
 
 /// Why a method is asked.
@@ -17,7 +17,7 @@ pub enum Occasion {
 }
 
 /// It sees every known window, and must plan at least the starts before `until_s`.
-pub type Planner<'a> = dyn FnMut(&Outlook, usize, Occasion) -> Vec<Observation> + 'a;
+pub type Planner<'a> = dyn FnMut(&Lookahead, usize, Occasion) -> Vec<Observation> + 'a;
 
 /// One planning of the rolling window.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -57,7 +57,7 @@ pub fn roll(flow: &Flow, planner: &mut Planner) -> (Vec<Observation>, Vec<Round>
         };
         state = flow.advanced(state, now_s);
         let until_s = (unit_began_s + problem.lookahead_s).min(problem.horizon_s());
-        let mut plan = planner(&Outlook::new(flow, state, &problem.windows, wanted), until_s, occasion);
+        let mut plan = planner(&Lookahead::new(flow, state, &problem.windows, wanted), until_s, occasion);
         plan.retain(|observation| observation.start_s < until_s);
         rounds.push(Round {
             at_s: now_s,

@@ -1,6 +1,6 @@
 //! The search's battery arithmetic, in watt-steps.
 
-use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::physics::power::battery::{Battery as Datasheet, BatteryModel};
 use crate::planner::problem::schedule::FEASIBILITY_TOLERANCE;
 use crate::planner::problem::steps::Run;
 
@@ -9,7 +9,7 @@ pub const LEEWAY: f64 = 0.999 * FEASIBILITY_TOLERANCE;
 
 /// Every limit includes the leeway.
 #[derive(Clone, Copy, Debug)]
-pub struct Store {
+pub struct Battery {
     pub initial: f64,
     pub floor: f64,
     pub full: f64,
@@ -34,23 +34,23 @@ pub struct Breach {
     pub excess: f64,
 }
 
-impl Store {
-    pub fn new(battery: &Battery, model: BatteryModel, step_s: f64) -> Self {
+impl Battery {
+    pub fn new(datasheet: &Datasheet, model: BatteryModel, step_s: f64) -> Self {
         let sheds = model == BatteryModel::Physical;
-        let capacity = 3600.0 * battery.capacity_ah * battery.voltage_v / step_s;
+        let capacity = 3600.0 * datasheet.capacity_ah * datasheet.voltage_v / step_s;
         let full = if sheds { capacity } else { capacity * (1.0 + LEEWAY) };
-        let floor = capacity * (battery.min_soc - LEEWAY);
+        let floor = capacity * (datasheet.min_soc - LEEWAY);
         Self {
-            initial: capacity * battery.initial_soc,
+            initial: capacity * datasheet.initial_soc,
             floor,
             full,
-            final_min: battery.final_soc_min.map_or(floor, |soc| floor.max(capacity * (soc - LEEWAY))),
-            final_max: battery.final_soc_max.filter(|_| !sheds).map_or(full, |soc| capacity * (soc + LEEWAY)),
+            final_min: datasheet.final_soc_min.map_or(floor, |soc| floor.max(capacity * (soc - LEEWAY))),
+            final_max: datasheet.final_soc_max.filter(|_| !sheds).map_or(full, |soc| capacity * (soc + LEEWAY)),
             sheds,
-            charge_slope: battery.charge_efficiency,
-            draw_slope: if sheds { 1.0 / battery.discharge_efficiency } else { battery.discharge_efficiency },
-            charge_limit_w: if sheds { battery.max_current_a * battery.voltage_v } else { f64::INFINITY },
-            wear: battery.wear_penalty.unwrap_or(0.0) / battery.voltage_v,
+            charge_slope: datasheet.charge_efficiency,
+            draw_slope: if sheds { 1.0 / datasheet.discharge_efficiency } else { datasheet.discharge_efficiency },
+            charge_limit_w: if sheds { datasheet.max_current_a * datasheet.voltage_v } else { f64::INFINITY },
+            wear: datasheet.wear_penalty.unwrap_or(0.0) / datasheet.voltage_v,
         }
     }
 

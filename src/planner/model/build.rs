@@ -1,8 +1,8 @@
 //! From a problem to a model, and from profiles back to a schedule.
 
 use super::battery::LEEWAY;
-use super::{Block, Group, Model, Plant, Store};
-use crate::physics::power::battery::Battery;
+use super::{Battery, Block, Group, Model, PowerSystem};
+use crate::physics::power::battery::Battery as Datasheet;
 use crate::planner::pricing::{Mask, Rules};
 use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, VALUE_TOLERANCE};
 use crate::planner::problem::steps::{Run, Span};
@@ -24,18 +24,18 @@ fn rules_of(steps: usize, copies: &[&Task]) -> Rules {
     rules
 }
 
-fn plant_of(problem: &Problem, satellite: &Satellite) -> Plant {
-    let spare_w: Vec<f64> = satellite.supply_w.iter().map(|supply_w| supply_w - satellite.bus_w).collect();
-    let max_load_w = |spare_w: &f64| match &satellite.battery {
-        Some(battery) => spare_w + battery.max_current_a * battery.voltage_v + LEEWAY,
-        None => spare_w.max(0.0) + LEEWAY,
+fn system_of(problem: &Problem, satellite: &Satellite) -> PowerSystem {
+    let surplus_w: Vec<f64> = satellite.supply_w.iter().map(|supply_w| supply_w - satellite.bus_w).collect();
+    let max_load_w = |surplus_w: &f64| match &satellite.battery {
+        Some(battery) => surplus_w + battery.max_current_a * battery.voltage_v + LEEWAY,
+        None => surplus_w.max(0.0) + LEEWAY,
     };
-    Plant {
-        max_load_w: spare_w.iter().map(max_load_w).collect(),
-        spare_w,
-        store: satellite.battery.map(|battery| {
-            Store::new(
-                &Battery { wear_penalty: battery.wear_penalty.filter(|_| problem.trade_off.is_none()), ..battery },
+    PowerSystem {
+        max_load_w: surplus_w.iter().map(max_load_w).collect(),
+        surplus_w,
+        battery: satellite.battery.map(|battery| {
+            Battery::new(
+                &Datasheet { wear_penalty: battery.wear_penalty.filter(|_| problem.trade_off.is_none()), ..battery },
                 problem.model,
                 problem.step_s,
             )
@@ -49,12 +49,12 @@ impl Model {
         let mut model = Self {
             steps: problem.steps,
             blocks: Vec::new(),
-            plants: problem.satellites.iter().map(|satellite| plant_of(problem, satellite)).collect(),
-            crowds: Vec::new(),
-            quotas: Vec::new(),
-            rallies: Vec::new(),
-            rally_reward: if problem.trade_off.is_some() { 0.0 } else { problem.redundancy_weight },
-            least_credit: problem
+            systems: problem.satellites.iter().map(|satellite| system_of(problem, satellite)).collect(),
+            concurrency_limits: Vec::new(),
+            start_limits: Vec::new(),
+            redundancy_groups: Vec::new(),
+            redundancy_weight: if problem.trade_off.is_some() { 0.0 } else { problem.redundancy_weight },
+            least_secondary_value: problem
                 .trade_off
                 .and_then(|trade| trade.other_at_least)
                 .map(|least| least - 0.9 * VALUE_TOLERANCE),
@@ -67,7 +67,7 @@ impl Model {
             for group in &satellite.exclusive {
                 let holds_member = |block: &Block| group.iter().any(|&task| block.origins.contains(&(index, task)));
                 let blocks = (0..model.blocks.len()).filter(|&block| holds_member(&model.blocks[block])).collect();
-                model.crowds.push(Group { blocks, allowed: Span::new(0, 1) });
+                model.concurrency_limits.push(Group { blocks, allowed: Span::new(0, 1) });
             }
         }
         model.bar_overloads();
@@ -79,12 +79,13 @@ impl Model {
             origins.iter().map(|&(satellite, task)| &problem.satellites[satellite].tasks[task]).collect();
         let mut value: Vec<f64> =
             (0..self.steps).map(|step| copies.iter().map(|task| task.priority[step]).sum()).collect();
-        let is_credit = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].1));
-        let credit = if is_credit { std::mem::replace(&mut value, vec![0.0; self.steps]) } else { Vec::new() };
+        let is_secondary = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].1));
+        let secondary_value =
+            if is_secondary { std::mem::replace(&mut value, vec![0.0; self.steps]) } else { Vec::new() };
         self.blocks.push(Block {
             rules: rules_of(self.steps, &copies),
             value,
-            credit,
+            secondary_value,
             start_value: 0.0,
             loads_w: origins.iter().zip(&copies).map(|(&(satellite, _), task)| (satellite, task.power_w)).collect(),
             origins,
@@ -95,7 +96,7 @@ impl Model {
     fn add_shared(&mut self, problem: &Problem, task: usize) {
         let (sharing, count) = (problem.shared[task], problem.satellites.len());
         let origins = (0..count).map(|satellite| (satellite, task));
-        let rewarded = sharing.redundant && self.rally_reward > 0.0 && sharing.concurrent.max > 1;
+        let rewarded = sharing.redundant && self.redundancy_weight > 0.0 && sharing.concurrent.max > 1;
         if sharing.synchronous || count == 1 {
             let index = self.add_block(problem, origins.collect());
             let (block, everywhere) = (&mut self.blocks[index], Run::new(0, problem.steps));
@@ -103,18 +104,18 @@ impl Model {
             block.rules.starts = block.rules.starts.meet(Span::new(total.min.div_ceil(count), total.max / count));
             block.rules.mark((!sharing.concurrent.holds(count)).then_some((everywhere, Mask::Off)));
             block.rules.mark((!sharing.concurrent.holds(0)).then_some((everywhere, Mask::On)));
-            block.start_value = if rewarded { self.rally_reward * (count * (count - 1) / 2) as f64 } else { 0.0 };
+            block.start_value = if rewarded { self.redundancy_weight * (count * (count - 1) / 2) as f64 } else { 0.0 };
             return;
         }
         let blocks: Vec<usize> = origins.map(|origin| self.add_block(problem, vec![origin])).collect();
         if sharing.total_starts != Span::ANY {
-            self.quotas.push(Group { blocks: blocks.clone(), allowed: sharing.total_starts });
+            self.start_limits.push(Group { blocks: blocks.clone(), allowed: sharing.total_starts });
         }
         if sharing.concurrent.min > 0 || sharing.concurrent.max < count {
-            self.crowds.push(Group { blocks: blocks.clone(), allowed: sharing.concurrent });
+            self.concurrency_limits.push(Group { blocks: blocks.clone(), allowed: sharing.concurrent });
         }
         if rewarded {
-            self.rallies.push(Group { blocks, allowed: Span::new(0, sharing.concurrent.max.min(count)) });
+            self.redundancy_groups.push(Group { blocks, allowed: Span::new(0, sharing.concurrent.max.min(count)) });
         }
     }
 
@@ -122,7 +123,7 @@ impl Model {
     fn bar_overloads(&mut self) {
         for block in &mut self.blocks {
             let too_much = |&step: &usize| {
-                block.loads_w.iter().any(|&(plant, load_w)| load_w > self.plants[plant].max_load_w[step])
+                block.loads_w.iter().any(|&(system, load_w)| load_w > self.systems[system].max_load_w[step])
             };
             block.rules.mark((0..self.steps).filter(too_much).map(|step| (Run::new(step, step + 1), Mask::Off)));
         }

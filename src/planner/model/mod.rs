@@ -3,7 +3,7 @@
 mod battery;
 mod build;
 
-pub use battery::{Breach, Store};
+pub use battery::{Battery, Breach};
 
 use super::pricing::Rules;
 use super::problem::steps::{Run, Span};
@@ -17,11 +17,11 @@ pub struct Block {
     pub rules: Rules,
     /// For each step that it runs.
     pub value: Vec<f64>,
-    /// For each step, towards [`Model::least_credit`]; empty if it earns none.
-    pub credit: Vec<f64>,
+    /// For each step, towards [`Model::least_secondary_value`]; empty if it earns none.
+    pub secondary_value: Vec<f64>,
     /// For each start.
     pub start_value: f64,
-    /// The plants that it draws on, and how much.
+    /// The power systems that it draws on, and how much.
     pub loads_w: Vec<(usize, f64)>,
     /// The satellites and tasks that it stands for.
     pub origins: Vec<(usize, usize)>,
@@ -29,12 +29,12 @@ pub struct Block {
 
 /// One satellite's power system.
 #[derive(Clone, Debug)]
-pub struct Plant {
+pub struct PowerSystem {
     /// Supply less the bus.
-    pub spare_w: Vec<f64>,
+    pub surplus_w: Vec<f64>,
     /// The most that the tasks may draw together.
     pub max_load_w: Vec<f64>,
-    pub store: Option<Store>,
+    pub battery: Option<Battery>,
 }
 
 /// Blocks with a limit on their sum.
@@ -48,25 +48,25 @@ pub struct Group {
 pub struct Model {
     pub steps: usize,
     pub blocks: Vec<Block>,
-    pub plants: Vec<Plant>,
+    pub systems: Vec<PowerSystem>,
     /// Limits on how many run in each step.
-    pub crowds: Vec<Group>,
+    pub concurrency_limits: Vec<Group>,
     /// Limits on the total of starts.
-    pub quotas: Vec<Group>,
-    /// Each pair that starts together earns `rally_reward`. The limit is on how many can.
-    pub rallies: Vec<Group>,
-    pub rally_reward: f64,
-    /// A floor under the total credit, which is a second objective.
-    pub least_credit: Option<f64>,
+    pub start_limits: Vec<Group>,
+    /// Each pair that starts together earns `redundancy_weight`. The limit is on how many can.
+    pub redundancy_groups: Vec<Group>,
+    pub redundancy_weight: f64,
+    /// A floor under the total secondary value, which is a second objective.
+    pub least_secondary_value: Option<f64>,
 }
 
 impl Block {
-    pub fn power_w(&self, plant: usize) -> f64 {
-        self.loads_w.iter().find(|load| load.0 == plant).map_or(0.0, |load| load.1)
+    pub fn power_w(&self, system: usize) -> f64 {
+        self.loads_w.iter().find(|load| load.0 == system).map_or(0.0, |load| load.1)
     }
 
-    pub fn credit_in(&self, span: Run) -> f64 {
-        self.credit.get(span.steps()).map_or(0.0, |credit| credit.iter().sum())
+    pub fn secondary_value_in(&self, span: Run) -> f64 {
+        self.secondary_value.get(span.steps()).map_or(0.0, |secondary_value| secondary_value.iter().sum())
     }
 
     pub fn worth(&self, runs: &[Run]) -> f64 {
@@ -75,24 +75,24 @@ impl Block {
     }
 }
 
-impl Plant {
+impl PowerSystem {
     /// The battery's level after these loads; `None` without a battery, or if it leaves its limits on the way.
     pub fn final_level(&self, load_w: &[f64]) -> Option<f64> {
-        let store = self.store?;
-        self.spare_w
+        let battery = self.battery?;
+        self.surplus_w
             .iter()
             .zip(load_w)
-            .try_fold(store.initial, |level, (spare_w, load_w)| store.advance(level, spare_w - load_w))
+            .try_fold(battery.initial, |level, (surplus_w, load_w)| battery.advance(level, surplus_w - load_w))
     }
 }
 
 impl Model {
-    /// The load on each plant in each step.
+    /// The load on each power system in each step.
     pub fn loads_w(&self, profiles: &[Vec<Run>]) -> Vec<Vec<f64>> {
-        let mut loads_w = vec![vec![0.0; self.steps]; self.plants.len()];
+        let mut loads_w = vec![vec![0.0; self.steps]; self.systems.len()];
         for (block, runs) in self.blocks.iter().zip(profiles) {
-            for &(plant, power_w) in &block.loads_w {
-                runs.iter().for_each(|run| loads_w[plant][run.steps()].iter_mut().for_each(|load| *load += power_w));
+            for &(system, power_w) in &block.loads_w {
+                runs.iter().for_each(|run| loads_w[system][run.steps()].iter_mut().for_each(|load| *load += power_w));
             }
         }
         loads_w
@@ -108,31 +108,35 @@ impl Model {
     /// The objective, or `None` if the profiles do not fit together. Each must obey its own rules.
     pub fn evaluate(&self, profiles: &[Vec<Run>]) -> Option<f64> {
         let mut total = 0.0;
-        for (plant, load_w) in self.plants.iter().zip(self.loads_w(profiles)) {
-            if load_w.iter().zip(&plant.max_load_w).any(|(load, max)| load > max) {
+        for (system, load_w) in self.systems.iter().zip(self.loads_w(profiles)) {
+            if load_w.iter().zip(&system.max_load_w).any(|(load, max)| load > max) {
                 return None;
             }
-            if let Some(store) = &plant.store {
-                plant.final_level(&load_w).filter(|&level| store.ends_well(level))?;
-                total -= store.wear
-                    * plant.spare_w.iter().zip(&load_w).map(|(spare, load)| (spare - load).abs()).sum::<f64>();
+            if let Some(battery) = &system.battery {
+                system.final_level(&load_w).filter(|&level| battery.ends_well(level))?;
+                total -= battery.wear
+                    * system.surplus_w.iter().zip(&load_w).map(|(spare, load)| (spare - load).abs()).sum::<f64>();
             }
         }
         let fresh = |&block: &usize| self.blocks[block].rules.fresh(&profiles[block]);
-        for quota in &self.quotas {
-            quota.allowed.holds(quota.blocks.iter().flat_map(fresh).count()).then_some(())?;
+        for start_limit in &self.start_limits {
+            start_limit.allowed.holds(start_limit.blocks.iter().flat_map(fresh).count()).then_some(())?;
         }
-        let credit =
-            || self.blocks.iter().zip(profiles).flat_map(|(block, runs)| runs.iter().map(|&run| block.credit_in(run)));
-        self.least_credit.is_none_or(|least| credit().sum::<f64>() >= least).then_some(())?;
-        for crowd in &self.crowds {
-            let running = self.running(crowd.blocks.iter().flat_map(|&block| &profiles[block]));
-            running.into_iter().all(|running| crowd.allowed.holds(running)).then_some(())?;
+        let secondary_value = || {
+            self.blocks
+                .iter()
+                .zip(profiles)
+                .flat_map(|(block, runs)| runs.iter().map(|&run| block.secondary_value_in(run)))
+        };
+        self.least_secondary_value.is_none_or(|least| secondary_value().sum::<f64>() >= least).then_some(())?;
+        for concurrency in &self.concurrency_limits {
+            let running = self.running(concurrency.blocks.iter().flat_map(|&block| &profiles[block]));
+            running.into_iter().all(|running| concurrency.allowed.holds(running)).then_some(())?;
         }
-        for rally in &self.rallies {
+        for redundancy in &self.redundancy_groups {
             let mut count = vec![0; self.steps];
-            for run in rally.blocks.iter().flat_map(fresh) {
-                total += self.rally_reward * count[run.start] as f64;
+            for run in redundancy.blocks.iter().flat_map(fresh) {
+                total += self.redundancy_weight * count[run.start] as f64;
                 count[run.start] += 1;
             }
         }
@@ -141,10 +145,10 @@ impl Model {
 
     /// The largest number of which every objective is a whole multiple, or 0 if there is none of six decimals.
     pub fn granularity(&self) -> f64 {
-        if self.plants.iter().filter_map(|plant| plant.store).any(|store| store.wear > 0.0) {
+        if self.systems.iter().filter_map(|system| system.battery).any(|battery| battery.wear > 0.0) {
             return 0.0;
         }
-        let reward = if self.rallies.is_empty() { 0.0 } else { self.rally_reward };
+        let reward = if self.redundancy_groups.is_empty() { 0.0 } else { self.redundancy_weight };
         let mut divisor = 0;
         let mut last = 0.0;
         for &value in

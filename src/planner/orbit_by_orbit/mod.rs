@@ -7,7 +7,7 @@ mod carry;
 
 use carry::{Carry, History};
 
-use super::model::{Block, Model, Plant, Profiles};
+use super::model::{Block, Model, PowerSystem, Profiles};
 use super::problem::schedule::Problem;
 use super::problem::steps::{Run, Span};
 use super::report::Reporter;
@@ -29,7 +29,7 @@ enum Care {
 
 struct Planned {
     profiles: Profiles,
-    /// By plant.
+    /// By power system.
     final_levels: Vec<f64>,
 }
 
@@ -45,9 +45,9 @@ pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &
     }
     reporter.tighten(pooled.bound());
     if let Ok(Some(joined)) = plan_in_turn(&whole, length, reporter, clock) {
-        pooled.record.offer(&pooled.model, &joined);
+        pooled.incumbent.offer(&pooled.model, &joined);
         reporter.offer(whole.schedule(problem, &joined));
-        if pooled.is_done() && pooled.model.evaluate(&joined) == Some(pooled.record.objective) {
+        if pooled.is_done() && pooled.model.evaluate(&joined) == Some(pooled.incumbent.objective) {
             reporter.prove_optimal();
         }
     }
@@ -68,7 +68,7 @@ fn pooled(whole: &Model, orbits: usize) -> Model {
         *span = Span::new(span.min.saturating_mul(orbits), span.max.saturating_mul(orbits)).meet(Span::ANY)
     };
     pooled.blocks.iter_mut().for_each(|block| times(&mut block.rules.starts));
-    pooled.quotas.iter_mut().for_each(|quota| times(&mut quota.allowed));
+    pooled.start_limits.iter_mut().for_each(|start_limit| times(&mut start_limit.allowed));
     pooled
 }
 
@@ -161,32 +161,32 @@ fn orbit_model(
             start_value: if care == Care::Frugal { 0.0 } else { block.start_value },
             loads_w: block.loads_w.clone(),
             origins: Vec::new(),
-            credit: Vec::new(),
+            secondary_value: Vec::new(),
         }
     };
-    let plant = |(index, plant): (usize, &Plant)| {
-        let mut store = plant.store;
-        if let Some(store) = &mut store {
+    let system = |(index, system): (usize, &PowerSystem)| {
+        let mut battery = system.battery;
+        if let Some(battery) = &mut battery {
             if care == Care::Tidy {
-                store.final_min = store.final_min.max(store.initial.min(store.final_max) * (1.0 - 1e-9));
+                battery.final_min = battery.final_min.max(battery.initial.min(battery.final_max) * (1.0 - 1e-9));
             }
-            store.initial = last.map_or(store.initial, |last| last.final_levels[index]);
+            battery.initial = last.map_or(battery.initial, |last| last.final_levels[index]);
         }
-        Plant {
-            spare_w: plant.spare_w[span.steps()].to_vec(),
-            max_load_w: plant.max_load_w[span.steps()].to_vec(),
-            store,
+        PowerSystem {
+            surplus_w: system.surplus_w[span.steps()].to_vec(),
+            max_load_w: system.max_load_w[span.steps()].to_vec(),
+            battery,
         }
     };
     Model {
         steps: span.len(),
         blocks: whole.blocks.iter().zip(carries).zip(before).map(block).collect(),
-        plants: whole.plants.iter().enumerate().map(plant).collect(),
-        crowds: whole.crowds.clone(),
-        quotas: whole.quotas.clone(),
-        rallies: whole.rallies.clone(),
-        rally_reward: whole.rally_reward,
-        least_credit: None,
+        systems: whole.systems.iter().enumerate().map(system).collect(),
+        concurrency_limits: whole.concurrency_limits.clone(),
+        start_limits: whole.start_limits.clone(),
+        redundancy_groups: whole.redundancy_groups.clone(),
+        redundancy_weight: whole.redundancy_weight,
+        least_secondary_value: None,
     }
 }
 
@@ -202,13 +202,15 @@ fn plan_orbit(
     let mut search = Search::new(model);
     while !search.is_done() {
         let content = clock.work() > enough_work || clock.remaining_s() < hurry_at_s;
-        if search.record.profiles.is_some() && (content || reporter.suffices(search.record.objective, search.bound())) {
+        if search.incumbent.profiles.is_some()
+            && (content || reporter.suffices(search.incumbent.objective, search.bound()))
+        {
             break;
         }
         search.step(clock)?;
     }
-    let Some(profiles) = search.record.profiles else { return Ok(None) };
-    let final_level = |(plant, load_w): (&Plant, Vec<f64>)| plant.final_level(&load_w).unwrap_or(0.0);
-    let final_levels = search.model.plants.iter().zip(search.model.loads_w(&profiles)).map(final_level).collect();
+    let Some(profiles) = search.incumbent.profiles else { return Ok(None) };
+    let final_level = |(system, load_w): (&PowerSystem, Vec<f64>)| system.final_level(&load_w).unwrap_or(0.0);
+    let final_levels = search.model.systems.iter().zip(search.model.loads_w(&profiles)).map(final_level).collect();
     Ok(Some(Planned { profiles, final_levels }))
 }

@@ -2,13 +2,13 @@
 //!
 //! A layer holds, for each step, the best score of the runs before a start at that step. One layer follows from
 //! the last in O(steps). Scores are integers: they compare fast, trace back exactly, and let a forced or barred
-//! step be a large bonus or fine with no loss of precision.
+//! step be a large bonus or penalty with no loss of precision.
 
 use super::sliding::{OpenClose, Sliding, UNREACHABLE};
 use super::{Mask, Rules, blend};
 use crate::planner::problem::steps::{Run, Span};
 
-/// All bonuses and fines together stay under this, so a score built on `UNREACHABLE` stays under `REACHED`.
+/// All bonuses and penalties together stay under this, so a score built on `UNREACHABLE` stays under `REACHED`.
 const SCORE_RANGE: i64 = 1 << 58;
 const REACHED: i64 = UNREACHABLE / 2;
 /// With more starts than this, a search for the price of a start beats a layer for each.
@@ -42,10 +42,10 @@ impl Pricer {
         let plain = rules.nth_start.len() == 1;
         let priced = plain && counts.max > MAX_LAYERS && rules.finish.is_none();
         let size = value.iter().chain(start_value).map(|v| v.abs()).sum::<f64>().max(1e-100);
-        let fine = SCORE_RANGE / rules.steps.next_power_of_two() as i64;
-        let reach = fine / 4 / if priced { (rules.steps / rules.period.min + 2) as i64 } else { 1 };
+        let penalty = SCORE_RANGE / rules.steps.next_power_of_two() as i64;
+        let reach = penalty / 4 / if priced { (rules.steps / rules.period.min + 2) as i64 } else { 1 };
         let scale = reach as f64 / size;
-        self.prepare(rules, value, start_value, scale, fine);
+        self.prepare(rules, value, start_value, scale, penalty);
 
         let mut shortfall = 0;
         if plain && counts.max > 2 {
@@ -69,14 +69,14 @@ impl Pricer {
         5 * std::mem::take(&mut self.cells)
     }
 
-    fn prepare(&mut self, rules: &Rules, value: &[f64], start_value: &[f64], scale: f64, fine: i64) {
+    fn prepare(&mut self, rules: &Rules, value: &[f64], start_value: &[f64], scale: f64, penalty: i64) {
         let steps = rules.steps;
         self.cells += 2 * steps;
         self.prefix.clear();
         self.prefix.push(0);
         let mut sum = 0;
         self.prefix.extend(value.iter().zip(rules.mask()).map(|(value, &mark)| {
-            sum += (value * scale) as i64 + fine * (i64::from(mark == Mask::On) - i64::from(mark == Mask::Off));
+            sum += (value * scale) as i64 + penalty * (i64::from(mark == Mask::On) - i64::from(mark == Mask::Off));
             sum
         }));
         self.start_score.clear();

@@ -60,17 +60,17 @@ fn both_engines_equal_brute_force() {
 
 /// In a whole solve one method can hide another's faults, so each exact one must also be right alone.
 #[test]
-fn the_tree_and_the_sweep_are_each_exact() {
+fn the_tree_and_the_forward_dp_are_each_exact() {
     for seed in seeds(600) {
         let (problem, best) = (tiny(seed), brute_force(&tiny(seed)));
-        for (method, stride) in [(Method::Tree, 1), (Method::Tree, 3), (Method::Sweep, 1)] {
+        for (method, stride) in [(Method::Tree, 1), (Method::Tree, 3), (Method::ForwardDp, 1)] {
             let mut search = Search::only(Model::new(&problem), method, stride);
             let mut clock = Clock::new(f64::INFINITY, &|| false);
             while !search.is_done() {
                 search.step(&mut clock).unwrap();
                 assert!(best.is_none_or(|best| search.bound() >= best - 1e-6), "seed {seed} {method:?}");
             }
-            let found = search.record.objective;
+            let found = search.incumbent.objective;
             assert!(
                 best.map_or(found.is_infinite(), |best| (found - best).abs() < 1e-6),
                 "seed {seed} {method:?}: {found} {best:?}"

@@ -15,21 +15,21 @@ pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporte
     let mut searches: Vec<Search> = parts.iter().map(|part| Search::new(Model::new(part))).collect();
     if let (Some(schedule), [search]) = (start, &mut searches[..]) {
         let profiles = search.model.blocks.iter().map(|block| schedule[block.origins[0].0][block.origins[0].1].clone());
-        search.record.offer(&search.model, &profiles.collect::<Vec<_>>());
+        search.incumbent.offer(&search.model, &profiles.collect::<Vec<_>>());
     }
     let mut spent = vec![0; searches.len()];
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
     loop {
         let waiting = (0..searches.len()).filter(|&index| !searches[index].is_done());
-        let turn = waiting.min_by_key(|&index| (searches[index].record.profiles.is_some(), spent[index]));
+        let turn = waiting.min_by_key(|&index| (searches[index].incumbent.profiles.is_some(), spent[index]));
         let before = clock.work();
         let stopped = turn.is_some_and(|index| searches[index].step(clock).is_err());
         turn.into_iter().for_each(|index| spent[index] += clock.work() - before);
-        if searches.iter().any(|search| search.is_done() && search.record.profiles.is_none()) {
+        if searches.iter().any(|search| search.is_done() && search.incumbent.profiles.is_none()) {
             return reporter.prove_infeasible();
         }
 
-        let objective: f64 = searches.iter().map(|search| search.record.objective).sum();
+        let objective: f64 = searches.iter().map(|search| search.incumbent.objective).sum();
         let bound: f64 = searches.iter().map(Search::bound).sum();
         let proven = searches.iter().all(Search::is_done);
         let last = proven || stopped || reporter.suffices(objective, bound);
@@ -39,7 +39,7 @@ pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporte
         }
         if objective > offered {
             let schedules = searches.iter().zip(&parts).flat_map(|(search, part)| {
-                search.model.schedule(part, search.record.profiles.as_deref().unwrap_or_default())
+                search.model.schedule(part, search.incumbent.profiles.as_deref().unwrap_or_default())
             });
             reporter.offer(schedules.collect());
             offered = objective;

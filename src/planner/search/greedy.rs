@@ -1,7 +1,7 @@
 //! A quick, plain plan, for missions so large that the other methods are slow to give one.
 
-use crate::planner::incumbent::Record;
-use crate::planner::model::{Model, Plant, Profiles};
+use crate::planner::incumbent::Incumbent;
+use crate::planner::model::{Model, PowerSystem, Profiles};
 use crate::planner::pricing::Pricer;
 use crate::planner::problem::steps::Run;
 use crate::support::clock::{Clock, Stopped};
@@ -10,7 +10,7 @@ use crate::support::clock::{Clock, Stopped};
 const CLASH: f64 = 1e4;
 
 /// Places each block as thriftily as the others allow, and then lets the most valuable fill the room in each step.
-pub fn offer(model: &Model, record: &mut Record, clock: &mut Clock) -> Result<(), Stopped> {
+pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
     let worth_per_w =
         |&block: &usize| model.blocks[block].value.iter().sum::<f64>() / (model.blocks[block].loads_w[0].1 + 1e-9);
     let mut order: Vec<usize> = (0..model.blocks.len()).collect();
@@ -22,22 +22,22 @@ pub fn offer(model: &Model, record: &mut Record, clock: &mut Clock) -> Result<()
         for &index in &order {
             let block = &model.blocks[index];
             let add = |loads_w: &mut Vec<Vec<f64>>, runs: &[Run], sign: f64| {
-                for (&(plant, power_w), run) in
+                for (&(system, power_w), run) in
                     block.loads_w.iter().flat_map(|load| runs.iter().map(move |run| (load, run)))
                 {
-                    loads_w[plant][run.steps()].iter_mut().for_each(|load_w| *load_w += sign * power_w);
+                    loads_w[system][run.steps()].iter_mut().for_each(|load_w| *load_w += sign * power_w);
                 }
             };
             add(&mut loads_w, &profiles[index], -1.0);
             let largest = block.value.iter().fold(1e-9, |largest: f64, value| largest.max(value.abs()));
             let value = |step: usize| {
-                let passes = |limit: fn(&Plant) -> &[f64]| {
+                let passes = |limit: fn(&PowerSystem) -> &[f64]| {
                     block
                         .loads_w
                         .iter()
-                        .any(|&(plant, power_w)| loads_w[plant][step] + power_w > limit(&model.plants[plant])[step])
+                        .any(|&(system, power_w)| loads_w[system][step] + power_w > limit(&model.systems[system])[step])
                 };
-                match (passes(|plant| &plant.max_load_w), passes(|plant| &plant.spare_w)) {
+                match (passes(|system| &system.max_load_w), passes(|system| &system.surplus_w)) {
                     (true, _) => -CLASH,
                     (_, true) => -2.0,
                     _ => {
@@ -50,12 +50,15 @@ pub fn offer(model: &Model, record: &mut Record, clock: &mut Clock) -> Result<()
                 }
             };
             let mut values: Vec<f64> = (0..model.steps).map(value).collect();
-            for crowd in model.crowds.iter().filter(|crowd| crowd.blocks.contains(&index)) {
-                let others = crowd.blocks.iter().filter(|&&other| other != index).flat_map(|&other| &profiles[other]);
+            for concurrency in model.concurrency_limits.iter().filter(|concurrency| concurrency.blocks.contains(&index))
+            {
+                let others =
+                    concurrency.blocks.iter().filter(|&&other| other != index).flat_map(|&other| &profiles[other]);
                 for (value, running) in values.iter_mut().zip(model.running(others)) {
                     *value += 0.1
                         * CLASH
-                        * (f64::from(running < crowd.allowed.min) - f64::from(running >= crowd.allowed.max));
+                        * (f64::from(running < concurrency.allowed.min)
+                            - f64::from(running >= concurrency.allowed.max));
                 }
             }
             if pricer.best(&block.rules, &values, &[], &mut profiles[index]).is_none() {
@@ -64,7 +67,7 @@ pub fn offer(model: &Model, record: &mut Record, clock: &mut Clock) -> Result<()
             add(&mut loads_w, &profiles[index], 1.0);
             clock.spend(pricer.take_work() + 10 * model.steps)?;
         }
-        record.offer(model, &profiles);
+        incumbent.offer(model, &profiles);
     }
     Ok(())
 }

@@ -9,13 +9,13 @@ use std::rc::Rc;
 use super::anneal::{Anneal, Priced};
 use super::branch_and_price::master::{Key, Mix, Prices};
 use super::branch_and_price::tree::Tree;
-use super::forward_dp::Sweep;
-use super::incumbent::Record;
+use super::forward_dp::ForwardDp;
+use super::incumbent::Incumbent;
 use super::model::Model;
 use crate::support::clock::{Clock, Stopped};
 use polish::Polish;
 
-/// Cells in the master, over all plants. Longer horizons put several steps in a cell.
+/// Cells in the master, over all power systems. Longer horizons put several steps in a cell.
 const MAX_CELLS: usize = 300;
 /// Steps times blocks from which a greedy plan comes first.
 const GREEDY_FROM: usize = 20_000;
@@ -26,20 +26,20 @@ const HEATS: [f64; 5] = [0.02, 0.005, 0.06, 0.25, 1.0];
 pub enum Method {
     Tree,
     Anneal,
-    Sweep,
+    ForwardDp,
 }
 
 /// What the root of the tree has found so far. The other methods start from it.
 struct Root {
     mix: Mix,
     limits: Vec<Priced>,
-    credit_price: f64,
+    secondary_price: f64,
     prices: Prices,
 }
 
 pub struct Search {
     pub model: Rc<Model>,
-    pub record: Record,
+    pub incumbent: Incumbent,
     bound: f64,
     tree: Tree,
     root: Option<Root>,
@@ -49,7 +49,7 @@ pub struct Search {
     coolings: u32,
     wants_greedy: bool,
     /// Made on its first turn; `Some(None)` where it does not apply or has no more to give.
-    sweep: Option<Option<Sweep>>,
+    forward_dp: Option<Option<ForwardDp>>,
     /// By method: its share of the work, and the work it has done divided by that share.
     shares: [f64; 3],
     turns: [f64; 3],
@@ -57,7 +57,7 @@ pub struct Search {
 
 impl Search {
     pub fn new(model: Model) -> Self {
-        let stride = (model.steps * model.plants.len()).div_ceil(MAX_CELLS).min(model.steps);
+        let stride = (model.steps * model.systems.len()).div_ceil(MAX_CELLS).min(model.steps);
         Self::with_stride(model, stride)
     }
 
@@ -71,22 +71,25 @@ impl Search {
 
     fn with_stride(model: Model, stride: usize) -> Self {
         let model = Rc::new(model);
-        let every_step_binds = model.plants.iter().any(|plant| plant.store.is_none_or(|store| store.wear > 0.0));
+        let every_step_binds =
+            model.systems.iter().any(|system| system.battery.is_none_or(|battery| battery.wear > 0.0));
         let few_tasks = model.blocks.len() <= 6;
-        let shares = if model.plants.len() > 5 {
+        let shares = if model.systems.len() > 5 {
             [0.4, 1.0, 1.0]
-        } else if every_step_binds && model.plants.len() == 1 {
+        } else if every_step_binds && model.systems.len() == 1 {
             [0.1, 0.2, 1.0]
         } else {
             [1.0, 0.6, if few_tasks { 0.5 } else { 0.1 }]
         };
         // The tree alone settles most missions within this head start, the more so where only counts matter.
-        let linear =
-            model.plants.iter().all(|plant| plant.store.is_some_and(|store| store.charge_slope == store.draw_slope));
+        let linear = model
+            .systems
+            .iter()
+            .all(|system| system.battery.is_some_and(|battery| battery.charge_slope == battery.draw_slope));
         let per_cell = if linear && !every_step_binds { 12_000 } else { 2000 };
         let head_start = (per_cell * (model.steps * model.blocks.len()).min(10_000)) as f64;
         Self {
-            record: Record::new(&model),
+            incumbent: Incumbent::new(&model),
             bound: f64::INFINITY,
             tree: Tree::new(model.clone(), stride),
             root: None,
@@ -94,7 +97,7 @@ impl Search {
             polish: None,
             coolings: 0,
             wants_greedy: model.steps * model.blocks.len() > GREEDY_FROM,
-            sweep: None,
+            forward_dp: None,
             shares,
             turns: [-head_start / shares[0], 0.0, 0.0],
             model,
@@ -103,12 +106,12 @@ impl Search {
 
     /// No plan is better.
     pub fn bound(&self) -> f64 {
-        if self.is_done() { self.record.objective } else { self.bound }
+        if self.is_done() { self.incumbent.objective } else { self.bound }
     }
 
-    /// Whether the record is proven best, or, if it holds no plan, that there is none.
+    /// Whether the incumbent is proven best, or, if it holds no plan, that there is none.
     pub fn is_done(&self) -> bool {
-        self.bound <= self.record.cutoff()
+        self.bound <= self.incumbent.cutoff()
     }
 
     /// Works on the root's bound alone.
@@ -122,16 +125,16 @@ impl Search {
     /// Gives a short turn to the method that is furthest behind its share.
     pub fn step(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if std::mem::take(&mut self.wants_greedy) {
-            return greedy::offer(&self.model, &mut self.record, clock);
+            return greedy::offer(&self.model, &mut self.incumbent, clock);
         }
-        // The sweep cannot change the price of charge, so it waits for the root's last word on it.
-        let priced = !self.tree.at_root() || self.model.plants[0].store.is_none();
+        // The forward DP cannot change the price of charge, so it waits for the root's last word on it.
+        let priced = !self.tree.at_root() || self.model.systems[0].battery.is_none();
         let ready = |method: &Method| match method {
             Method::Tree => true,
             Method::Anneal => self.root.is_some() && !self.model.blocks.is_empty(),
-            Method::Sweep => self.root.is_some() && priced && !matches!(self.sweep, Some(None)),
+            Method::ForwardDp => self.root.is_some() && priced && !matches!(self.forward_dp, Some(None)),
         };
-        let methods = [Method::Tree, Method::Sweep, Method::Anneal].into_iter().filter(ready);
+        let methods = [Method::Tree, Method::ForwardDp, Method::Anneal].into_iter().filter(ready);
         let method =
             methods.min_by(|&a, &b| self.turns[a as usize].total_cmp(&self.turns[b as usize])).unwrap_or(Method::Tree);
         self.take_turn(method, clock)
@@ -143,7 +146,7 @@ impl Search {
         let result = match method {
             Method::Tree => self.step_tree(clock),
             Method::Anneal => self.step_anneal(clock),
-            Method::Sweep => self.step_sweep(clock),
+            Method::ForwardDp => self.step_forward_dp(clock),
         };
         self.turns[method as usize] += (clock.work() - before) as f64 / self.shares[method as usize];
         result
@@ -151,17 +154,18 @@ impl Search {
 
     fn step_tree(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         let at_root = self.tree.at_root();
-        self.tree.step(&mut self.record, clock)?;
+        self.tree.step(&mut self.incumbent, clock)?;
         self.bound = self.bound.min(self.tree.bound());
         let master = &self.tree.master;
         if at_root && master.has_duals() {
             let limits = master.duals().filter(|(_, dual)| *dual > 0.0).filter_map(|(row, dual)| match row.key {
-                Key::Level { plant, low, .. } => Some(Priced { plant, span: row.terms[0].span, low, dual }),
+                Key::Level { system, low, .. } => Some(Priced { system, span: row.terms[0].span, low, dual }),
                 _ => None,
             });
-            let credit_price = master.duals().find(|(row, _)| row.key == Key::Credit).map_or(0.0, |(_, dual)| dual);
+            let secondary_price =
+                master.duals().find(|(row, _)| row.key == Key::SecondaryValue).map_or(0.0, |(_, dual)| dual);
             self.root = Some(Root {
-                credit_price,
+                secondary_price,
                 mix: master.mix.clone(),
                 limits: limits.collect(),
                 prices: master.prices.clone(),
@@ -172,21 +176,22 @@ impl Search {
 
     fn step_anneal(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if let Some(polish) = &mut self.polish {
-            if !polish.step(&self.model, &mut self.record, clock)? {
+            if !polish.step(&self.model, &mut self.incumbent, clock)? {
                 self.polish = None;
             }
             return Ok(());
         }
         if let Some(root) = self.root.as_ref().filter(|_| self.anneal.as_ref().is_none_or(Anneal::is_cold)) {
-            // Every other cooling aims just above the record, where it is the last watt-steps that are missing.
+            // Every other cooling aims just above the incumbent, where it is the last watt-steps that are missing.
             let (round, aimed) = (
                 self.coolings / 2,
-                self.coolings % 2 == 1 && self.record.profiles.is_some() && self.model.plants.len() == 1,
+                self.coolings % 2 == 1 && self.incumbent.profiles.is_some() && self.model.systems.len() == 1,
             );
             self.coolings += 1;
             let rules = self.model.blocks.iter().map(|block| &block.rules);
             let threshold = fastrand::Rng::with_seed(round.into()).f64();
-            let best = self.record.profiles.clone().filter(|_| round > 0 && (round + self.coolings).is_multiple_of(2));
+            let best =
+                self.incumbent.profiles.clone().filter(|_| round > 0 && (round + self.coolings).is_multiple_of(2));
 
             let Some(from) = best.filter(|_| !aimed).or_else(|| root.mix.rounded(rules, threshold)) else {
                 return Ok(());
@@ -195,30 +200,30 @@ impl Search {
             let mut anneal = Anneal::new(
                 &self.model,
                 from,
-                (&root.limits, root.credit_price),
+                (&root.limits, root.secondary_price),
                 if aimed { 0.4 * heat } else { heat },
                 length,
                 self.coolings.into(),
             );
             if aimed {
-                anneal.aim_at(self.record.cutoff());
+                anneal.aim_at(self.incumbent.cutoff());
             }
             self.anneal = Some(anneal);
         }
         let Some(anneal) = &mut self.anneal else { return Ok(()) };
-        anneal.step(&self.model, &mut self.record, clock)?;
-        if anneal.is_cold() && self.model.plants.len() > 1 {
+        anneal.step(&self.model, &mut self.incumbent, clock)?;
+        if anneal.is_cold() && self.model.systems.len() > 1 {
             self.polish = Some(Polish::new(anneal.profiles().clone()));
         }
         Ok(())
     }
 
-    fn step_sweep(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
-        let slot = self.sweep.get_or_insert_with(|| Sweep::new(&self.model, &self.root.as_ref()?.prices));
-        let Some(sweep) = slot else { return Ok(()) };
-        let result = sweep.step(&self.model, &mut self.record, clock);
-        self.bound = self.bound.min(self.record.attainable(sweep.bound));
-        slot.take_if(|sweep| sweep.is_spent(&self.model));
+    fn step_forward_dp(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        let slot = self.forward_dp.get_or_insert_with(|| ForwardDp::new(&self.model, &self.root.as_ref()?.prices));
+        let Some(forward_dp) = slot else { return Ok(()) };
+        let result = forward_dp.step(&self.model, &mut self.incumbent, clock);
+        self.bound = self.bound.min(self.incumbent.attainable(forward_dp.bound));
+        slot.take_if(|forward_dp| forward_dp.is_spent(&self.model));
         result
     }
 }

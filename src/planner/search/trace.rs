@@ -1,4 +1,4 @@
-//! A record of a search, made by watching it between steps. A search that nobody watches does nothing for it.
+//! A record of a search, made by watching it between steps. A search that nobody level_limits does nothing for it.
 
 use serde::{Deserialize, Serialize};
 
@@ -100,7 +100,7 @@ fn describe(decision: &Decision, blocks: &[(String, usize)], step_s: f64) -> Str
 pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
     let mut search = Search::new(Model::new(problem));
     if textbook {
-        (search.record, search.tree.textbook) = (search.record.unrounded(), true);
+        (search.incumbent, search.tree.textbook) = (search.incumbent.unrounded(), true);
     }
     let block = |block: &crate::planner::model::Block| {
         let (satellite, task) = (&problem.satellites[block.origins[0].0], block.origins[0].1);
@@ -148,7 +148,7 @@ pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
                 });
             }
         }
-        let now = (finite(search.record.objective), finite(search.bound()));
+        let now = (finite(search.incumbent.objective), finite(search.bound()));
         if trace.progress.last().is_none_or(|last| (last.2, last.3) != now) {
             trace.progress.push((1e3 * (clock.elapsed_s() - began_s), steps, now.0, now.1));
         }

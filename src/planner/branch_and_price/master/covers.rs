@@ -50,14 +50,14 @@ fn deepest(items: &[Item], level_w: f64, excess_w: f64) -> Option<Cover> {
 /// Each row with its depth, in units of the largest task.
 pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -> Vec<(f64, Row)> {
     let mut found = Vec::new();
-    for (plant, layout) in layout.plants.iter().enumerate() {
+    for (system, layout) in layout.systems.iter().enumerate() {
         let shares = |block: usize| {
             let mut shares = vec![0.0; model.steps];
             mix.add_running(block, 1.0, &mut shares);
-            (block, model.blocks[block].power_w(plant), shares)
+            (block, model.blocks[block].power_w(system), shares)
         };
         let members: Vec<_> =
-            (0..model.blocks.len()).filter(|&block| model.blocks[block].power_w(plant) > 0.0).map(shares).collect();
+            (0..model.blocks.len()).filter(|&block| model.blocks[block].power_w(system) > 0.0).map(shares).collect();
         let mut items: Vec<Item> = Vec::new();
         for cell in layout.cells.iter().filter(|cell| cell.span.len() == 1) {
             let step = cell.span.start;
@@ -69,7 +69,7 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -
             items.sort_by(|a, b| b.2.total_cmp(&a.2).then(b.1.total_cmp(&a.1)));
             let row = |cover: Cover, is_hinge: bool| {
                 let key = Key::Cover {
-                    plant,
+                    system,
                     step,
                     is_hinge,
                     shape: rustc_hash::FxBuildHasher.hash_one(
@@ -84,22 +84,23 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -
             };
             found.extend(deepest(&items, cell.max_load_w, 0.0).map(|cover| row(cover, false)));
 
-            let costly = model.plants[plant].store.is_some_and(|store| {
-                store.wear > 0.0 || prices.per_charge[plant][step] * (store.draw_slope - store.charge_slope) > 0.0
+            let costly = model.systems[system].battery.is_some_and(|battery| {
+                battery.wear > 0.0
+                    || prices.per_charge[system][step] * (battery.draw_slope - battery.charge_slope) > 0.0
             });
             let Some(hinge) = cell.hinge.filter(|_| costly) else { continue };
             // Where the cell is assumed to discharge, the excess over the supply is the hinge less the net power.
             let net_w = if cell.sign > 0.0 {
                 0.0
             } else {
-                cell.spare_w - items.iter().map(|item| item.1 * item.2).sum::<f64>()
+                cell.surplus_w - items.iter().map(|item| item.1 * item.2).sum::<f64>()
             };
             if let Some((depth, mut row)) =
-                deepest(&items, cell.spare_w, mix.extras[hinge] - net_w).map(|cover| row(cover, true))
+                deepest(&items, cell.surplus_w, mix.extras[hinge] - net_w).map(|cover| row(cover, true))
             {
                 if cell.sign < 0.0 {
-                    row.terms.push(Term { measure: Measure::Load(plant), span: cell.span, factor: -1.0 });
-                    row.limit -= cell.spare_w;
+                    row.terms.push(Term { measure: Measure::Load(system), span: cell.span, factor: -1.0 });
+                    row.limit -= cell.surplus_w;
                 }
                 found.push((depth, row.with_extra(hinge, -1.0)));
             }

@@ -78,14 +78,14 @@ impl Master {
         if broken.is_empty() && (self.cut_rounds > 0 || self.mix.is_whole()) {
             self.cut_rounds = self.cut_rounds.saturating_sub(1);
             broken = covers::broken_rows(&self.model, &self.layout, &self.mix, &self.prices);
-            separate::rallies(&self.model, &self.layout, &self.mix, &mut broken);
+            separate::redundancy_groups(&self.model, &self.layout, &self.mix, &mut broken);
             clock.spend(10 * self.model.steps * self.rules.len())?;
         }
         broken.retain(|(_, row)| !self.keys.contains(&row.key));
-        clock.spend(self.model.steps * (self.rules.len() / 2 + 10 * self.model.plants.len()))?;
+        clock.spend(self.model.steps * (self.rules.len() / 2 + 10 * self.model.systems.len()))?;
 
         let swinging = self.bound.is_finite()
-            && duals.iter().filter(|&&dual| dual > 0.0).count() > CALM_ROWS * self.model.plants.len();
+            && duals.iter().filter(|&&dual| dual > 0.0).count() > CALM_ROWS * self.model.systems.len();
         let mut grew = false;
         if broken.is_empty() || self.objective() < self.bound - 1e-9 / self.cost_scale {
             for smoothing in [SMOOTHING, 0.0].into_iter().skip(usize::from(!swinging)) {
@@ -108,7 +108,7 @@ impl Master {
         }
         broken.sort_by(|a, b| b.0.total_cmp(&a.0));
         let room = (self.rules.len() + MAX_LAZY_ROWS).saturating_sub(self.rows.len());
-        for (_, row) in broken.into_iter().take(room.min(30 + 2 * self.model.plants.len())) {
+        for (_, row) in broken.into_iter().take(room.min(30 + 2 * self.model.systems.len())) {
             self.add_row(row);
             clock.spend(10 * self.columns.len())?;
             grew = true;

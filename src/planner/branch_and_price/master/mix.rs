@@ -36,9 +36,9 @@ impl Mix {
     }
 
     pub fn loads_w(&self, model: &Model) -> Vec<Vec<f64>> {
-        let mut loads_w = vec![vec![0.0; model.steps]; model.plants.len()];
+        let mut loads_w = vec![vec![0.0; model.steps]; model.systems.len()];
         for (index, block) in model.blocks.iter().enumerate() {
-            block.loads_w.iter().for_each(|&(plant, power_w)| self.add_running(index, power_w, &mut loads_w[plant]));
+            block.loads_w.iter().for_each(|&(system, power_w)| self.add_running(index, power_w, &mut loads_w[system]));
         }
         loads_w
     }

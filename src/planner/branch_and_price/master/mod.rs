@@ -63,7 +63,7 @@ pub struct Master {
     rounds: u64,
     feasible: bool,
     pricer: Pricer,
-    /// How many more rounds may look for cover and rally cuts, which make each round dearer.
+    /// How many more rounds may look for cover and redundancy group cuts, which make each round dearer.
     pub cut_rounds: usize,
     pub prices: Prices,
     pub mix: Mix,
@@ -85,10 +85,10 @@ impl Master {
                 .collect()
         };
         let wear = model
-            .plants
+            .systems
             .iter()
-            .zip(&layout.plants)
-            .map(|(plant, layout)| plant.store.map_or(0.0, |store| store.wear * layout.unit_w));
+            .zip(&layout.systems)
+            .map(|(system, layout)| system.battery.map_or(0.0, |battery| battery.wear * layout.unit_w));
         let step_size = model
             .blocks
             .iter()
@@ -102,7 +102,7 @@ impl Master {
             columns: vec![Column::Continuous; layout.extras.len()],
             rows: Vec::new(),
             keys: FxHashSet::default(),
-            slope_before: layout.plants.iter().map(|plant| running_total(&plant.slope)).collect(),
+            slope_before: layout.systems.iter().map(|system| running_total(&system.slope)).collect(),
             cost_scale: 4.0 / (step_size.fold(1e-9, f64::max) * model.steps as f64),
             rounds: 0,
             cut_rounds: 0,
@@ -171,8 +171,8 @@ impl Master {
         let block = &self.model.blocks[index];
         let mut cost = block.worth(runs)
             + (self.layout.start_values[index] - block.start_value) * block.rules.fresh(runs).len() as f64;
-        for &(plant, power_w) in &block.loads_w {
-            let relief = &self.layout.plants[plant].wear_relief;
+        for &(system, power_w) in &block.loads_w {
+            let relief = &self.layout.systems[system].wear_relief;
             cost += power_w * runs.iter().filter_map(|run| relief.get(run.steps())).flatten().sum::<f64>();
         }
         let mut entries = vec![(index as u32, 1.0)];
@@ -241,7 +241,7 @@ impl Master {
             let held = &self.rows[position];
             let lazy = !matches!(
                 held.row.key,
-                Key::Convexity | Key::Quota { .. } | Key::Remainder { .. } | Key::Credit | Key::Branch(_)
+                Key::Convexity | Key::StartLimit { .. } | Key::Remainder { .. } | Key::SecondaryValue | Key::Branch(_)
             );
             lazy && held.last_used + ROW_PATIENCE < self.rounds
                 && self.simplex.is_basic(self.simplex.slack_of(position))

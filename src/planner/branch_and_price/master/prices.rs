@@ -8,7 +8,7 @@ use crate::planner::model::Model;
 
 #[derive(Clone, Debug, Default)]
 pub struct Prices {
-    /// What a watt costs on each plant in each step.
+    /// What a watt costs on each power system in each step.
     pub per_w: Vec<Vec<f64>>,
     /// The part of that which is the price of a unit of the battery's charge.
     pub per_charge: Vec<Vec<f64>>,
@@ -31,13 +31,13 @@ impl Prices {
     ) {
         self.objective_weight = objective_weight;
         self.offset = objective_weight * layout.objective_offset;
-        self.per_w.resize(model.plants.len(), Vec::new());
-        for (per_w, plant) in self.per_w.iter_mut().zip(&layout.plants) {
+        self.per_w.resize(model.systems.len(), Vec::new());
+        for (per_w, system) in self.per_w.iter_mut().zip(&layout.systems) {
             per_w.clear();
-            per_w.extend(plant.wear_relief.iter().map(|relief| -objective_weight * relief));
+            per_w.extend(system.wear_relief.iter().map(|relief| -objective_weight * relief));
             per_w.resize(model.steps, 0.0);
         }
-        self.per_charge.resize(model.plants.len(), vec![0.0; model.steps]);
+        self.per_charge.resize(model.systems.len(), vec![0.0; model.steps]);
         self.per_charge.iter_mut().for_each(|prices| prices.fill(0.0));
         self.by_block.resize(model.blocks.len(), Vec::new());
         self.by_block.iter_mut().for_each(Vec::clear);
@@ -50,21 +50,21 @@ impl Prices {
             for term in &row.terms {
                 let (factor, steps) = (dual * term.factor, term.span.steps());
                 match term.measure {
-                    Measure::Load(plant) => self.per_w[plant][steps].iter_mut().for_each(|price| *price += factor),
-                    Measure::Charge(plant) => {
-                        self.per_charge[plant][steps].iter_mut().for_each(|price| *price += factor)
+                    Measure::Load(system) => self.per_w[system][steps].iter_mut().for_each(|price| *price += factor),
+                    Measure::Charge(system) => {
+                        self.per_charge[system][steps].iter_mut().for_each(|price| *price += factor)
                     }
-                    Measure::Running(block) | Measure::Starts(block) | Measure::Credit(block) => {
+                    Measure::Running(block) | Measure::Starts(block) | Measure::SecondaryValue(block) => {
                         self.by_block[block].push(Term { factor, ..*term })
                     }
                 }
             }
         }
-        for ((per_w, per_charge), plant) in self.per_w.iter_mut().zip(&self.per_charge).zip(&layout.plants) {
+        for ((per_w, per_charge), system) in self.per_w.iter_mut().zip(&self.per_charge).zip(&layout.systems) {
             per_w
                 .iter_mut()
                 .zip(per_charge)
-                .zip(&plant.slope)
+                .zip(&system.slope)
                 .for_each(|((per_w, per_charge), slope)| *per_w += per_charge * slope);
         }
         self.offset +=
@@ -83,16 +83,19 @@ impl Prices {
         let block = &model.blocks[index];
         value.clear();
         value.extend(block.value.iter().map(|value| self.objective_weight * value));
-        for &(plant, power_w) in &block.loads_w {
-            value.iter_mut().zip(&self.per_w[plant]).for_each(|(value, per_w)| *value -= power_w * per_w);
+        for &(system, power_w) in &block.loads_w {
+            value.iter_mut().zip(&self.per_w[system]).for_each(|(value, per_w)| *value -= power_w * per_w);
         }
         start_value.clear();
         if layout.start_values[index] != 0.0 {
             start_value.resize(model.steps, self.objective_weight * layout.start_values[index]);
         }
         for term in &self.by_block[index] {
-            if term.measure == Measure::Credit(index) {
-                value.iter_mut().zip(&block.credit).for_each(|(value, credit)| *value -= term.factor * credit);
+            if term.measure == Measure::SecondaryValue(index) {
+                value
+                    .iter_mut()
+                    .zip(&block.secondary_value)
+                    .for_each(|(value, secondary_value)| *value -= term.factor * secondary_value);
                 continue;
             }
             let target = if term.measure == Measure::Starts(index) { &mut *start_value } else { &mut *value };

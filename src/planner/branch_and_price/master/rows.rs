@@ -7,16 +7,16 @@ use crate::planner::problem::steps::Run;
 /// What a term adds up over its steps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Measure {
-    /// Watts drawn from this plant.
+    /// Watts drawn from this power system.
     Load(usize),
-    /// Charge taken from this plant's battery.
+    /// Charge taken from this power system's battery.
     Charge(usize),
     /// Steps that this block runs.
     Running(usize),
     /// Starts of this block.
     Starts(usize),
-    /// Credit earned by this block.
-    Credit(usize),
+    /// Secondary value earned by this block.
+    SecondaryValue(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,46 +33,46 @@ pub enum Key {
     Convexity,
     /// The charge after `cells` is not too low, or not too high, given its highest level before them.
     Level {
-        plant: usize,
+        system: usize,
         cells: Run,
         low: bool,
     },
     MaxLoad {
-        plant: usize,
+        system: usize,
         cell: usize,
     },
     Hinge {
-        plant: usize,
+        system: usize,
         cell: usize,
     },
     Chord {
-        plant: usize,
+        system: usize,
         cell: usize,
     },
     Spill {
-        plant: usize,
+        system: usize,
         cell: usize,
     },
-    Crowd {
+    Concurrency {
         group: usize,
         span: usize,
         low: bool,
     },
-    Quota {
+    StartLimit {
         group: usize,
         low: bool,
     },
-    Credit,
+    SecondaryValue,
     Remainder {
         group: usize,
     },
-    Rally {
+    Redundancy {
         group: usize,
         span: usize,
         order: u64,
     },
     Cover {
-        plant: usize,
+        system: usize,
         step: usize,
         is_hinge: bool,
         shape: u64,
@@ -103,30 +103,36 @@ impl Row {
     /// About the largest coefficient that a profile can have.
     pub fn size(&self, model: &Model, layout: &Layout) -> f64 {
         let size = |term: &Term| match term.measure {
-            Measure::Load(plant) | Measure::Charge(plant) => layout.plants[plant].unit_w * term.span.len() as f64 / 2.0,
+            Measure::Load(system) | Measure::Charge(system) => {
+                layout.systems[system].unit_w * term.span.len() as f64 / 2.0
+            }
             Measure::Running(_) => term.span.len() as f64 / 2.0,
             Measure::Starts(_) => 1.0,
-            Measure::Credit(block) => model.blocks[block].credit.iter().map(|credit| credit.abs() / 2.0).sum(),
+            Measure::SecondaryValue(block) => {
+                model.blocks[block].secondary_value.iter().map(|secondary_value| secondary_value.abs() / 2.0).sum()
+            }
         };
         self.terms.iter().map(|term| size(term) * term.factor.abs()).fold(1e-6, f64::max)
     }
 
-    /// `slope_before` holds each plant's running total of [`super::layout::PlantLayout::slope`].
+    /// `slope_before` holds each power system's running total of [`super::layout::SystemLayout::slope`].
     pub fn coefficient(&self, model: &Model, slope_before: &[Vec<f64>], index: usize, runs: &[Run]) -> f64 {
         let block = &model.blocks[index];
         let amount = |term: &Term| {
             let overlaps = || runs.iter().map(|run| run.within(term.span));
             let steps = || overlaps().map(Run::len).sum::<usize>() as f64;
             match term.measure {
-                Measure::Load(plant) | Measure::Charge(plant) if block.power_w(plant) == 0.0 => 0.0,
-                Measure::Running(other) | Measure::Starts(other) | Measure::Credit(other) if other != index => 0.0,
-                Measure::Load(plant) => block.power_w(plant) * steps(),
-                Measure::Charge(plant) => {
-                    let before = &slope_before[plant];
-                    block.power_w(plant) * overlaps().map(|run| before[run.end] - before[run.start]).sum::<f64>()
+                Measure::Load(system) | Measure::Charge(system) if block.power_w(system) == 0.0 => 0.0,
+                Measure::Running(other) | Measure::Starts(other) | Measure::SecondaryValue(other) if other != index => {
+                    0.0
+                }
+                Measure::Load(system) => block.power_w(system) * steps(),
+                Measure::Charge(system) => {
+                    let before = &slope_before[system];
+                    block.power_w(system) * overlaps().map(|run| before[run.end] - before[run.start]).sum::<f64>()
                 }
                 Measure::Running(_) => steps(),
-                Measure::Credit(_) => overlaps().map(|run| block.credit_in(run)).sum(),
+                Measure::SecondaryValue(_) => overlaps().map(|run| block.secondary_value_in(run)).sum(),
                 Measure::Starts(_) => {
                     block.rules.fresh(runs).iter().filter(|run| term.span.steps().contains(&run.start)).count() as f64
                 }

@@ -1,9 +1,9 @@
 //! The paper's encoding: an order of the windows, each of which stands for its target. Later genes have priority.
 
-use crate::planner::imaging::flow::Outlook;
+use crate::planner::imaging::flow::Lookahead;
 use crate::planner::problem::imaging::{Observation, Window};
 
-/// Indices of the outlook's windows.
+/// Indices of the look-ahead's windows.
 pub type Genome = Vec<usize>;
 
 /// The paper's three kinds of individual.
@@ -27,7 +27,7 @@ pub struct Individual {
     pub profit: f64,
 }
 
-impl Outlook<'_> {
+impl Lookahead<'_> {
     /// From the first start to the last end.
     pub fn span_s(&self, gene: usize) -> (usize, usize) {
         let window = &self.windows[gene];

@@ -9,7 +9,7 @@ mod tests;
 use fastrand::Rng;
 use serde::{Deserialize, Serialize};
 
-use super::flow::Outlook;
+use super::flow::Lookahead;
 use crate::planner::problem::imaging::Observation;
 use crate::support::clock::Clock;
 use genome::{Class, Genome, Individual};
@@ -42,21 +42,21 @@ pub struct Genetic<'a> {
 
 impl Genetic<'_> {
     /// The best individual of any generation.
-    pub fn plan(&mut self, outlook: &Outlook) -> Vec<Observation> {
-        if outlook.windows.is_empty() {
+    pub fn plan(&mut self, lookahead: &Lookahead) -> Vec<Observation> {
+        if lookahead.windows.is_empty() {
             return Vec::new();
         }
         let Parameters { population: size, generations, newcomers, groups, .. } = self.parameters;
-        let sets = if self.improved { outlook.influence_sets() } else { Vec::new() };
+        let sets = if self.improved { lookahead.influence_sets() } else { Vec::new() };
         let (mut population, mut offspring) = (Vec::<Individual>::new(), Vec::<Genome>::new());
         for generation in 0..=generations {
             // The best so far stays, beside the offspring and some random newcomers.
             population.truncate(1);
-            population.extend(offspring.drain(..).map(|genome| outlook.decode(genome)));
+            population.extend(offspring.drain(..).map(|genome| lookahead.decode(genome)));
             while population.len() < size {
-                let mut genome: Genome = (0..outlook.windows.len()).collect();
+                let mut genome: Genome = (0..lookahead.windows.len()).collect();
                 operators::shuffle(&mut self.rng, &mut genome);
-                population.push(outlook.decode(genome));
+                population.push(lookahead.decode(genome));
             }
             population.sort_by(|a, b| b.profit.total_cmp(&a.profit));
             if generation == generations || self.clock.is_over() {
@@ -69,15 +69,15 @@ impl Genetic<'_> {
             );
             let parents: Vec<&Individual> =
                 (0..count).map(|_| &population[operators::grouped_roulette(&mut self.rng, &profits, groups)]).collect();
-            offspring = self.breed(outlook, &sets, &parents);
+            offspring = self.breed(lookahead, &sets, &parents);
         }
         population.swap_remove(0).observations
     }
 
     /// One child for each parent. In the improved algorithm parents mate within their class.
-    fn breed(&mut self, outlook: &Outlook, sets: &[Vec<usize>], parents: &[&Individual]) -> Vec<Genome> {
+    fn breed(&mut self, lookahead: &Lookahead, sets: &[Vec<usize>], parents: &[&Individual]) -> Vec<Genome> {
         let (rng, odds, mut children) = (&mut self.rng, &self.parameters, Vec::new());
-        let classes: Vec<Option<Class>> = parents.iter().map(|it| self.improved.then(|| outlook.class(it))).collect();
+        let classes: Vec<Option<Class>> = parents.iter().map(|it| self.improved.then(|| lookahead.class(it))).collect();
         for class in [None, Some(Class::Unordered), Some(Class::Ordered), Some(Class::Starved)] {
             let alike: Vec<&Individual> =
                 parents.iter().zip(&classes).filter(|it| *it.1 == class).map(|it| *it.0).collect();
@@ -86,9 +86,9 @@ impl Genetic<'_> {
                 let genomes = || two.map(|parent| parent.genome.clone());
                 let twins = match class {
                     None => operators::order_crossover(rng, genomes(), odds),
-                    Some(Class::Unordered) => two.map(|parent| operators::tpomo(rng, outlook, parent)),
-                    Some(Class::Ordered) => operators::iscmo(rng, outlook, sets, genomes(), odds),
-                    Some(Class::Starved) => operators::itwcmo(rng, outlook, two, odds),
+                    Some(Class::Unordered) => two.map(|parent| operators::tpomo(rng, lookahead, parent)),
+                    Some(Class::Ordered) => operators::iscmo(rng, lookahead, sets, genomes(), odds),
+                    Some(Class::Starved) => operators::itwcmo(rng, lookahead, two, odds),
                 };
                 children.extend(twins.into_iter().take(couple.len()));
             }

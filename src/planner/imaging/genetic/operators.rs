@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Parameters;
 use super::genome::{Genome, Individual};
-use crate::planner::imaging::flow::Outlook;
+use crate::planner::imaging::flow::Lookahead;
 
 /// The same on 32-bit and 64-bit machines, which a draw of a `usize` is not.
 pub fn below(rng: &mut Rng, count: usize) -> usize {
@@ -68,7 +68,7 @@ impl Pair {
 }
 
 /// The time partially ordering mutation: the timely genes and a few others are put in order, in their own places.
-pub fn tpomo(rng: &mut Rng, outlook: &Outlook, parent: &Individual) -> Genome {
+pub fn tpomo(rng: &mut Rng, lookahead: &Lookahead, parent: &Individual) -> Genome {
     let (mut places, mut others): (Vec<usize>, Vec<usize>) =
         (0..parent.genome.len()).partition(|&it| parent.timely[it]);
     shuffle(rng, &mut others);
@@ -77,14 +77,14 @@ pub fn tpomo(rng: &mut Rng, outlook: &Outlook, parent: &Individual) -> Genome {
     places.sort_unstable();
     let (genes, mut genome): (Genome, _) =
         (places.iter().map(|&it| parent.genome[it]).collect(), parent.genome.clone());
-    places.into_iter().zip(outlook.ordered(&genes)).for_each(|(place, gene)| genome[place] = gene);
+    places.into_iter().zip(lookahead.ordered(&genes)).for_each(|(place, gene)| genome[place] = gene);
     genome
 }
 
 /// The influence set crossover and mutation: changes stay among windows that overlap, and the order is restored.
 pub fn iscmo(
     rng: &mut Rng,
-    outlook: &Outlook,
+    lookahead: &Lookahead,
     sets: &[Vec<usize>],
     parents: [Genome; 2],
     odds: &Parameters,
@@ -104,14 +104,14 @@ pub fn iscmo(
             }
         }
     }
-    pair.genomes.map(|genome| outlook.ordered(&genome))
+    pair.genomes.map(|genome| lookahead.ordered(&genome))
 }
 
 /// Moves the served gene that earns least for its resources to the front, where it has the last claim, if one that
 /// went unserved earns more.
-fn demote(outlook: &Outlook, parent: &Individual) -> Genome {
+fn demote(lookahead: &Lookahead, parent: &Individual) -> Genome {
     let yields = |place: usize| {
-        let target = outlook.target(&outlook.windows[parent.genome[place]]);
+        let target = lookahead.target(&lookahead.windows[parent.genome[place]]);
         [target.energy_j, target.memory_bits].map(|used| target.profit / used.max(1e-9))
     };
     let places = || 0..parent.genome.len();
@@ -127,9 +127,9 @@ fn demote(outlook: &Outlook, parent: &Individual) -> Genome {
 }
 
 /// The inefficient time window crossover and mutation.
-pub fn itwcmo(rng: &mut Rng, outlook: &Outlook, parents: [&Individual; 2], odds: &Parameters) -> [Genome; 2] {
-    let mut pair = Pair::new(parents.map(|parent| demote(outlook, parent)));
-    let crossed: Vec<usize> = (0..outlook.windows.len()).filter(|_| rng.f64() < odds.crossover).collect();
+pub fn itwcmo(rng: &mut Rng, lookahead: &Lookahead, parents: [&Individual; 2], odds: &Parameters) -> [Genome; 2] {
+    let mut pair = Pair::new(parents.map(|parent| demote(lookahead, parent)));
+    let crossed: Vec<usize> = (0..lookahead.windows.len()).filter(|_| rng.f64() < odds.crossover).collect();
     pair.exchange(&crossed);
     mutated(rng, pair.genomes, odds)
 }
