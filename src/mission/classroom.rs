@@ -1,11 +1,8 @@
-//! What a class adds to a mission: a student's own plan, and a lecturer's text and locks.
+//! What a class adds to a mission: a lecturer's text and locks.
 
 use serde::{Deserialize, Serialize};
 
-use super::setting::is_within;
-use super::{Mission, is_default};
-use crate::planner::problem::schedule::Schedule;
-use crate::planner::problem::steps::Run;
+use super::values::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default, expecting = "an exercise, as a JSON object")]
@@ -36,7 +33,7 @@ pub const LOCKS: [(&str, &[&str]); 15] = [
 ];
 
 impl Exercise {
-    fn locks(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+    pub fn locks(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let chosen = LOCKS.into_iter().filter(|lock| self.locked.iter().any(|name| name == lock.0));
         chosen.flat_map(|(name, kinds)| kinds.iter().map(move |&kind| (name, kind)))
     }
@@ -46,42 +43,7 @@ impl Exercise {
     }
 }
 
-impl Mission {
-    /// The first of its locks that a change to `other` would break.
-    pub(crate) fn broken_lock(&self, other: &Self) -> Option<&'static str> {
-        let changes = if self.exercise.locked.is_empty() { Vec::new() } else { self.changes(other) };
-        let breaks = |locked: &str| changes.iter().any(|kind| is_within(kind, locked) || is_within(locked, kind));
-        self.exercise.locks().find(|lock| breaks(lock.1)).map(|lock| lock.0)
-    }
-
-    /// The runs drawn by hand, as far as they are within the horizon.
-    pub(crate) fn drawn(&self) -> Schedule {
-        let within = |runs: &Vec<Run>| {
-            runs.iter().map(|run| run.within(Run::new(0, self.steps))).filter(|run| run.len() > 0).collect()
-        };
-        let of = |it: &super::Satellite| {
-            self.tasks_of(it).map(|task| it.drawn.get(&task.name).map_or(Vec::new(), within)).collect()
-        };
-        self.satellites.iter().map(of).collect()
-    }
-
-    /// Runs that touch become one.
-    pub(crate) fn draw(&mut self, satellite: usize, task: &str, runs: &[Run]) {
-        let Some(drawn) = self.satellites.get_mut(satellite).map(|satellite| &mut satellite.drawn) else { return };
-        match Run::joined(runs) {
-            runs if runs.is_empty() => drawn.remove(task),
-            runs => drawn.insert(task.into(), runs),
-        };
-    }
-
-    /// The mission whose plans all hold the drawn runs.
-    pub(crate) fn keeping_drawn(&self) -> Self {
-        let mut keeping = self.bare();
-        for (index, (satellite, drawn)) in self.satellites.iter().zip(self.drawn()).enumerate() {
-            for (task, runs) in self.tasks_of(satellite).zip(drawn).filter(|(_, runs)| !runs.is_empty()) {
-                keeping.task_on(index, &task.name).into_iter().for_each(|task| task.pinned.extend(&runs));
-            }
-        }
-        keeping
-    }
+/// Whether a kind is `outer`, or a part of it.
+pub fn is_within(kind: &str, outer: &str) -> bool {
+    kind.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

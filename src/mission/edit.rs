@@ -1,5 +1,6 @@
 //! Edits that touch several fields at once, so that the mission keeps its meaning.
 
+use super::ground::{Station, unused_name};
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
 use super::values::{Body, Limits, Priority};
 use super::{Mission, Satellite, Task};
@@ -140,6 +141,12 @@ impl Mission {
                 }
             }
         }
+    }
+
+    /// Adds a station under a name not yet in use.
+    pub(crate) fn add_station(&mut self, mut station: Station) {
+        station.name = unused_name(&station.name, |name| self.stations.iter().any(|other| other.name == name));
+        self.stations.push(station);
     }
 
     /// A task that fits any mission, under a name not yet in use.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::values::is_default;
 use crate::physics::orbit::elements::ElementSet;
 use crate::physics::orbit::kepler::Kepler;
 use crate::physics::orbit::propagate::Propagator;

@@ -4,6 +4,7 @@
 use serde_json::{Value, json};
 
 use super::Mission;
+pub use super::classroom::is_within;
 use crate::support::error::Error;
 
 /// A number that a sweep can vary.
@@ -61,11 +62,6 @@ fn pointer(path: &str) -> String {
 pub fn kind_of(path: &str) -> String {
     let keys = path.split('.').map(|key| key.split('[').next().unwrap_or(key));
     keys.filter(|&key| key != "satellites").collect::<Vec<_>>().join(".")
-}
-
-/// Whether a kind is `outer`, or a part of it.
-pub fn is_within(kind: &str, outer: &str) -> bool {
-    kind.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 fn label(owner: &str, key: &str, side: Option<usize>) -> String {

@@ -165,3 +165,7 @@ impl<'de> Deserialize<'de> for Body {
         deserializer.deserialize_any(SizeOrPanels)
     }
 }
+
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,6 +1,6 @@
 //! Finds a set of rules that cannot all hold but with any one gone could, and puts it into words.
 
-use super::Prober;
+use super::prober::Prober;
 use super::rule::{Pair, Rule, SatelliteRule, TaskRef, TaskRule, on};
 use super::shortfall;
 use crate::mission::Mission;

@@ -1,11 +1,23 @@
 //! Small changes that give the whole mission a plan. Each is offered only once a solve has found that plan.
 
+use serde::{Deserialize, Serialize};
+
 use super::conflict::{Conflict, demands};
+use super::prober::Prober;
 use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
-use super::{Fix, Prober};
 use crate::mission::Mission;
 use crate::physics::power::battery::{BatteryModel, NOTCHES, notch_ah};
 use crate::support::words;
+
+/// A change that a solve has shown to make the mission feasible.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What changes.
+    pub description: String,
+    /// The changed mission, for [`Mission::from_link`].
+    pub link: String,
+}
 
 const MAX_OF_A_KIND: usize = 3;
 /// Trials of whole rules or tasks, before giving up on that kind of fix.

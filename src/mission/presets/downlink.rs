@@ -1,6 +1,6 @@
 //! Missions for the downlink planner. `docs/downlink.md` states their assumptions.
 
-use super::{EQUINOX, floripasat, mission};
+use super::tasks::{EQUINOX, floripasat, mission};
 use crate::mission::constellation::Constellation;
 use crate::mission::ground::{Data, Station};
 use crate::mission::orbit::{Circular, Orbit};

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{EQUINOX, mission};
+use super::tasks::{EQUINOX, mission};
 use crate::mission::ground::{Data, Station};
 use crate::mission::imaging::{Imaging, Target};
 use crate::mission::orbit::{Circular, Orbit};

@@ -4,7 +4,7 @@ mod parts;
 mod place;
 
 use parts::{validate_battery, validate_imaging, validate_orbit};
-use place::Place;
+use place::{DATE_FORM, Place};
 
 use super::classroom::LOCKS;
 use super::limits::{self, Range};
@@ -17,7 +17,6 @@ use crate::support::words;
 
 /// SGP4 drifts by a few kilometres a day.
 const FRESH_DAYS: f64 = 14.0;
-const DATE_FORM: &str = "must be a UTC date from 1957 to 2100, written like 2026-03-20T12:00:00Z";
 
 impl Mission {
     pub(crate) fn validate(&self) -> Result<(), Error> {

@@ -1,7 +1,6 @@
 //! The parts that can be validated without the rest of the mission.
 
-use super::DATE_FORM;
-use super::place::Place;
+use super::place::{DATE_FORM, Place};
 use crate::mission::imaging::Imaging;
 use crate::mission::limits::{self, Range};
 use crate::mission::orbit::Orbit;

@@ -4,6 +4,7 @@ use crate::mission::limits::{self, Range};
 use crate::mission::values::Limits;
 use crate::support::error::Fault;
 
+pub const DATE_FORM: &str = "must be a UTC date from 1957 to 2100, written like 2026-03-20T12:00:00Z";
 const MAX_FAULTS: usize = 20;
 
 /// A place in the mission, and the list that faults go to.

@@ -1,9 +1,10 @@
 //! The slides' program on microlp, where it is small enough.
 
 use super::intervals::{Interval, Intervals, Share};
+use super::outcome::{Outcome, bits};
 use super::program::Program;
 use super::tidy::ContactList;
-use super::{Outcome, bits, dispatch, matching};
+use super::{dispatch, matching};
 use crate::support::clock::Clock;
 
 /// Rows and columns up to which microlp ends within about half a minute.

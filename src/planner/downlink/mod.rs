@@ -6,6 +6,7 @@ mod exact;
 mod intervals;
 pub mod limit;
 mod matching;
+mod outcome;
 mod priced;
 mod program;
 mod tidy;
@@ -14,20 +15,18 @@ mod timetable;
 #[cfg(test)]
 mod tests;
 
-use super::check::downlink::Replay;
-use super::problem::downlink::{Contact, Problem};
-use intervals::{Interval, Intervals, Share};
-use limit::Limit;
+use super::problem::downlink::Problem;
+use intervals::{Interval, Intervals};
+use outcome::{OPTIMAL_GAP, bits};
 use priced::{Priced, Steering};
 use program::Program;
-use tidy::ContactList;
 
 use super::check;
 use super::lp::estimate::Estimate;
 use crate::support::clock::Clock;
 
-/// A plan this close to its bound is optimal.
-const OPTIMAL_GAP: f64 = 5e-7;
+pub use outcome::Outcome;
+
 /// A larger plan is improved until it is this close, or for this many iterations.
 const GOOD_GAP: f64 = 0.005;
 const MAX_ITERATIONS: usize = 4000;
@@ -40,49 +39,6 @@ const STEERINGS: [Steering; 3] = [
 /// The coarse program's grain, and the most variables that it may have before the grain grows.
 const SLOT_S: f64 = 60.0;
 const COARSE_COLUMNS: f64 = 100_000.0;
-
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub contacts: Vec<Contact>,
-    pub replay: Replay,
-    pub limits: Vec<Limit>,
-    pub bound_bits: f64,
-    pub greedy_bits: f64,
-}
-
-impl Outcome {
-    fn is_within(&self, gap: f64) -> bool {
-        self.replay.received_bits() >= (1.0 - gap) * self.bound_bits
-    }
-
-    pub fn is_optimal(&self) -> bool {
-        self.is_within(OPTIMAL_GAP)
-    }
-
-    fn tighten(&mut self, bound_bits: f64) {
-        self.bound_bits = self.bound_bits.min(bound_bits).max(self.replay.received_bits());
-    }
-
-    /// Takes a better plan, with the checker's consent. Tidying may give up the share `allowance` of it.
-    fn offer(&mut self, intervals: &Intervals, shares: &[Share], allowance: f64) {
-        let best_bits = self.replay.received_bits();
-        let lead_bits = bits(intervals, shares) - best_bits;
-        let contacts = ContactList::new(intervals, timetable::lay_out(intervals, shares))
-            .tidied((allowance * best_bits).min(lead_bits));
-        let replay = check::downlink::replay(intervals.problem, &contacts);
-        debug_assert!(replay.faults.is_empty(), "the checker refused a plan: {}", replay.faults[0]);
-        if replay.faults.is_empty() && replay.received_bits() >= (1.0 - 1e-9) * best_bits {
-            (self.limits, self.contacts, self.replay) = (limit::limits(intervals, &contacts), contacts, replay);
-            // Where the two differ by rounding alone, the order that is proven holds in the figures too.
-            self.greedy_bits = self.greedy_bits.min(self.replay.received_bits());
-            self.tighten(self.bound_bits);
-        }
-    }
-}
-
-fn bits(intervals: &Intervals, shares: &[Share]) -> f64 {
-    shares.iter().map(|share| share.seconds * intervals.problem.window(share.window).received_bps).sum()
-}
 
 /// The bus alone must keep each battery's rules. `None` if the problem is too large.
 pub fn solve(problem: &Problem, gap: f64, clock: &Clock, on_progress: &mut dyn FnMut(&Outcome)) -> Option<Outcome> {

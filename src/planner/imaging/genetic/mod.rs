@@ -2,36 +2,19 @@
 
 mod genome;
 mod operators;
+mod parameters;
 
 #[cfg(test)]
 mod tests;
 
 use fastrand::Rng;
-use serde::{Deserialize, Serialize};
 
 use super::flow::Lookahead;
 use crate::planner::problem::imaging::Observation;
 use crate::support::clock::Clock;
 use genome::{Class, Genome, Individual};
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Parameters {
-    pub population: usize,
-    pub generations: usize,
-    pub crossover: f64,
-    pub mutation: f64,
-    /// The share of each new population that is random.
-    pub newcomers: f64,
-    /// Of the improved algorithm's roulette. The paper gives no figure.
-    pub groups: usize,
-}
-
-impl Default for Parameters {
-    fn default() -> Self {
-        Self { population: 30, generations: 10, crossover: 0.3, mutation: 0.5, newcomers: 0.15, groups: 5 }
-    }
-}
+pub use parameters::Parameters;
 
 pub struct Genetic<'a> {
     pub parameters: Parameters,

@@ -1,14 +1,11 @@
-//! From a valid mission to its supply, and to a problem.
+//! What its orbit gives each satellite: supply, eclipses and passes.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mission, Satellite, Task, limits};
+use crate::mission::{Mission, Satellite, limits};
 use crate::physics::orbit::ground::{Pass, Region, Track, to_ms};
 use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::physics::power::supply::{Flight, Harvest};
-use crate::planner::problem::schedule as problem;
-use crate::planner::problem::schedule::{Problem, Sharing};
-use crate::planner::problem::steps::Run;
 use crate::support::error::Error;
 
 /// Seconds after the start, clipped to the horizon.
@@ -46,7 +43,7 @@ impl Power {
 }
 
 impl Satellite {
-    pub(super) fn harvest(&self) -> Harvest {
+    pub(crate) fn harvest(&self) -> Harvest {
         match self.sunlit_w {
             Some(sunlit_w) => Harvest::Fixed { sunlit_w },
             None => Harvest::Panels {
@@ -54,23 +51,6 @@ impl Satellite {
                 efficiency: self.solar.cell_efficiency * self.solar.eps_efficiency,
                 flux_w_m2: self.solar.flux_w_m2,
             },
-        }
-    }
-}
-
-impl Task {
-    fn compile(&self, mission: &Mission, power: &Power) -> problem::Task {
-        problem::Task {
-            name: self.name.clone(),
-            power_w: self.power_w,
-            priority: self.priority.by_step(mission.steps),
-            starts: self.starts.span(),
-            duration: self.duration.span(),
-            period: self.period.span(),
-            window: Run::new(self.window.span().min, self.window.span().max),
-            pinned: self.pinned.clone(),
-            forbidden: mission.barred_runs(self, power),
-            required: mission.required_runs(self, power),
         }
     }
 }
@@ -144,41 +124,5 @@ impl Mission {
             Ok(power)
         };
         self.satellites.iter().enumerate().map(of).collect()
-    }
-
-    pub(crate) fn problem(&self, power: &[Power]) -> Problem {
-        let satellite = |(satellite, power): (&Satellite, &Power)| {
-            let members = |group: &Vec<String>| {
-                let named = self
-                    .tasks_of(satellite)
-                    .enumerate()
-                    .filter(|(_, task)| group.iter().any(|name| task.answers_to(name)));
-                named.map(|(index, _)| index).collect::<Vec<_>>()
-            };
-            problem::Satellite {
-                name: satellite.name.clone(),
-                supply_w: power.supply_w.clone(),
-                bus_w: satellite.bus_w,
-                battery: satellite.battery,
-                tasks: self.tasks_of(satellite).map(|task| task.compile(self, power)).collect(),
-                exclusive: satellite.exclusive.iter().map(members).filter(|group| group.len() > 1).collect(),
-            }
-        };
-        let sharing = |task: &Task| Sharing {
-            total_starts: task.total_starts.span(),
-            concurrent: task.concurrent.span(),
-            synchronous: task.synchronous,
-            redundant: task.redundant,
-        };
-        Problem {
-            steps: self.steps,
-            step_s: self.step_s,
-            model: self.model,
-            satellites: self.satellites.iter().zip(power).map(satellite).collect(),
-            shared: self.shared_tasks.iter().map(sharing).collect(),
-            redundancy_weight: self.redundancy_weight,
-            orbit_steps: self.orbit_steps,
-            trade_off: self.trade_off,
-        }
     }
 }

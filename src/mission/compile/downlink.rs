@@ -1,6 +1,6 @@
 //! From a mission to a downlink problem.
 
-use super::{Mission, Power, Satellite};
+use crate::mission::{Mission, Power, Satellite};
 use crate::physics::power::buffer::{Buffer, Surplus};
 use crate::planner::problem::downlink as problem;
 use crate::planner::problem::downlink::{Problem, Window};

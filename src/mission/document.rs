@@ -1,0 +1,132 @@
+//! The mission itself: satellites, the ground, and a stretch of time.
+
+use super::constellation::Constellation;
+use super::ground::Station;
+use super::values::is_default;
+use super::values::whole;
+use super::{Satellite, Task, classroom, imaging};
+use crate::physics::power::battery::BatteryModel;
+use crate::planner::problem::schedule::TradeOff;
+use serde::{Deserialize, Serialize};
+
+/// The newest mission format.
+pub const FORMAT: usize = 1;
+
+/// Satellites, their tasks and a stretch of time to plan.
+///
+/// Make one with [`Mission::from_json`], [`Mission::from_link`] or [`Mission::preset`], which all validate it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a mission, as a JSON object")]
+pub struct Mission {
+    #[serde(deserialize_with = "whole")]
+    pub(crate) format: usize,
+    #[serde(default)]
+    pub(crate) name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) start: Option<String>,
+    #[serde(default = "a_minute_s")]
+    pub(crate) step_s: f64,
+    #[serde(deserialize_with = "whole")]
+    pub(crate) steps: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) orbit_steps: Option<usize>,
+    #[serde(default)]
+    pub(crate) model: BatteryModel,
+    /// Plans one point of the Pareto front, in place of the best total.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) trade_off: Option<TradeOff>,
+    /// The pattern that the satellites were placed by.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) constellation: Option<Constellation>,
+    pub(crate) satellites: Vec<Satellite>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) shared_tasks: Vec<Task>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) redundancy_weight: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) stations: Vec<Station>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) imaging: imaging::Imaging,
+    /// What the page plans. The command line has a command for each.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) purpose: Purpose,
+    /// The page shows the satellites' drawn runs, and not the best ones.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) by_hand: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) exercise: classroom::Exercise,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Purpose {
+    #[default]
+    Schedule,
+    Downlink,
+    Imaging,
+}
+
+fn a_minute_s() -> f64 {
+    60.0
+}
+
+impl Mission {
+    /// In steps of a minute, with every other setting left to its default.
+    pub(crate) fn new(name: &str, steps: usize, satellites: Vec<Satellite>) -> Self {
+        Self {
+            format: FORMAT,
+            name: name.into(),
+            start: None,
+            step_s: a_minute_s(),
+            steps,
+            orbit_steps: None,
+            model: BatteryModel::default(),
+            trade_off: None,
+            constellation: None,
+            satellites,
+            shared_tasks: Vec::new(),
+            redundancy_weight: 0.0,
+            stations: Vec::new(),
+            imaging: Default::default(),
+            purpose: Purpose::default(),
+            by_hand: false,
+            exercise: Default::default(),
+        }
+    }
+
+    /// Without what no plan depends on.
+    pub(crate) fn bare(&self) -> Self {
+        let mut bare = Self { name: String::new(), by_hand: false, exercise: Default::default(), ..self.clone() };
+        bare.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear());
+        bare
+    }
+
+    pub(crate) fn horizon_s(&self) -> f64 {
+        self.steps as f64 * self.step_s
+    }
+
+    /// Takes the names of tasks, subsystems and stations that are gone out of the rules that named them.
+    pub(crate) fn forget_missing_names(&mut self) {
+        let stations: Vec<String> = self.stations.iter().map(|station| station.name.clone()).collect();
+        for task in self.every_task() {
+            task.in_sight_of.retain(|name| stations.contains(name));
+            task.throughout_passes_of.retain(|name| stations.contains(name));
+        }
+        for Satellite { tasks, exclusive, own_rules, drawn, .. } in &mut self.satellites {
+            drawn.retain(|name, _| self.shared_tasks.iter().chain(&*tasks).any(|task| task.name == *name));
+            own_rules.retain(|own| self.shared_tasks.iter().any(|shared| shared.name == own.name));
+            let exists = |name: &String| {
+                self.shared_tasks.iter().chain(&*own_rules).chain(&*tasks).any(|task| task.answers_to(name))
+            };
+            exclusive.iter_mut().for_each(|group| group.retain(exists));
+            exclusive.retain(|group| !group.is_empty());
+        }
+    }
+
+    /// The shared tasks, then the satellite's own: the order of every plan.
+    pub(crate) fn tasks_of<'a>(&'a self, satellite: &'a Satellite) -> impl Iterator<Item = &'a Task> {
+        let as_here =
+            |shared: &'a Task| satellite.own_rules.iter().find(|own| own.name == shared.name).unwrap_or(shared);
+        self.shared_tasks.iter().map(as_here).chain(&satellite.tasks)
+    }
+}
