@@ -39,7 +39,9 @@ pub use job::worker;
 
 pub use analysis::explain::{Explanation, Fix};
 pub use analysis::plan::{Plan, SatellitePlan, TaskPlan, Verdict, check};
-pub use job::{Options, solve, solve_with};
+pub use job::Options;
+pub use job::library::{Contact, Downlink, Imaging, Observation, Pass, Supply};
+pub use job::library::{downlink, imaging, passes, solve, solve_with, supply};
 pub use mission::Mission;
 pub use planner::check::schedule::Parts;
 pub use planner::problem::steps::Run;

@@ -184,7 +184,8 @@ mod tests {
     #[test]
     fn each_limit_is_named_and_each_change_is_solved() {
         let mission = Mission::from_json(MISSION).unwrap();
-        let (power, plan) = (mission.power().unwrap(), crate::job::solve(&mission, Default::default()).unwrap());
+        let (power, plan) =
+            (mission.power().unwrap(), crate::job::library::solve(&mission, Default::default()).unwrap());
         let clock = &mut Clock::new(f64::INFINITY, &|| false);
         // 26 watt-minutes: 2 for Short and 24 for Hungry.
         assert_eq!(plan.objective, Some(10.0 + 48.0));
@@ -203,7 +204,8 @@ mod tests {
         );
         let mut brighter = mission.clone();
         brighter.satellites[0].supply_w = Some(vec![2.25; 10]);
-        let (power, plan) = (brighter.power().unwrap(), crate::job::solve(&brighter, Default::default()).unwrap());
+        let (power, plan) =
+            (brighter.power().unwrap(), crate::job::library::solve(&brighter, Default::default()).unwrap());
         let worth = super::worth(&brighter, &power, &plan, clock);
         assert_eq!(worth.panels, "10% more panel would earn 8.");
         // Hungry is the marginal task: 8 for 4 watt-minutes.

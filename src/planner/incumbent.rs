@@ -37,6 +37,11 @@ impl Incumbent {
         Some(objective)
     }
 
+    /// Whether a plan of this objective is as good as `bound` allows, but for the round-off of a linear program.
+    pub fn meets(&self, objective: f64, bound: f64) -> bool {
+        bound <= objective + 10.0 * Self::slack(objective)
+    }
+
     /// The highest objective that a plan under `bound` can really have.
     pub fn attainable(&self, bound: f64) -> f64 {
         if self.granularity == 0.0 || !bound.is_finite() {

@@ -73,7 +73,8 @@ impl Mission {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::job::{Options, solve};
+    use crate::job::Options;
+    use crate::job::library::solve;
     use crate::physics::orbit::ground::Region;
     use crate::planner::report::Status;
 

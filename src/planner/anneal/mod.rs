@@ -197,7 +197,7 @@ impl Anneal {
     fn answer(&mut self, model: &Model, block: usize, run: Run, nudge: Nudge) -> Option<f64> {
         let at_start = nudge.end == 0 || (nudge.start != 0 && self.rng.bool());
         let (edge, by) = if at_start { (run.start, nudge.start) } else { (run.end, nudge.end) };
-        let system = model.blocks[block].loads_w[0].0;
+        let system = model.blocks[block].loads[0].system;
         let first = below(&mut self.rng, model.blocks.len());
         self.state.work += 5 * model.blocks.len();
         let others = (first..model.blocks.len())

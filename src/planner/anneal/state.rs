@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use crate::planner::model::Load;
 use crate::planner::model::{Group, Model, PowerSystem, Profiles};
 use crate::planner::problem::steps::Run;
 
@@ -54,6 +55,13 @@ fn outside(group: &Group, count: usize) -> usize {
     group.allowed.min.saturating_sub(count) + count.saturating_sub(group.allowed.max)
 }
 
+/// How far the secondary value is under its floor.
+struct Shortage {
+    missing: f64,
+    penalty: f64,
+    least_penalty: f64,
+}
+
 /// The groups that a block is in.
 #[derive(Clone, Debug, Default)]
 struct Membership {
@@ -74,8 +82,7 @@ pub struct State {
     systems: Vec<SystemState>,
     concurrency_limits: Vec<Tally>,
     start_limits: Vec<Tally>,
-    /// The secondary value still missing, its penalty, and the least that may be.
-    secondary_value: (f64, f64, f64),
+    secondary: Shortage,
     redundancy_groups: Vec<Vec<usize>>,
     memberships: Vec<Membership>,
     /// A typical value of a step, and of a watt for a step.
@@ -95,7 +102,7 @@ impl State {
             .map(|block| size(&block.value) + secondary_price * size(&block.secondary_value))
             .sum::<f64>()
             .max(1e-6);
-        let total_w: f64 = model.blocks.iter().flat_map(|block| &block.loads_w).map(|load| load.1).sum();
+        let total_w: f64 = model.blocks.iter().flat_map(|block| &block.loads).map(|load| load.power_w).sum();
         let (unit, unit_per_w) = (total / model.blocks.len() as f64, total / total_w.max(1e-6));
         let mut memberships = vec![Membership::default(); model.blocks.len()];
         for (index, concurrency) in model.concurrency_limits.iter().enumerate() {
@@ -127,11 +134,11 @@ impl State {
             start_limits: vec![tally(1); model.start_limits.len()],
             redundancy_groups: vec![vec![0; steps]; model.redundancy_groups.len()],
             memberships,
-            secondary_value: (
-                model.least_secondary_value.unwrap_or(f64::NEG_INFINITY),
-                secondary_price.max(0.05),
-                secondary_price.max(1e-3),
-            ),
+            secondary: Shortage {
+                missing: model.least_secondary_value.unwrap_or(f64::NEG_INFINITY),
+                penalty: secondary_price.max(0.05),
+                least_penalty: secondary_price.max(1e-3),
+            },
             unit,
             unit_per_w,
             gain_before: Vec::new(),
@@ -214,11 +221,11 @@ impl State {
     fn flip(&mut self, model: &Model, index: usize, span: Run, on: bool) -> f64 {
         let (block, sign) = (&model.blocks[index], if on { 1.0 } else { -1.0 });
         let mut value = sign * block.value[span.steps()].iter().sum::<f64>();
-        let missing = self.secondary_value.0;
-        self.secondary_value.0 -= sign * block.secondary_value_in(span);
-        let mut penalties = self.secondary_value.1 * (self.secondary_value.0.max(0.0) - missing.max(0.0));
-        self.broken += isize::from(self.secondary_value.0 > 0.0) - isize::from(missing > 0.0);
-        for &(system, power_w) in &block.loads_w {
+        let missing = self.secondary.missing;
+        self.secondary.missing -= sign * block.secondary_value_in(span);
+        let mut penalties = self.secondary.penalty * (self.secondary.missing.max(0.0) - missing.max(0.0));
+        self.broken += isize::from(self.secondary.missing > 0.0) - isize::from(missing > 0.0);
+        for &Load { system, power_w } in &block.loads {
             let (state, system) = (&mut self.systems[system], &model.systems[system]);
             self.gain_before.clear();
             self.gain_before.push(0.0);
@@ -277,8 +284,8 @@ impl State {
         value
             .iter_mut()
             .zip(&block.secondary_value)
-            .for_each(|(value, secondary_value)| *value += self.secondary_value.1 * secondary_value);
-        for &(system, power_w) in &block.loads_w {
+            .for_each(|(value, secondary_value)| *value += self.secondary.penalty * secondary_value);
+        for &Load { system, power_w } in &block.loads {
             let (state, system) = (&self.systems[system], &model.systems[system]);
             let price = &mut *start_value;
             price.clear();
@@ -406,7 +413,7 @@ impl State {
                 .zip(&tally.count)
                 .for_each(|(penalty, &count)| judge(penalty, outside(group, count) > 0, sink, 0.1 * self.unit));
         }
-        judge(&mut self.secondary_value.1, self.secondary_value.0 > 0.0, SINK, self.secondary_value.2);
+        judge(&mut self.secondary.penalty, self.secondary.missing > 0.0, SINK, self.secondary.least_penalty);
         self.broken = broken;
     }
 }

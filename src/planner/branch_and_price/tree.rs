@@ -1,22 +1,21 @@
-//! Branch-and-price: dives from the open node with the best bound, and generates columns at every node.
+//! The tree search (thesis section 5.2.4): dives from the open node with the best bound, and generates columns at every node.
 
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::branching as branch;
-use super::branching::{Decision, PseudoCosts, Side, Subject};
+use super::branching;
+use super::branching::{Decision, PseudoCosts, Side};
 use super::master::{Master, Round};
+use super::node::{Node, Path};
+use super::tuning::{DEEP_CUT_ROUNDS, MAX_OPEN, MOST_FALL_SHARE, SHALLOW_DEPTH};
 use crate::planner::incumbent::Incumbent;
 use crate::planner::model::Model;
 use crate::planner::pricing::{Mask, Rules};
 use crate::planner::problem::steps::Run;
 use crate::planner::problem::steps::runs_where;
 use crate::support::clock::{Clock, Stopped};
-
-/// With more open nodes than this the search goes depth first, which opens no more.
-const MAX_OPEN: usize = 100_000;
 
 /// What became of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,55 +28,6 @@ pub enum Fate {
     /// Its mix is a plan.
     Whole,
 }
-
-struct Path {
-    decision: Decision,
-    parent: Option<Rc<Path>>,
-}
-
-impl Drop for Path {
-    /// Without recursion, as a path can be deeper than the stack.
-    fn drop(&mut self) {
-        let mut parent = self.parent.take();
-        while let Some(mut path) = parent.and_then(Rc::into_inner) {
-            parent = path.parent.take();
-        }
-    }
-}
-
-#[derive(Clone)]
-struct Node {
-    bound: f64,
-    /// `bound` rounded down to an objective that a plan can have.
-    attainable: f64,
-    /// Among equals the newest goes first.
-    serial: u64,
-    path: Option<Rc<Path>>,
-    /// What the fall from the parent's bound will teach, with that bound.
-    move_made: Option<((Subject, bool, f64), f64)>,
-    /// The parent's mix, in case the master has forgotten it.
-    profiles: Rc<[(usize, Rc<[Run]>)]>,
-}
-
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.attainable.total_cmp(&other.attainable).then(self.serial.cmp(&other.serial))
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.serial == other.serial
-    }
-}
-
-impl Eq for Node {}
 
 pub struct Tree {
     model: Rc<Model>,
@@ -93,34 +43,28 @@ pub struct Tree {
     nodes: u64,
     /// Without cuts or rounded mixes.
     pub textbook: bool,
-    /// Steps so far, and the bound and fate that the last left its node with.
     pub visits: u64,
-    pub last: (f64, Fate),
+    /// What the last visit left its node with.
+    pub last_bound: f64,
+    pub last_fate: Fate,
 }
 
 impl Tree {
     pub fn new(model: Rc<Model>, stride: usize) -> Self {
-        let root = Node {
-            bound: f64::INFINITY,
-            attainable: f64::INFINITY,
-            serial: 0,
-            path: None,
-            move_made: None,
-            profiles: Rc::new([]),
-        };
         let master = Master::new(model.clone(), stride);
         Self {
             model,
             master,
             open: BinaryHeap::new(),
-            dive: vec![root],
+            dive: vec![Node::root()],
             applied: Vec::new(),
             entered: false,
             pseudo_costs: PseudoCosts::default(),
             nodes: 0,
             textbook: false,
             visits: 0,
-            last: (f64::INFINITY, Fate::Open),
+            last_bound: f64::INFINITY,
+            last_fate: Fate::Open,
         }
     }
 
@@ -144,96 +88,138 @@ impl Tree {
         [self.nodes - 1, self.nodes].into_iter().filter_map(find).map(|path| path.decision.clone()).collect()
     }
 
-    /// Does one round of column generation, and branches if that settles the node. Safe to call again after a stop.
+    /// One visit to one node. Safe to call again after a stop.
     pub fn step(&mut self, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+        // Select: go on with the dive, or else take the open node with the best bound.
         if self.dive.is_empty() {
             self.dive.extend(self.open.pop());
         }
         let Some(mut node) = self.dive.last().cloned() else { return Ok(()) };
+
+        // Bound: a round of column generation, which is master, separate and price.
         let mut round = Round::Grew;
         if node.bound > incumbent.cutoff() {
-            let alive = self.entered || self.enter(&node, clock)?;
-            round = if !alive {
-                Round::Infeasible
-            } else if self.entered {
-                self.master.round(incumbent.cutoff(), clock)?
-            } else {
-                round
-            };
-            self.entered = true;
+            round = self.generate_columns(&node, incumbent.cutoff(), clock)?;
             node.bound = node.bound.min(self.master.bound);
             node.attainable = incumbent.attainable(node.bound);
         }
         self.dive.pop();
-        let open = round != Round::Infeasible && node.bound > incumbent.cutoff();
-        let fate = if round == Round::Infeasible { Fate::Infeasible } else { Fate::Pruned };
-        (self.visits, self.last) = (self.visits + 1, (node.bound, if open { Fate::Open } else { fate }));
-        if open && round == Round::Grew {
+        self.visits += 1;
+        self.last_bound = node.bound;
+
+        // Prune: the node holds no plan, or no better one.
+        self.last_fate = match round {
+            Round::Infeasible => Fate::Infeasible,
+            _ if node.bound <= incumbent.cutoff() => Fate::Pruned,
+            _ => Fate::Open,
+        };
+        if self.last_fate == Fate::Open && round == Round::Grew {
             self.dive.push(node);
             return Ok(());
         }
-        if let Some((move_made, before)) = node.move_made.filter(|_| self.entered) {
-            // Falling far past the cutoff is worth no more than reaching it.
-            let most = (2.0 * (before - incumbent.cutoff())).min(0.002 * before.abs());
-            self.pseudo_costs
-                .learn(move_made, if round == Round::Infeasible { most } else { (before - node.bound).min(most) });
+        self.leave(&node, round, incumbent.cutoff());
+        if self.last_fate != Fate::Open {
+            return Ok(());
         }
-        self.entered = false;
-        if open {
-            self.split(node, round, incumbent, clock)?;
+
+        // Round: the mix may be a plan, or near one.
+        self.last_fate = self.round_mix(&node, round, incumbent);
+
+        // Branch: split the node in two.
+        if self.last_fate == Fate::Open {
+            self.branch(node, incumbent, clock)?;
         }
         Ok(())
     }
 
-    fn split(&mut self, node: Node, round: Round, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
-        let master = &self.master;
-        let rounded =
-            master.mix.rounded(master.rules().iter(), 0.5).filter(|_| !self.textbook || master.mix.is_whole());
-        let objective = rounded.and_then(|profiles| incumbent.offer(&self.model, &profiles));
-        let whole = round == Round::Settled && master.mix.is_whole();
-        let solved =
-            whole && objective.is_some_and(|objective| node.bound <= objective + 1e-6 + 1e-8 * objective.abs());
-        self.last.1 = if solved { Fate::Whole } else { Fate::Pruned };
-        if solved || node.bound <= incumbent.cutoff() {
-            return Ok(());
+    /// The first visit to a node only sets the master up for it.
+    fn generate_columns(&mut self, node: &Node, cutoff: f64, clock: &mut Clock) -> Result<Round, Stopped> {
+        if self.entered {
+            return self.master.round(cutoff, clock);
         }
-        let Some([first, second]) = branch::choose(&self.model, master, &self.pseudo_costs, self.applied.len()) else {
-            let running = |rules: &Rules| runs_where(rules.mask(), |&mark| mark == Mask::On);
-            let fixed: Vec<_> = master.rules().iter().map(running).collect();
-            if master.rules().iter().zip(&fixed).all(|(rules, runs)| rules.admits(runs)) {
-                incumbent.offer(&self.model, &fixed);
-            }
+        let has_profiles = self.enter(node, clock)?;
+        self.entered = true;
+        Ok(if has_profiles { Round::Grew } else { Round::Infeasible })
+    }
+
+    /// Notes how far the decision that made the node has lowered the bound.
+    fn leave(&mut self, node: &Node, round: Round, cutoff: f64) {
+        if let Some(rounding) = node.rounding.filter(|_| self.entered) {
+            // Falling far past the cutoff is worth no more than reaching it.
+            let most = (2.0 * (node.parent_bound - cutoff)).min(MOST_FALL_SHARE * node.parent_bound.abs());
+            let fall = if round == Round::Infeasible { most } else { (node.parent_bound - node.bound).min(most) };
+            self.pseudo_costs.learn(rounding, fall);
+        }
+        self.entered = false;
+    }
+
+    /// Offers the rounded mix as a plan, and says whether that closes the node.
+    fn round_mix(&self, node: &Node, round: Round, incumbent: &mut Incumbent) -> Fate {
+        let mix = &self.master.mix;
+        let mut objective = None;
+        if (!self.textbook || mix.is_whole())
+            && let Some(profiles) = mix.rounded(self.master.rules().iter(), 0.5)
+        {
+            objective = incumbent.offer(&self.model, &profiles);
+        }
+        let meets_bound = objective.is_some_and(|objective| incumbent.meets(objective, node.bound));
+        if round == Round::Settled && mix.is_whole() && meets_bound {
+            Fate::Whole
+        } else if node.bound <= incumbent.cutoff() {
+            Fate::Pruned
+        } else {
+            Fate::Open
+        }
+    }
+
+    fn branch(&mut self, node: Node, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+        let depth = self.applied.len();
+        let Some([first, second]) = branching::choose(&self.model, &self.master, &self.pseudo_costs, depth) else {
+            self.offer_only_plan(incumbent);
+            self.last_fate = Fate::Pruned;
             return Ok(());
         };
-        self.last.1 = Fate::Split;
-        let parts = master.mix.blocks.iter().enumerate();
-        let profiles: Rc<[_]> =
-            parts.flat_map(|(block, parts)| parts.iter().map(move |part| (block, part.1.clone()))).collect();
-        let [second, first] = [second, first].map(|Side { decision, move_made }| {
-            self.nodes += 1;
-            let path = Some(Rc::new(Path { decision, parent: node.path.clone() }));
-            Node {
-                serial: self.nodes,
-                path,
-                move_made: move_made.map(|move_made| (move_made, node.bound)),
-                profiles: profiles.clone(),
-                ..node
-            }
-        });
-        if self.open.len() < MAX_OPEN {
-            self.open.push(second)
-        } else {
-            self.dive.push(second)
+        self.last_fate = Fate::Split;
+        let mut profiles = Vec::new();
+        for (block, parts) in self.master.mix.blocks.iter().enumerate() {
+            profiles.extend(parts.iter().map(|part| (block, part.runs.clone())));
         }
-        let behind = self.open.peek().is_some_and(|best| best.attainable > first.attainable)
-            && incumbent.profiles.is_some()
-            && self.open.len() < MAX_OPEN;
-        if behind {
-            self.open.push(first)
+        let parent = Node { profiles: profiles.into(), ..node };
+        let second = self.child(&parent, second);
+        let first = self.child(&parent, first);
+        if self.open.len() < MAX_OPEN {
+            self.open.push(second);
         } else {
-            self.dive.push(first)
+            self.dive.push(second);
+        }
+        // Once there is a plan, a dive goes on only while no open node has a better bound.
+        let is_behind = self.open.peek().is_some_and(|best| best.attainable > first.attainable);
+        if is_behind && incumbent.profiles.is_some() && self.open.len() < MAX_OPEN {
+            self.open.push(first);
+        } else {
+            self.dive.push(first);
         }
         clock.spend(self.model.steps * self.model.blocks.len())
+    }
+
+    fn child(&mut self, parent: &Node, side: Side) -> Node {
+        self.nodes += 1;
+        Node {
+            serial: self.nodes,
+            path: Some(Rc::new(Path { decision: side.decision, parent: parent.path.clone() })),
+            rounding: side.rounding,
+            parent_bound: parent.bound,
+            ..parent.clone()
+        }
+    }
+
+    /// For a node whose decisions fix every step.
+    fn offer_only_plan(&self, incumbent: &mut Incumbent) {
+        let running = |rules: &Rules| runs_where(rules.mask(), |&mark| mark == Mask::On);
+        let fixed: Vec<Vec<Run>> = self.master.rules().iter().map(running).collect();
+        if self.master.rules().iter().zip(&fixed).all(|(rules, runs)| rules.admits(runs)) {
+            incumbent.offer(&self.model, &fixed);
+        }
     }
 
     /// Puts the master under the node's decisions. `false` if they leave some block no profile.
@@ -272,12 +258,12 @@ impl Tree {
             self.master.offer(node.profiles.iter().cloned());
         }
         self.applied = wanted;
-        // The root goes without, as the other methods wait for it. Deep down, long cutting does not pay.
+        // The root goes without, as the other methods wait for it.
         self.master.cut_rounds = match self.applied.len() {
             _ if self.textbook => 0,
             0 => 0,
-            1..=2 => usize::MAX,
-            _ => 2,
+            1..=SHALLOW_DEPTH => usize::MAX,
+            _ => DEEP_CUT_ROUNDS,
         };
         self.master.bound = f64::INFINITY;
         if node.path.is_some() {

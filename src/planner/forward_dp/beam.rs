@@ -211,7 +211,7 @@ impl Beam<'_> {
         let (mut load_w, mut value, mut bits) = (0.0, from.value, partial.running);
         while bits != 0 {
             let block = &self.model.blocks[bits.trailing_zeros() as usize];
-            (load_w, value, bits) = (load_w + block.loads_w[0].1, value + block.value[step], bits & (bits - 1));
+            (load_w, value, bits) = (load_w + block.loads[0].power_w, value + block.value[step], bits & (bits - 1));
         }
         (load_w <= system.max_load_w[step]).then_some(())?;
         let Some(battery) = &system.battery else { return Some((value, 0.0)) };

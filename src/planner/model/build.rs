@@ -1,5 +1,7 @@
 //! From a problem to a model, and from profiles back to a schedule.
 
+use super::Load;
+use super::Origin;
 use super::battery::LEEWAY;
 use super::{Battery, Block, Group, Model, PowerSystem};
 use crate::physics::power::battery::Battery as Datasheet;
@@ -62,10 +64,12 @@ impl Model {
         (0..problem.shared.len()).for_each(|task| model.add_shared(problem, task));
         for (index, satellite) in problem.satellites.iter().enumerate() {
             for task in problem.shared.len()..satellite.tasks.len() {
-                model.add_block(problem, vec![(index, task)]);
+                model.add_block(problem, vec![Origin { satellite: index, task }]);
             }
             for group in &satellite.exclusive {
-                let holds_member = |block: &Block| group.iter().any(|&task| block.origins.contains(&(index, task)));
+                let holds_member = |block: &Block| {
+                    group.iter().any(|&task| block.origins.contains(&Origin { satellite: index, task }))
+                };
                 let blocks = (0..model.blocks.len()).filter(|&block| holds_member(&model.blocks[block])).collect();
                 model.concurrency_limits.push(Group { blocks, allowed: Span::new(0, 1) });
             }
@@ -74,12 +78,12 @@ impl Model {
         model
     }
 
-    fn add_block(&mut self, problem: &Problem, origins: Vec<(usize, usize)>) -> usize {
+    fn add_block(&mut self, problem: &Problem, origins: Vec<Origin>) -> usize {
         let copies: Vec<&Task> =
-            origins.iter().map(|&(satellite, task)| &problem.satellites[satellite].tasks[task]).collect();
+            origins.iter().map(|&Origin { satellite, task }| &problem.satellites[satellite].tasks[task]).collect();
         let mut value: Vec<f64> =
             (0..self.steps).map(|step| copies.iter().map(|task| task.priority[step]).sum()).collect();
-        let is_secondary = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].1));
+        let is_secondary = problem.trade_off.is_some_and(|trade| trade.maximise != problem.part_of(origins[0].task));
         let secondary_value =
             if is_secondary { std::mem::replace(&mut value, vec![0.0; self.steps]) } else { Vec::new() };
         self.blocks.push(Block {
@@ -87,7 +91,11 @@ impl Model {
             value,
             secondary_value,
             start_value: 0.0,
-            loads_w: origins.iter().zip(&copies).map(|(&(satellite, _), task)| (satellite, task.power_w)).collect(),
+            loads: origins
+                .iter()
+                .zip(&copies)
+                .map(|(origin, task)| Load { system: origin.satellite, power_w: task.power_w })
+                .collect(),
             origins,
         });
         self.blocks.len() - 1
@@ -95,7 +103,7 @@ impl Model {
 
     fn add_shared(&mut self, problem: &Problem, task: usize) {
         let (sharing, count) = (problem.shared[task], problem.satellites.len());
-        let origins = (0..count).map(|satellite| (satellite, task));
+        let origins = (0..count).map(|satellite| Origin { satellite, task });
         let rewarded = sharing.redundant && self.redundancy_weight > 0.0 && sharing.concurrent.max > 1;
         if sharing.synchronous || count == 1 {
             let index = self.add_block(problem, origins.collect());
@@ -123,7 +131,7 @@ impl Model {
     fn bar_overloads(&mut self) {
         for block in &mut self.blocks {
             let too_much = |&step: &usize| {
-                block.loads_w.iter().any(|&(system, load_w)| load_w > self.systems[system].max_load_w[step])
+                block.loads.iter().any(|&Load { system, power_w }| power_w > self.systems[system].max_load_w[step])
             };
             block.rules.mark((0..self.steps).filter(too_much).map(|step| (Run::new(step, step + 1), Mask::Off)));
         }
@@ -133,7 +141,7 @@ impl Model {
         let mut schedule: Schedule =
             problem.satellites.iter().map(|satellite| vec![Vec::new(); satellite.tasks.len()]).collect();
         for (block, runs) in self.blocks.iter().zip(profiles) {
-            block.origins.iter().for_each(|&(satellite, task)| schedule[satellite][task].clone_from(runs));
+            block.origins.iter().for_each(|&Origin { satellite, task }| schedule[satellite][task].clone_from(runs));
         }
         schedule
     }

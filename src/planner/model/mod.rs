@@ -21,10 +21,23 @@ pub struct Block {
     pub secondary_value: Vec<f64>,
     /// For each start.
     pub start_value: f64,
-    /// The power systems that it draws on, and how much.
-    pub loads_w: Vec<(usize, f64)>,
-    /// The satellites and tasks that it stands for.
-    pub origins: Vec<(usize, usize)>,
+    pub loads: Vec<Load>,
+    /// What it stands for.
+    pub origins: Vec<Origin>,
+}
+
+/// What a block draws from one satellite while it runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Load {
+    pub system: usize,
+    pub power_w: f64,
+}
+
+/// A task of the problem.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Origin {
+    pub satellite: usize,
+    pub task: usize,
 }
 
 /// One satellite's power system.
@@ -62,7 +75,7 @@ pub struct Model {
 
 impl Block {
     pub fn power_w(&self, system: usize) -> f64 {
-        self.loads_w.iter().find(|load| load.0 == system).map_or(0.0, |load| load.1)
+        self.loads.iter().find(|load| load.system == system).map_or(0.0, |load| load.power_w)
     }
 
     pub fn secondary_value_in(&self, span: Run) -> f64 {
@@ -91,7 +104,7 @@ impl Model {
     pub fn loads_w(&self, profiles: &[Vec<Run>]) -> Vec<Vec<f64>> {
         let mut loads_w = vec![vec![0.0; self.steps]; self.systems.len()];
         for (block, runs) in self.blocks.iter().zip(profiles) {
-            for &(system, power_w) in &block.loads_w {
+            for &Load { system, power_w } in &block.loads {
                 runs.iter().for_each(|run| loads_w[system][run.steps()].iter_mut().for_each(|load| *load += power_w));
             }
         }

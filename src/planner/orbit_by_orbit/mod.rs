@@ -151,7 +151,7 @@ fn orbit_model(
     care: Care,
 ) -> Model {
     let block = |((block, carry), runs): ((&Block, &Carry), &Vec<Run>)| {
-        let thrift = -block.loads_w.iter().map(|load| load.1).sum::<f64>();
+        let thrift = -block.loads.iter().map(|load| load.power_w).sum::<f64>();
         Block {
             rules: carry.rules(span.start / span.len(), History::of(runs, span.start), care != Care::None),
             value: block.value[span.steps()]
@@ -159,7 +159,7 @@ fn orbit_model(
                 .map(|&value| if care == Care::Frugal { thrift } else { value })
                 .collect(),
             start_value: if care == Care::Frugal { 0.0 } else { block.start_value },
-            loads_w: block.loads_w.clone(),
+            loads: block.loads.clone(),
             origins: Vec::new(),
             secondary_value: Vec::new(),
         }

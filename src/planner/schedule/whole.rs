@@ -14,7 +14,8 @@ pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporte
         if problem.shared.is_empty() && problem.trade_off.is_none() { problem.apart() } else { vec![problem.clone()] };
     let mut searches: Vec<Search> = parts.iter().map(|part| Search::new(Model::new(part))).collect();
     if let (Some(schedule), [search]) = (start, &mut searches[..]) {
-        let profiles = search.model.blocks.iter().map(|block| schedule[block.origins[0].0][block.origins[0].1].clone());
+        let profiles =
+            search.model.blocks.iter().map(|block| schedule[block.origins[0].satellite][block.origins[0].task].clone());
         search.incumbent.offer(&search.model, &profiles.collect::<Vec<_>>());
     }
     let mut spent = vec![0; searches.len()];

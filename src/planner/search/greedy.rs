@@ -1,6 +1,7 @@
 //! A quick, plain plan, for missions so large that the other methods are slow to give one.
 
 use crate::planner::incumbent::Incumbent;
+use crate::planner::model::Load;
 use crate::planner::model::{Model, PowerSystem, Profiles};
 use crate::planner::pricing::Pricer;
 use crate::planner::problem::steps::Run;
@@ -12,7 +13,7 @@ const CLASH: f64 = 1e4;
 /// Places each block as thriftily as the others allow, and then lets the most valuable fill the room in each step.
 pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
     let worth_per_w =
-        |&block: &usize| model.blocks[block].value.iter().sum::<f64>() / (model.blocks[block].loads_w[0].1 + 1e-9);
+        |&block: &usize| model.blocks[block].value.iter().sum::<f64>() / (model.blocks[block].loads[0].power_w + 1e-9);
     let mut order: Vec<usize> = (0..model.blocks.len()).collect();
     order.sort_by(|a, b| worth_per_w(b).total_cmp(&worth_per_w(a)));
     let mut profiles: Profiles = vec![Vec::new(); order.len()];
@@ -22,8 +23,8 @@ pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Res
         for &index in &order {
             let block = &model.blocks[index];
             let add = |loads_w: &mut Vec<Vec<f64>>, runs: &[Run], sign: f64| {
-                for (&(system, power_w), run) in
-                    block.loads_w.iter().flat_map(|load| runs.iter().map(move |run| (load, run)))
+                for (&Load { system, power_w }, run) in
+                    block.loads.iter().flat_map(|load| runs.iter().map(move |run| (load, run)))
                 {
                     loads_w[system][run.steps()].iter_mut().for_each(|load_w| *load_w += sign * power_w);
                 }
@@ -32,10 +33,9 @@ pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Res
             let largest = block.value.iter().fold(1e-9, |largest: f64, value| largest.max(value.abs()));
             let value = |step: usize| {
                 let passes = |limit: fn(&PowerSystem) -> &[f64]| {
-                    block
-                        .loads_w
-                        .iter()
-                        .any(|&(system, power_w)| loads_w[system][step] + power_w > limit(&model.systems[system])[step])
+                    block.loads.iter().any(|&Load { system, power_w }| {
+                        loads_w[system][step] + power_w > limit(&model.systems[system])[step]
+                    })
                 };
                 match (passes(|system| &system.max_load_w), passes(|system| &system.surplus_w)) {
                     (true, _) => -CLASH,

@@ -9,14 +9,13 @@ use std::rc::Rc;
 use super::anneal::{Anneal, Priced};
 use super::branch_and_price::master::{Key, Mix, Prices};
 use super::branch_and_price::tree::Tree;
+use super::branch_and_price::tuning::MAX_CELLS;
 use super::forward_dp::ForwardDp;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use crate::support::clock::{Clock, Stopped};
 use polish::Polish;
 
-/// Cells in the master, over all power systems. Longer horizons put several steps in a cell.
-const MAX_CELLS: usize = 300;
 /// Steps times blocks from which a greedy plan comes first.
 const GREEDY_FROM: usize = 20_000;
 /// First temperatures, taken in turn: low ones polish, high ones change which runs there are.

@@ -2,6 +2,7 @@
 
 use super::Search;
 use crate::planner::incumbent::Incumbent;
+use crate::planner::model::Load;
 use crate::planner::model::{Block, Group, Model, Profiles};
 use crate::planner::pricing::Mask;
 use crate::planner::problem::steps::{Run, Span};
@@ -25,7 +26,7 @@ impl Polish {
     /// Returns whether there is more to do.
     pub fn step(&mut self, model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<bool, Stopped> {
         let members: Vec<usize> = (0..model.blocks.len())
-            .filter(|&block| model.blocks[block].loads_w.iter().any(|load| load.0 == self.next_system))
+            .filter(|&block| model.blocks[block].loads.iter().any(|load| load.system == self.next_system))
             .collect();
         let mut search = Search::new(self.alone(model, &members));
         let current: Profiles = members.iter().map(|&block| self.profiles[block].clone()).collect();
@@ -75,8 +76,11 @@ impl Polish {
 
     fn held_block(&self, model: &Model, index: usize, spans_systems: impl Fn(&Group) -> bool) -> Block {
         let (original, own) = (&model.blocks[index], &self.profiles[index]);
-        let mut block =
-            Block { loads_w: vec![(0, original.power_w(self.next_system))], start_value: 0.0, ..original.clone() };
+        let mut block = Block {
+            loads: vec![Load { system: 0, power_w: original.power_w(self.next_system) }],
+            start_value: 0.0,
+            ..original.clone()
+        };
         let peers = |group: &'_ Group| {
             group
                 .blocks
@@ -88,7 +92,7 @@ impl Polish {
         let holds_it = |group: &&Group| group.blocks.contains(&index);
         let one = |step: usize| Run::new(step, step + 1);
         let mut marks = Vec::new();
-        if original.loads_w.len() > 1 {
+        if original.loads.len() > 1 {
             let runs_in = |step: &usize| own.iter().any(|run| run.steps().contains(step));
             marks.extend((0..model.steps).map(|step| (one(step), if runs_in(&step) { Mask::On } else { Mask::Off })));
         }

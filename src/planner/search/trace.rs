@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Method, Search};
 use crate::planner::branch_and_price::branching::Decision;
+use crate::planner::branch_and_price::master::Weighted;
 use crate::planner::branch_and_price::master::{Master, Measure};
 pub use crate::planner::branch_and_price::tree::Fate;
 use crate::planner::model::Model;
@@ -103,13 +104,13 @@ pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
         (search.incumbent, search.tree.textbook) = (search.incumbent.unrounded(), true);
     }
     let block = |block: &crate::planner::model::Block| {
-        let (satellite, task) = (&problem.satellites[block.origins[0].0], block.origins[0].1);
+        let (satellite, task) = (&problem.satellites[block.origins[0].satellite], block.origins[0].task);
         let whose = if problem.satellites.len() > block.origins.len() {
             format!(" on {}", satellite.name)
         } else {
             String::new()
         };
-        (satellite.tasks[task].name.clone() + &whose, block.origins[0].0)
+        (satellite.tasks[task].name.clone() + &whose, block.origins[0].satellite)
     };
     let root = Node { parent: None, decision: "The root: the whole mission".into(), bound: None, fate: Fate::Open };
     let mut trace =
@@ -124,8 +125,8 @@ pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
         steps += 1;
         if let Some(serial) = visited.filter(|&serial| search.tree.visits > visits && serial < trace.nodes.len()) {
             let tree = &search.tree;
-            (trace.nodes[serial].bound, trace.nodes[serial].fate) = (finite(tree.last.0), tree.last.1);
-            let room = trace.nodes.len() < MAX_NODES && tree.last.1 == Fate::Split;
+            (trace.nodes[serial].bound, trace.nodes[serial].fate) = (finite(tree.last_bound), tree.last_fate);
+            let room = trace.nodes.len() < MAX_NODES && tree.last_fate == Fate::Split;
             for decision in if room { tree.newest_decisions() } else { Vec::new() } {
                 let decision = describe(&decision, &trace.blocks, problem.step_s);
                 trace.nodes.push(Node { parent: Some(serial), decision, bound: None, fate: Fate::Open });
@@ -135,8 +136,7 @@ pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
                 // Past the limit the last place is written over, so that the final round is always there.
                 trace.rounds.truncate(most_rounds - 1);
                 let master = &tree.master;
-                let parts =
-                    |parts: &Vec<(f64, std::rc::Rc<[Run]>)>| parts.iter().map(|it| (it.0, it.1.to_vec())).collect();
+                let parts = |parts: &Vec<Weighted>| parts.iter().map(|it| (it.weight, it.runs.to_vec())).collect();
                 trace.rounds.push(Round {
                     value_per_wh: value_per_wh(problem, master),
                     proposals: master.proposals(),

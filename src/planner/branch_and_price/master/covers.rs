@@ -8,47 +8,57 @@ use std::hash::BuildHasher;
 use super::layout::Layout;
 use super::mix::{Mix, WHOLE};
 use super::prices::Prices;
+use super::rows::BrokenRow;
 use super::rows::{Key, Measure, Row, Term};
+use crate::planner::branch_and_price::tuning::LEAST_COVER_DEPTH;
 use crate::planner::model::Model;
 use crate::planner::problem::steps::Run;
 
-/// As a share of the largest task. Shallower cuts cost more than they bring.
-const LEAST_DEPTH: f64 = 0.02;
-
-/// A task's block, power, and share of the step.
-type Item = (usize, f64, f64);
+/// A task in one step.
+struct Item {
+    block: usize,
+    power_w: f64,
+    /// The weight of the profiles that run it then.
+    share: f64,
+}
 
 /// excess ≥ Σ factor · running − offset
 struct Cover {
     depth_w: f64,
+    /// By block.
     factors: Vec<(usize, f64)>,
     offset_w: f64,
 }
 
 /// `items` come by falling share, and the sets tried are their prefixes.
 fn deepest(items: &[Item], level_w: f64, excess_w: f64) -> Option<Cover> {
-    let (mut best, mut over_w) = ((0.0, 0, 0.0), -level_w);
-    for size in 1..=items.iter().take_while(|item| item.2 > WHOLE).count() {
-        over_w += items[size - 1].1;
-        let least_w =
-            over_w - items[..size].iter().map(|&(_, power_w, share)| power_w.min(over_w) * (1.0 - share)).sum::<f64>();
-        if over_w > 1e-6 && least_w - excess_w > best.0 {
-            best = (least_w - excess_w, size, over_w);
+    let (mut depth_w, mut size, mut over_w) = (0.0, 0, 0.0);
+    let mut trial_over_w = -level_w;
+    for trial_size in 1..=items.iter().take_while(|item| item.share > WHOLE).count() {
+        trial_over_w += items[trial_size - 1].power_w;
+        let absent_w = |item: &Item| item.power_w.min(trial_over_w) * (1.0 - item.share);
+        let least_w = trial_over_w - items[..trial_size].iter().map(absent_w).sum::<f64>();
+        if trial_over_w > 1e-6 && least_w - excess_w > depth_w {
+            (depth_w, size, over_w) = (least_w - excess_w, trial_size, trial_over_w);
         }
     }
-    let (depth_w, size, over_w) = best;
-    let largest_w = items[..size].iter().map(|item| item.1).reduce(f64::max).filter(|&largest_w| largest_w > over_w)?;
-    // A task outside the set counts for as much as it could not displace.
-    let factor = |(place, &(block, power_w, _)): (usize, &Item)| {
-        (block, if place < size { power_w } else { power_w - (largest_w - over_w) }.min(over_w))
-    };
-    let factors: Vec<(usize, f64)> = items.iter().enumerate().map(factor).filter(|factor| factor.1 > 0.0).collect();
-    let offset_w = items[..size].iter().map(|item| item.1.min(over_w)).sum::<f64>() - over_w;
+    let largest_w = items[..size].iter().map(|item| item.power_w).reduce(f64::max)?;
+    if largest_w <= over_w {
+        return None;
+    }
+    let mut factors = Vec::new();
+    for (place, item) in items.iter().enumerate() {
+        // A task outside the set counts for as much as it could not displace.
+        let counted_w = if place < size { item.power_w } else { item.power_w - (largest_w - over_w) };
+        if counted_w > 0.0 {
+            factors.push((item.block, counted_w.min(over_w)));
+        }
+    }
+    let offset_w = items[..size].iter().map(|item| item.power_w.min(over_w)).sum::<f64>() - over_w;
     Some(Cover { depth_w, factors, offset_w })
 }
 
-/// Each row with its depth, in units of the largest task.
-pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -> Vec<(f64, Row)> {
+pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -> Vec<BrokenRow> {
     let mut found = Vec::new();
     for (system, layout) in layout.systems.iter().enumerate() {
         let shares = |block: usize| {
@@ -62,11 +72,15 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -
         for cell in layout.cells.iter().filter(|cell| cell.span.len() == 1) {
             let step = cell.span.start;
             items.clear();
-            items.extend(members.iter().map(|(block, power_w, shares)| (*block, *power_w, shares[step])));
-            if items.iter().all(|item| item.2 < WHOLE || item.2 > 1.0 - WHOLE) {
+            items.extend(members.iter().map(|(block, power_w, shares)| Item {
+                block: *block,
+                power_w: *power_w,
+                share: shares[step],
+            }));
+            if items.iter().all(|item| item.share < WHOLE || item.share > 1.0 - WHOLE) {
                 continue;
             }
-            items.sort_by(|a, b| b.2.total_cmp(&a.2).then(b.1.total_cmp(&a.1)));
+            items.sort_by(|a, b| b.share.total_cmp(&a.share).then(b.power_w.total_cmp(&a.power_w)));
             let row = |cover: Cover, is_hinge: bool| {
                 let key = Key::Cover {
                     system,
@@ -80,7 +94,7 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -
                     .factors
                     .iter()
                     .map(|&(block, factor)| (Measure::Running(block), Run::new(step, step + 1), factor));
-                (cover.depth_w / layout.unit_w, Row::new(key, terms, cover.offset_w))
+                BrokenRow { excess: cover.depth_w / layout.unit_w, row: Row::new(key, terms, cover.offset_w) }
             };
             found.extend(deepest(&items, cell.max_load_w, 0.0).map(|cover| row(cover, false)));
 
@@ -93,19 +107,19 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix, prices: &Prices) -
             let net_w = if cell.sign > 0.0 {
                 0.0
             } else {
-                cell.surplus_w - items.iter().map(|item| item.1 * item.2).sum::<f64>()
+                cell.surplus_w - items.iter().map(|item| item.power_w * item.share).sum::<f64>()
             };
-            if let Some((depth, mut row)) =
+            if let Some(BrokenRow { excess, mut row }) =
                 deepest(&items, cell.surplus_w, mix.extras[hinge] - net_w).map(|cover| row(cover, true))
             {
                 if cell.sign < 0.0 {
                     row.terms.push(Term { measure: Measure::Load(system), span: cell.span, factor: -1.0 });
                     row.limit -= cell.surplus_w;
                 }
-                found.push((depth, row.with_extra(hinge, -1.0)));
+                found.push(BrokenRow { excess, row: row.with_extra(hinge, -1.0) });
             }
         }
     }
-    found.retain(|(depth, _)| *depth > LEAST_DEPTH);
+    found.retain(|broken| broken.excess > LEAST_COVER_DEPTH);
     found
 }

@@ -1,9 +1,11 @@
 //! Turns row duals into a value for each block in each step.
 //!
-//! Whatever the duals, `offset` plus each block's best profile bounds the objective: the Lagrangian bound.
+//! Whatever the duals, `offset` plus each block's best profile bounds the objective: the Lagrangian bound,
+//! L(π) = π · limits + Σ over blocks of max over profiles of (value − π · coefficients).
 
 use super::layout::Layout;
 use super::rows::{Measure, Row, Term};
+use crate::planner::model::Load;
 use crate::planner::model::Model;
 
 #[derive(Clone, Debug, Default)]
@@ -83,7 +85,7 @@ impl Prices {
         let block = &model.blocks[index];
         value.clear();
         value.extend(block.value.iter().map(|value| self.objective_weight * value));
-        for &(system, power_w) in &block.loads_w {
+        for &Load { system, power_w } in &block.loads {
             value.iter_mut().zip(&self.per_w[system]).for_each(|(value, per_w)| *value -= power_w * per_w);
         }
         start_value.clear();

@@ -89,6 +89,13 @@ pub struct Row {
     pub limit: f64,
 }
 
+/// A row that the mix breaks.
+pub struct BrokenRow {
+    pub row: Row,
+    /// By how much, in units of the largest task.
+    pub excess: f64,
+}
+
 impl Row {
     pub fn new(key: Key, terms: impl IntoIterator<Item = (Measure, Run, f64)>, limit: f64) -> Self {
         let terms = terms.into_iter().map(|(measure, span, factor)| Term { measure, span, factor }).collect();

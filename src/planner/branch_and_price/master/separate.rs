@@ -4,18 +4,17 @@ use std::hash::BuildHasher;
 
 use super::layout::{Cell, Layout};
 use super::mix::Mix;
+use super::mix::Weighted;
+use super::rows::BrokenRow;
 use super::rows::{Key, Measure, Row};
+use crate::planner::branch_and_price::tuning::MAX_REDUNDANCY_CUT;
 use crate::planner::model::{Battery, Breach, Group, Model};
 use crate::planner::problem::steps::Run;
 
 /// Smaller excesses are round-off.
 const BROKEN: f64 = 1e-9;
 
-/// In larger redundancy groups the orders are so many that cutting them costs far more than it gains.
-const MAX_REDUNDANCY_CUT: usize = 16;
-
-/// Each row with how badly it is broken, in units of the largest task.
-pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<(f64, Row)> {
+pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<BrokenRow> {
     let mut found = Vec::new();
     for (system, load_w) in mix.loads_w(model).into_iter().enumerate() {
         let cells = &layout.systems[system].cells;
@@ -25,7 +24,9 @@ pub fn broken_rows(model: &Model, layout: &Layout, mix: &Mix) -> Vec<(f64, Row)>
         if let Some(battery) = &model.systems[system].battery {
             view.battery(battery);
         }
-        found.extend(view.found.into_iter().map(|(excess, row)| (excess / layout.systems[system].unit_w, row)));
+        for broken in view.found {
+            found.push(BrokenRow { excess: broken.excess / layout.systems[system].unit_w, ..broken });
+        }
     }
     concurrency_limits(model, layout, mix, &mut found);
     found
@@ -68,13 +69,20 @@ pub fn hinge_row(key: Key, system: usize, cell: &Cell, hinge: usize, factor: f64
     Row::new(key, [(Measure::Load(system), cell.span, -side)], -side * cell.surplus_w).with_extra(hinge, factor)
 }
 
+/// In watts, summed over a cell. [`super::layout`] says what they are.
+struct Losses {
+    hinge: f64,
+    spill: f64,
+}
+
+/// One satellite under the mix.
 struct SystemView<'a> {
     system: usize,
     cells: &'a [Cell],
     /// Summed over each cell.
     load_w: Vec<f64>,
     extras: &'a [f64],
-    found: Vec<(f64, Row)>,
+    found: Vec<BrokenRow>,
 }
 
 impl SystemView<'_> {
@@ -83,26 +91,28 @@ impl SystemView<'_> {
             if load_w - cell.max_load_w > BROKEN {
                 let key = Key::MaxLoad { system: self.system, cell: index };
                 let row = Row::new(key, [(Measure::Load(self.system), cell.span, 1.0)], cell.max_load_w);
-                self.found.push((load_w - cell.max_load_w, row));
+                self.found.push(BrokenRow { excess: load_w - cell.max_load_w, row });
             }
         }
     }
 
     /// The hinge and the spill as the master has them.
-    fn assumed(&self, index: usize) -> [f64; 2] {
-        [self.cells[index].hinge, self.cells[index].spill].map(|extra| extra.map_or(0.0, |extra| self.extras[extra]))
+    fn assumed(&self, index: usize) -> Losses {
+        let amount = |extra: Option<usize>| extra.map_or(0.0, |extra| self.extras[extra]);
+        Losses { hinge: amount(self.cells[index].hinge), spill: amount(self.cells[index].spill) }
     }
 
     /// The hinge and the spill that the load really causes.
-    fn actual(&self, battery: &Battery, index: usize) -> [f64; 2] {
+    fn actual(&self, battery: &Battery, index: usize) -> Losses {
         let cell = &self.cells[index];
         let net_w = cell.surplus_w - self.load_w[index];
         let mut hinge = cell.hinge.map_or(0.0, |_| (-cell.sign * net_w).max(0.0));
         if cell.span.len() > 1 && !battery.sheds {
             // Steps of both signs may hide in the cell, so any larger hinge may be right.
-            hinge = hinge.max(self.assumed(index)[0]);
+            hinge = hinge.max(self.assumed(index).hinge);
         }
-        [hinge, cell.spill.map_or(0.0, |_| (net_w - battery.charge_limit_w * cell.span.len() as f64).max(0.0))]
+        let spill = cell.spill.map_or(0.0, |_| (net_w - battery.charge_limit_w * cell.span.len() as f64).max(0.0));
+        Losses { hinge, spill }
     }
 
     fn slope(battery: &Battery, cell: &Cell) -> f64 {
@@ -110,9 +120,9 @@ impl SystemView<'_> {
     }
 
     /// In cells, given each one's hinge and spill.
-    fn breaches(&self, battery: &Battery, losses: impl Fn(usize) -> [f64; 2]) -> Vec<Breach> {
+    fn breaches(&self, battery: &Battery, losses: impl Fn(usize) -> Losses) -> Vec<Breach> {
         let gain = |(index, cell): (usize, &Cell)| {
-            let [hinge, spill] = losses(index);
+            let Losses { hinge, spill } = losses(index);
             Self::slope(battery, cell) * (cell.surplus_w - self.load_w[index])
                 - (battery.draw_slope - battery.charge_slope) * hinge
                 - battery.charge_slope * spill
@@ -120,6 +130,8 @@ impl SystemView<'_> {
         battery.breaches(self.cells.iter().enumerate().map(gain), BROKEN)
     }
 
+    /// The battery's rule (thesis section 4.2) over a stretch: the level before it, plus the surplus, less the
+    /// charge that the tasks draw and the losses, is within its limit.
     fn level_row(&self, battery: &Battery, cells: Run, low: bool) -> Row {
         let side = if low { 1.0 } else { -1.0 };
         let within = &self.cells[cells.steps()];
@@ -150,40 +162,43 @@ impl SystemView<'_> {
             breaches.iter().for_each(|breach| matters[breach.span.steps()].fill(true));
         }
         for Breach { span, low, excess } in breaches {
-            self.found.push((excess, self.level_row(battery, span, low)));
+            self.found.push(BrokenRow { excess, row: self.level_row(battery, span, low) });
         }
         (0..self.cells.len()).filter(|&index| matters[index]).for_each(|index| self.losses(battery, index));
     }
 
     fn losses(&mut self, battery: &Battery, index: usize) {
         let (system, cell) = (self.system, &self.cells[index]);
-        let ([hinge, spill], [actual_hinge, actual_spill]) = (self.assumed(index), self.actual(battery, index));
+        let Losses { hinge, spill } = self.assumed(index);
+        let Losses { hinge: actual_hinge, spill: actual_spill } = self.actual(battery, index);
         let load = |factor: f64| [(Measure::Load(system), cell.span, factor)];
         if let Some(extra) = cell.spill.filter(|_| actual_spill > spill + BROKEN) {
             let limit = battery.charge_limit_w * cell.span.len() as f64 - cell.surplus_w;
             let row = Row::new(Key::Spill { system, cell: index }, load(-1.0), limit);
-            self.found.push((actual_spill - spill, row.with_extra(extra, -1.0)));
+            self.found.push(BrokenRow { excess: actual_spill - spill, row: row.with_extra(extra, -1.0) });
         }
         let Some(extra) = cell.hinge else { return };
         if actual_hinge > hinge + BROKEN {
-            self.found
-                .push((actual_hinge - hinge, hinge_row(Key::Hinge { system, cell: index }, system, cell, extra, -1.0)));
+            self.found.push(BrokenRow {
+                excess: actual_hinge - hinge,
+                row: hinge_row(Key::Hinge { system, cell: index }, system, cell, extra, -1.0),
+            });
         } else if !battery.sheds && cell.span.len() == 1 {
             // `published` can reward a loss. The hinge is convex, so it lies under its chord.
             let at = |load_w: f64| (cell.sign * (load_w - cell.surplus_w)).max(0.0);
             let rise = (at(cell.reach_w) - at(0.0)) / cell.reach_w.max(BROKEN);
             let excess = hinge - at(0.0) - rise * self.load_w[index];
             if excess > BROKEN {
-                self.found.push((
+                self.found.push(BrokenRow {
                     excess,
-                    Row::new(Key::Chord { system, cell: index }, load(-rise), at(0.0)).with_extra(extra, 1.0),
-                ));
+                    row: Row::new(Key::Chord { system, cell: index }, load(-rise), at(0.0)).with_extra(extra, 1.0),
+                });
             }
         }
     }
 }
 
-fn concurrency_limits(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
+fn concurrency_limits(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<BrokenRow>) {
     let mut running = vec![0.0; if model.concurrency_limits.is_empty() { 0 } else { model.steps }];
     for (group, concurrency) in model.concurrency_limits.iter().enumerate() {
         running.fill(0.0);
@@ -194,10 +209,10 @@ fn concurrency_limits(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec
                 let limit = side * limit as f64 * span.len() as f64;
                 if side * sum - limit > BROKEN {
                     let terms = concurrency.blocks.iter().map(|&block| (Measure::Running(block), span, side));
-                    found.push((
-                        side * sum - limit,
-                        Row::new(Key::Concurrency { group, span: index, low: side < 0.0 }, terms, limit),
-                    ));
+                    found.push(BrokenRow {
+                        excess: side * sum - limit,
+                        row: Row::new(Key::Concurrency { group, span: index, low: side < 0.0 }, terms, limit),
+                    });
                 }
             }
         }
@@ -206,7 +221,7 @@ fn concurrency_limits(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec
 
 /// When n of N start and at most M may, the secondary value is n(M − n) halves of a reward too high. That equals
 /// Σ|sₐ − sᵦ| − (N − M)n, which is linear once the starts s are put in order.
-pub fn redundancy_groups(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<(f64, Row)>) {
+pub fn redundancy_cuts(model: &Model, layout: &Layout, mix: &Mix, found: &mut Vec<BrokenRow>) {
     for (group, Group { blocks: redundancy, allowed }) in model
         .redundancy_groups
         .iter()
@@ -215,7 +230,7 @@ pub fn redundancy_groups(model: &Model, layout: &Layout, mix: &Mix, found: &mut 
     {
         let mut starts = vec![vec![0.0; redundancy.len()]; layout.spans.len()];
         for (member, &block) in redundancy.iter().enumerate() {
-            for (weight, runs) in &mix.blocks[block] {
+            for Weighted { weight, runs } in &mix.blocks[block] {
                 model.blocks[block]
                     .rules
                     .fresh(runs)
@@ -235,10 +250,10 @@ pub fn redundancy_groups(model: &Model, layout: &Layout, mix: &Mix, found: &mut 
                     .iter()
                     .enumerate()
                     .map(|(rank, &member)| (Measure::Starts(redundancy[member]), layout.spans[span], factor(rank)));
-                found.push((
-                    (missed - mix.extras[extra]) / redundancy.len() as f64,
-                    Row::new(key, terms, 0.0).with_extra(extra, -1.0),
-                ));
+                found.push(BrokenRow {
+                    excess: (missed - mix.extras[extra]) / redundancy.len() as f64,
+                    row: Row::new(key, terms, 0.0).with_extra(extra, -1.0),
+                });
             }
         }
     }

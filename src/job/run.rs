@@ -1,0 +1,218 @@
+//! A request in; progress and an answer out.
+
+use crate::analysis::explain;
+use crate::analysis::plan::downlink::DownlinkPlan;
+use crate::analysis::plan::imaging::ImagingPlan;
+use crate::analysis::plan::listing::Listing;
+use crate::analysis::plan::{Plan, SatellitePlan, Summary, schedule_of};
+use crate::analysis::why::{self, Reasons, Worth};
+use crate::formats::json;
+use crate::mission::Mission;
+use crate::mission::season::Day;
+use crate::mission::{Power, Purpose};
+use crate::planner::report::{Engine, Goal, Status};
+use crate::planner::search::trace::{self, Trace};
+use crate::planner::{downlink, imaging, schedule};
+use crate::support::clock::Clock;
+use crate::support::error::Error;
+use serde::{Deserialize, Serialize};
+
+/// Time for explaining an infeasible mission, within the time limit.
+const MAX_EXPLAINING_S: f64 = 10.0;
+
+/// How to search.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Options {
+    /// 60 by default; infinity for none.
+    pub time_limit_s: f64,
+    /// Stop once the bound is within this share of the objective. 0 by default, which asks for a proof.
+    pub gap: f64,
+    /// Branch-and-price by default.
+    pub engine: Engine,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { time_limit_s: 60.0, gap: 0.0, engine: Engine::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// With the plan before the last edit, to show until the search has a better one.
+    Schedule(Vec<SatellitePlan>),
+    Downlink,
+    Imaging,
+    /// Of this plan, for a satellite and task.
+    Why(Plan, (usize, usize)),
+    Worth(Plan),
+    Trace {
+        textbook: bool,
+    },
+    Season(std::ops::Range<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    Schedule(Plan),
+    Downlink(DownlinkPlan),
+    Imaging(ImagingPlan),
+    Why(Reasons),
+    Worth(Worth),
+    Trace(Trace),
+    Season(Vec<Day>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub mission: Mission,
+    pub options: Options,
+    pub question: Question,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Progress {
+    /// Comes first.
+    Power(Vec<Power>),
+    /// The best so far.
+    Answer(Answer),
+}
+
+impl Request {
+    pub fn new(mission: Mission, purpose: Purpose, options: Options) -> Self {
+        let question = match purpose {
+            Purpose::Schedule => Question::Schedule(Vec::new()),
+            Purpose::Downlink => Question::Downlink,
+            Purpose::Imaging => Question::Imaging,
+        };
+        Self { mission, options, question }
+    }
+}
+
+impl Answer {
+    pub fn schedule(&self) -> Option<&Plan> {
+        if let Self::Schedule(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn downlink(&self) -> Option<&DownlinkPlan> {
+        if let Self::Downlink(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn imaging(&self) -> Option<&ImagingPlan> {
+        if let Self::Imaging(plan) = self { Some(plan) } else { None }
+    }
+
+    pub fn listing<'a>(&'a self, mission: &'a Mission) -> Listing<'a> {
+        match self {
+            Self::Schedule(plan) => Listing::Runs(mission, plan),
+            Self::Downlink(plan) => Listing::Contacts(mission, plan),
+            Self::Imaging(plan) => Listing::Observations(mission, plan),
+            _ => Listing::Nothing(mission),
+        }
+    }
+
+    /// As the command line prints it.
+    pub fn to_json(&self) -> String {
+        match self {
+            Self::Schedule(plan) => json::write(plan, 4),
+            Self::Downlink(plan) => json::write(plan, 2),
+            Self::Imaging(plan) => json::write(plan, 2),
+            _ => "null".into(),
+        }
+    }
+
+    pub fn summary(&self, mission: &Mission) -> Summary {
+        match self {
+            Self::Schedule(plan) => plan.summary(mission),
+            Self::Downlink(plan) => plan.summary(),
+            Self::Imaging(plan) => plan.summary(),
+            _ => Plan::unknown().summary(mission),
+        }
+    }
+}
+
+pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Answer, Error> {
+    let Request { mission, options, question } = request;
+    let mut clock = Clock::new(options.time_limit_s, stop);
+    mission.validate()?;
+    for (name, value) in [("time limit", options.time_limit_s), ("gap", options.gap)] {
+        if value.is_nan() || value < 0.0 {
+            return Err(Error::new(format!("the {name} is {value}, but must be 0 or more")));
+        }
+    }
+    let power = mission.power()?;
+    on_progress(Progress::Power(power.clone()));
+    let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
+    Ok(match question {
+        Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)),
+        Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
+        Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
+        Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
+        Question::Worth(plan) => Answer::Worth(why::worth(mission, &power, plan, &mut clock)),
+        Question::Trace { .. } if mission.orbit_steps.is_some() => {
+            return Err(Error::at(
+                "orbit_steps",
+                "only a search of the whole horizon at once can be traced. Plan all at once",
+            ));
+        }
+        Question::Trace { textbook } => Answer::Trace(trace::trace(&mission.problem(&power), *textbook, &mut clock)),
+        Question::Season(days) => Answer::Season(mission.season(days.clone())?),
+    })
+}
+
+struct Job<'a> {
+    mission: &'a Mission,
+    options: &'a Options,
+    power: &'a [Power],
+    report: &'a mut dyn FnMut(Answer),
+}
+
+impl Job<'_> {
+    fn schedule(&mut self, previous: &[SatellitePlan], clock: &mut Clock, stop: &dyn Fn() -> bool) -> Plan {
+        let began = web_time::Instant::now();
+        let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
+        let problem = self.mission.problem(self.power);
+        let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
+        let goal = Goal { engine: self.options.engine, gap: self.options.gap, previous, start: None };
+        let mut report = |outcome: &_| (self.report)(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
+        let outcome = schedule::solve(&problem, &goal, clock, &mut report);
+        let mut plan = Plan::new(&problem, &outcome, solve_ms());
+        if plan.status == Status::Infeasible {
+            (self.report)(Answer::Schedule(plan.clone()));
+            let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
+            plan.explanation = Some(explain::explain(self.mission, self.power, &mut clock));
+        }
+        plan
+    }
+
+    fn imaging(&mut self, clock: &Clock) -> Result<ImagingPlan, Error> {
+        let (Self { mission, power, .. }, settings) = (&*self, &self.mission.imaging);
+        mission.check_stations()?;
+        let (problem, blind) = mission.imaging_problem(&power[0])?;
+        if let Some(cause) = mission.bus_shortfall(&power[..1]) {
+            return Ok(ImagingPlan::infeasible(settings.method, cause));
+        }
+        let refused =
+            |fault| Error::new(format!("the checker refused the plan ({fault}). Please report this mission as a bug"));
+        let outcome = imaging::solve(&problem, settings.method, settings.genetic, settings.seed.into(), clock)
+            .map_err(refused)?;
+        Ok(ImagingPlan::new(mission, power, &problem, &blind, outcome, clock.elapsed_s() * 1e3))
+    }
+
+    /// Its time includes finding the passes.
+    fn downlink(&mut self, clock: &Clock) -> Result<DownlinkPlan, Error> {
+        let Self { mission, power, .. } = *self;
+        mission.check_stations()?;
+        if let Some(cause) = mission.bus_shortfall(power) {
+            return Ok(DownlinkPlan::infeasible(cause));
+        }
+        let problem = mission.downlink_problem(power);
+        let plan = |outcome: &_| DownlinkPlan::new(mission, power, &problem, outcome, clock.elapsed_s() * 1e3);
+        let mut report = |outcome: &_| (self.report)(Answer::Downlink(plan(outcome)));
+        let crowded =
+            "so many passes overlap that the plan would not fit in memory. Shorten the horizon, or remove some";
+        let outcome = downlink::solve(&problem, self.options.gap, clock, &mut report);
+        Ok(plan(&outcome.ok_or(Error::at("stations", crowded))?))
+    }
+}
