@@ -4,13 +4,19 @@
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${SUNWARD_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sunward}
 WASM=wasm32-unknown-unknown
-TRUNK_VERSION=0.21.14
-export PATH="$CACHE/tools/bin:$PATH"
+# The oldest that Playwright runs on.
+NODE_MAJOR=20
+export PATH="$CACHE/tools/bin:$ROOT/www/node_modules/.bin:$PATH"
 cd "$ROOT" || exit
+# By convention any value turns colour off, but Trunk stops at all but "true" and "false".
+if [[ -n ${NO_COLOR:-} ]]; then export NO_COLOR=true; else unset NO_COLOR; fi
 
 say() { printf '\n== %s\n' "$*" >&2; }
 fail() { say "$*"; exit 1; }
 have() { command -v "$1" >/dev/null; }
+
+# shellcheck source=scripts/tools.sh
+source "$ROOT/scripts/tools.sh"
 
 # apt_install WHAT PACKAGE...
 apt_install() {
@@ -83,18 +89,22 @@ need_debian_wasm_target() {
   )
 }
 
-# cargo_tool PROGRAM VERSION ARGUMENTS-OF-CARGO-INSTALL...
-cargo_tool() {
-  local program=$1 version=$2
-  shift 2
-  [[ $("$program" --version 2>/dev/null) == *" $version"* ]] && return
-  say "Installing $program $version with cargo, in $CACHE/tools (a few minutes)"
-  cargo install --debug --force --root "$CACHE/tools" --version "$version" "$@"
+node_is_recent() { have npm && node -e "process.exit(parseInt(process.versions.node) >= $NODE_MAJOR ? 0 : 1)" 2>/dev/null; }
+
+need_node() {
+  node_is_recent && return
+  # Some distributions still package an older one, which is not worth installing.
+  local packaged
+  packaged=$(apt-cache policy nodejs 2>/dev/null | sed -n 's/ *Candidate: \([0-9]*\)\..*/\1/p') || true
+  if ! have npm && ((${packaged:-$NODE_MAJOR} >= NODE_MAJOR)); then
+    apt_install "Node.js $NODE_MAJOR or later" nodejs npm
+  fi
+  node_is_recent || fail "Please install Node.js $NODE_MAJOR or later, with npm, then run this again."
 }
 
 # npm_packages FOLDER WHAT
 npm_packages() {
-  have npm || apt_install "Node.js 18 or later" nodejs npm
+  need_node
   if ! cmp -s "$1/package-lock.json" "$1/node_modules/.installed"; then
     say "Installing $2 with npm, in $1/node_modules"
     (cd "$1" && npm ci --no-audit --no-fund)
@@ -104,10 +114,10 @@ npm_packages() {
 
 need_site_tools() {
   need_rust
+  npm_packages www "the map's coastlines and wasm-opt"
   need_wasm_target
-  cargo_tool trunk "$TRUNK_VERSION" --locked trunk
-  cargo_tool wasm-bindgen "$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)" --bin wasm-bindgen wasm-bindgen-cli
-  npm_packages www "the map's coastlines"
+  need_trunk
+  need_wasm_bindgen
   # Trunk is run offline, and passes that on to cargo.
   wasm cargo fetch --locked
 }
@@ -122,10 +132,17 @@ need_browser() {
   npm_packages e2e "the browser tests' packages"
 }
 
+need_python_version() {
+  have python3 || apt_install "Python 3.10 or later" python3 python3-venv
+  python3 -c 'import sys; sys.exit(sys.version_info < (3, 10))' ||
+    fail "Please install Python 3.10 or later as python3, then run this again. This is $(python3 --version)."
+}
+
 # HiGHS as the peer, and the checkers of the Python scripts.
 need_python() {
   if ! cmp -s benches/requirements.txt "$CACHE/python/installed"; then
-    python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python 3.10 or later" python3 python3-venv
+    need_python_version
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python's venv module" python3-venv
     say "Installing HiGHS, ruff and mypy with pip, in $CACHE/python"
     python3 -m venv --clear "$CACHE/python"
     "$CACHE/python/bin/pip" install --quiet --disable-pip-version-check -r benches/requirements.txt
