@@ -3,8 +3,9 @@
 use serde_json::json;
 
 use super::arguments::Form;
+use super::output::Output;
 use super::sources::{self, is_link};
-use super::{Output, tables};
+use super::tables;
 use crate::analysis::plan::Plan;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Options;

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod marking;
+mod output;
 mod sources;
 mod tables;
 mod threads;
@@ -15,8 +16,8 @@ use serde_json::{Value, json};
 use crate::analysis::plan::downlink::{every_pass, pass_notes};
 use crate::analysis::plan::listing::Listing;
 use crate::formats::elements::{self, Entry};
-use crate::formats::sheet::{Cell, Sheet};
-use crate::formats::{csv, json, lp};
+use crate::formats::sheet::Sheet;
+use crate::formats::{json, lp};
 use crate::job::{Answer, Options, Request};
 use crate::mission::Mission;
 use crate::mission::Purpose;
@@ -28,10 +29,8 @@ use crate::study::{Point, Study, TOPICS, Topic};
 use crate::support::error::Error;
 use crate::support::words;
 use arguments::{Arguments, Command, EngineName, Form, Sweep};
+use output::{Output, warn};
 use sources::load;
-
-/// What to print, and the exit code.
-type Output = Result<(String, u8), Error>;
 
 /// The whole program.
 pub fn main() -> ExitCode {
@@ -50,53 +49,6 @@ pub fn main() -> ExitCode {
     };
     failure.lines().for_each(warn);
     ExitCode::from(2)
-}
-
-fn warn(line: &str) {
-    let _ = writeln!(io::stderr(), "sunward: {}", tables::plain(line));
-}
-
-impl Form {
-    /// For a result that is no table.
-    fn either(self, value: &Value, open_depth: usize, text: String) -> Result<String, Error> {
-        match self {
-            Self::Text => Ok(text),
-            Self::Json => Ok(json::write(value, open_depth)),
-            Self::Csv | Self::Calendar => {
-                Err(Error::new("this command does not print that form. Leave the flag out, or use --json"))
-            }
-        }
-    }
-
-    /// In JSON, an object for each row.
-    fn sheet(self, sheet: &Sheet) -> Result<String, Error> {
-        let value = |cell: &Cell| match cell {
-            Cell::Text(text) => json!(text),
-            Cell::Number(value, _) => json!(value),
-            Cell::Time(time) => json!(time.iso()),
-            Cell::Empty => Value::Null,
-        };
-        let record = |row: &Vec<Cell>| {
-            sheet.columns.iter().cloned().zip(row.iter().map(value)).collect::<serde_json::Map<_, _>>()
-        };
-        match self {
-            Self::Csv => Ok(csv::write(sheet)),
-            _ => self.either(
-                &json!({ "rows": sheet.rows.iter().map(record).collect::<Vec<_>>() }),
-                2,
-                tables::sheet(sheet),
-            ),
-        }
-    }
-
-    /// `None` for the other forms.
-    fn listing(self, listing: Listing) -> Option<Result<String, Error>> {
-        match self {
-            Self::Csv => Some(Ok(csv::write(&listing.sheet()))),
-            Self::Calendar => Some(listing.calendar()),
-            Self::Text | Self::Json => None,
-        }
-    }
 }
 
 fn run(command: Command, form: Form) -> Output {

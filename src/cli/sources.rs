@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::warn;
+use super::output::warn;
 use crate::formats::import::{Content, Import};
 use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
 use crate::lesson;

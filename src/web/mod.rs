@@ -1,29 +1,20 @@
 //! The page. The mission is its only source of truth; the link, the autosave, undo and the plan all follow from it.
 
-mod asker;
 mod browser;
-mod canvas;
 mod editor;
 mod files;
-mod header;
-mod history;
-mod keyed;
-mod lesson;
-mod persist;
-mod planner;
-mod pool;
-mod results;
-mod runner;
-mod sheet;
-mod store;
-mod tools;
+mod state;
+mod views;
+mod widgets;
+mod workers;
 
 use std::time::Duration;
 
 use leptos::prelude::*;
 
-use planner::Planner;
-use store::{Notice, Store};
+use state::planner::Planner;
+use state::{persist, theme};
+use views::{header, lesson, notices, results};
 
 /// Mounts the page.
 pub fn main() {
@@ -34,7 +25,7 @@ pub fn main() {
 fn app() -> impl IntoView {
     let store = persist::restore();
     let planner = Planner::new(store);
-    let (dark, inbox) = (header::dark_mode(), files::Inbox::new(store));
+    let (dark, inbox) = (theme::dark_mode(), files::Inbox::new(store));
     window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
     // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
     let forms_due = RwSignal::new(false);
@@ -58,42 +49,5 @@ fn app() -> impl IntoView {
             </main>
         })
     };
-    view! { {header::view(store, dark, inbox)} {notices(store)} {workspace} {files::view(store, planner, inbox)} }
-}
-
-fn notices(store: Store) -> impl IntoView {
-    let notice = move |Notice { title, detail }| {
-        let dismiss = move |_| {
-            store.notice.set(None);
-            store.withheld.set(false);
-        };
-        let label = move || {
-            if store.withheld.get() {
-                format!("Open “{}” instead", store.mission.read().name)
-            } else {
-                "Dismiss".into()
-            }
-        };
-        view! {
-            <div class="notice bad" role="alert" data-testid="error">
-                <p><strong>{title}</strong> " " <span class="lines">{detail}</span></p>
-                <button on:click=dismiss>{label}</button>
-            </div>
-        }
-    };
-    let update = move || {
-        let reload = move |_| {
-            persist::write_address(store);
-            let _ = location().reload();
-        };
-        store.updated.get().then(|| {
-            view! {
-                <div class="notice" role="status" data-testid="update">
-                    <p>"A new version of Sunward is ready. Your mission stays as it is."</p>
-                    <button on:click=reload>"Reload"</button>
-                </div>
-            }
-        })
-    };
-    view! { {move || store.notice.get().map(notice)} {update} }
+    view! { {header::view(store, dark, inbox)} {notices::view(store)} {workspace} {files::view(store, planner, inbox)} }
 }

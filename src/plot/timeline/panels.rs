@@ -3,7 +3,8 @@
 use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
-use super::{Frame, Level, Limit, Timeline};
+use super::content::{Level, Limit, Timeline};
+use super::frame::Frame;
 use crate::plot::pen::{Pen, Point, ticks};
 use crate::plot::theme::Theme;
 use crate::support::words;

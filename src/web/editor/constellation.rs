@@ -10,7 +10,7 @@ use crate::mission::Satellite;
 use crate::mission::constellation::Constellation;
 use crate::mission::limits::{MAX_SATELLITES, Range, SPACING_S};
 use crate::support::words;
-use crate::web::header::icon;
+use crate::web::widgets::icon::icon;
 
 pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let store = mission.store;

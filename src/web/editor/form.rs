@@ -5,8 +5,9 @@ use leptos::prelude::*;
 use super::input::Input;
 use super::part::{Part, Value};
 use crate::support::words;
-use crate::web::header::icon;
-pub use crate::web::keyed::depending_on;
+use crate::web::state::document::Store;
+use crate::web::widgets::icon::icon;
+pub use crate::web::widgets::keyed::depending_on;
 
 /// A field's name, its symbol in the papers (or nothing), and what it means.
 pub type Label = (&'static str, &'static str, &'static str);
@@ -89,7 +90,7 @@ pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
     view! { <button on:click=move |_| action()>{text}</button> }.into_any()
 }
 
-pub fn import_button(text: &'static str, store: crate::web::store::Store) -> AnyView {
+pub fn import_button(text: &'static str, store: Store) -> AnyView {
     button(text, move || store.files_open.set(true))
 }
 

@@ -10,7 +10,7 @@ use crate::formats::typed;
 use crate::mission::limits::Range;
 use crate::support::error::Fault;
 use crate::support::words;
-use crate::web::store::Store;
+use crate::web::state::document::Store;
 
 type Write = Arc<dyn Fn(&str) -> Result<(), String> + Send + Sync>;
 

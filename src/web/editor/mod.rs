@@ -17,8 +17,8 @@ mod time;
 
 use leptos::prelude::*;
 
-use super::planner::Planner;
-use super::store::{Store, Tab};
+use super::state::document::{Store, Tab};
+use super::state::planner::Planner;
 use crate::mission::Purpose;
 use form::depending_on;
 use part::Part;

@@ -12,8 +12,8 @@ use crate::planner::report::Engine;
 use crate::support::error::Error;
 use crate::support::words;
 use crate::web::browser;
-use crate::web::planner::Planner;
-use crate::web::store::Store;
+use crate::web::state::document::Store;
+use crate::web::state::planner::Planner;
 
 const ENGINES: [(Engine, &str); 2] = [(Engine::BranchAndPrice, "Branch-and-price"), (Engine::Milp, "Compact MILP")];
 

@@ -11,7 +11,7 @@ use crate::mission::{Satellite, limits};
 use crate::physics::power::attitude::{Attitude, Spin, SpinTarget};
 use crate::physics::power::panels::{CELLS_PER_U_CM2, Panel, Size};
 use crate::support::words;
-use crate::web::planner::Planner;
+use crate::web::state::planner::Planner;
 
 const SIZES: [Size; 5] = [Size::U1, Size::U2, Size::U3, Size::U6, Size::U12];
 const BODIES: [&str; 6] = ["1U", "2U", "3U", "6U", "12U", "Custom panels"];

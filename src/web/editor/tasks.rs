@@ -11,7 +11,7 @@ use crate::mission::values::{Limits, Priority};
 use crate::mission::{Satellite, Task, limits};
 use crate::planner::problem::steps::Run;
 use crate::support::words;
-use crate::web::header::icon;
+use crate::web::widgets::icon::icon;
 
 #[derive(Clone, Copy, PartialEq)]
 enum List {

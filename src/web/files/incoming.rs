@@ -14,7 +14,7 @@ use crate::formats::table::Table;
 use crate::formats::text::Decoded;
 use crate::support::error::Error;
 use crate::web::browser;
-use crate::web::store::Store;
+use crate::web::state::document::Store;
 
 const PASTED: &str = "The pasted text";
 

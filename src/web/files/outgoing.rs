@@ -7,9 +7,9 @@ use leptos::prelude::*;
 use crate::analysis::plan::listing::Listing;
 use crate::formats::csv;
 use crate::web::browser;
-use crate::web::planner::{Planner, Shown};
-use crate::web::results::Hand;
-use crate::web::store::Store;
+use crate::web::state::document::Store;
+use crate::web::state::hand_plan::Hand;
+use crate::web::state::planner::{Planner, Shown};
 
 const KINDS: [(&str, &str); 3] = [("CSV", "csv"), ("Calendar", "ics"), ("JSON", "json")];
 

@@ -11,9 +11,10 @@ use crate::mission::Mission;
 use crate::mission::limits::MAX_SATELLITES;
 use crate::support::error::Error;
 use crate::support::words;
-use crate::web::keyed::depending_on;
-use crate::web::sheet;
-use crate::web::store::Store;
+use crate::web::state::document::Store;
+use crate::web::widgets::dialog::dialog;
+use crate::web::widgets::keyed::depending_on;
+use crate::web::widgets::sheet;
 
 const LISTED: usize = 100;
 const NOTES: usize = 20;
@@ -22,7 +23,7 @@ pub fn view(store: Store, inbox: Inbox) -> AnyView {
     let turn = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
     let body = depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(store, inbox, it))));
     let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.source.clone()));
-    super::dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
+    dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
 }
 
 fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {

@@ -1,0 +1,175 @@
+//! Re-plans whenever the mission changes, and keeps the last result on show meanwhile.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use super::document::{Notice, Store};
+use crate::analysis::plan::Plan;
+use crate::analysis::plan::Summary;
+use crate::job::Options;
+use crate::job::worker::Reply;
+use crate::job::{Answer, Progress, Question, Request};
+use crate::mission::Mission;
+use crate::mission::{Power, Purpose};
+use crate::planner::report::Status;
+use crate::support::error::Error;
+use crate::web::workers::pool::{DIED, Pool, Ticket};
+
+/// Shorter than the command line's, as every edit starts a search and a laptop may be on its battery.
+const TIME_LIMIT_S: f64 = 20.0;
+const QUESTION_LIMIT_S: f64 = 8.0;
+
+/// An answer with the mission and power that it is for, which may be older than the editor's.
+pub struct Shown {
+    pub mission: Arc<Mission>,
+    pub power: Arc<Vec<Power>>,
+    pub answer: Answer,
+    pub summary: Summary,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Phase {
+    /// What is shown is from before the last edit.
+    Starting,
+    Improving,
+    Finished,
+    Stopped,
+    Failed(Error),
+}
+
+#[derive(Clone, Copy)]
+pub struct Planner {
+    store: Store,
+    pub options: RwSignal<Options>,
+    pub shown: RwSignal<Option<Arc<Shown>>>,
+    /// The latest mission whose power and passes are known, which comes before its plan.
+    pub sky: RwSignal<Option<Arc<Shown>>>,
+    pub phase: RwSignal<Phase>,
+    /// The latest word on the current mission, even when it holds no plan yet.
+    latest: StoredValue<Option<Arc<Shown>>>,
+    watch: StoredValue<Option<TimeoutHandle>>,
+    pub pool: StoredValue<Pool, LocalStorage>,
+    ticket: StoredValue<Option<Ticket>, LocalStorage>,
+}
+
+impl Planner {
+    pub fn new(store: Store) -> Self {
+        let planner = Self {
+            store,
+            options: RwSignal::new(Options { time_limit_s: TIME_LIMIT_S, ..Options::default() }),
+            shown: RwSignal::new(None),
+            sky: RwSignal::new(None),
+            phase: RwSignal::new(Phase::Starting),
+            latest: StoredValue::new(None),
+            watch: StoredValue::new(None),
+            pool: StoredValue::new_local(Pool::new()),
+            ticket: StoredValue::new_local(None),
+        };
+        let subject = Memo::new(move |_| store.valid().map(|mission| (mission.bare(), planner.options.get())));
+        Effect::new(move || {
+            // A memo must be read, not just tracked, for its own sources to be followed.
+            subject.with(|_| ());
+            untrack(|| planner.start());
+        });
+        planner
+    }
+
+    pub fn is_busy(self) -> bool {
+        matches!(*self.phase.read(), Phase::Starting | Phase::Improving)
+    }
+
+    /// Whether the editor holds something that the shown plan does not answer, and will not until it is mended.
+    pub fn is_stale(self) -> bool {
+        !self.store.faults.read().is_empty()
+            || !self.store.typos.read().is_empty()
+            || matches!(*self.phase.read(), Phase::Failed(_))
+    }
+
+    /// What is shown, if it answers the mission in the editor.
+    pub fn current(self) -> Option<Arc<Shown>> {
+        self.shown.get().filter(|_| !self.is_stale() && self.phase.get() != Phase::Starting)
+    }
+
+    /// A question about the schedule on show, once its search has ended.
+    pub fn about_plan(self, question: impl FnOnce(Plan) -> Question) -> Option<Request> {
+        let shown = self.current().filter(|_| !self.is_busy())?;
+        let plan = shown.answer.schedule().filter(|plan| plan.objective.is_some())?.clone();
+        let options = Options { time_limit_s: QUESTION_LIMIT_S, ..Options::default() };
+        Some(Request { mission: shown.mission.bare(), options, question: question(plan) })
+    }
+
+    pub fn start(self) {
+        self.search(true);
+    }
+
+    /// A worker that dies is replaced once; a second death would most likely be followed by a third.
+    fn search(self, first_try: bool) {
+        self.ticket.set_value(None);
+        self.latest.set_value(None);
+        self.watch.get_value().inspect(|watch| watch.clear());
+        let Some(mission) = self.store.valid() else { return self.phase.set(Phase::Stopped) };
+        self.phase.set(Phase::Starting);
+        let (purpose, shown) = (mission.purpose, self.shown.get_untracked());
+        let mut request = Request::new(mission, purpose, self.options.get_untracked());
+        match shown.as_ref().map(|shown| (shown.mission.purpose, shown.answer.schedule())) {
+            Some((Purpose::Schedule, Some(plan))) if purpose == Purpose::Schedule => {
+                request.question = Question::Schedule(plan.satellites.clone())
+            }
+            Some((before, _)) if before != purpose => self.shown.set(None),
+            _ => {}
+        }
+        let (mission, power) = (Arc::new(request.mission.clone()), RefCell::new(Arc::default()));
+        let listener = move |reply: Reply| {
+            let is_power = matches!(reply, Reply::Progress(Progress::Power(_)));
+            let (answer, done) = match reply {
+                Reply::Done(Err(error)) if first_try && error == Error::new(DIED) => {
+                    let title = "The solver stopped unexpectedly, and was restarted.".into();
+                    self.store.notice.set(Some(Notice { title, detail: "Your mission is intact.".into() }));
+                    return untrack(|| self.search(false));
+                }
+                Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
+                Reply::Progress(Progress::Power(found)) => {
+                    *power.borrow_mut() = Arc::new(found);
+                    (Answer::Schedule(Plan::unknown()), false)
+                }
+                Reply::Progress(Progress::Answer(answer)) => (answer, false),
+                Reply::Done(Ok(answer)) => (answer, true),
+            };
+            let summary = answer.summary(&mission);
+            let shown = Arc::new(Shown { mission: mission.clone(), power: power.borrow().clone(), answer, summary });
+            self.latest.set_value(Some(shown.clone()));
+            if is_power {
+                self.sky.set(Some(shown));
+            } else if done || shown.summary.status != Status::Unknown {
+                self.shown.set(Some(shown));
+                self.phase.set(if done { Phase::Finished } else { Phase::Improving });
+            }
+        };
+        // The general solver can go a long while between looks at the clock.
+        let limit_s = request.options.time_limit_s;
+        let overdue = move || {
+            let searching = self.latest.read_value().as_ref().is_some_and(|it| it.summary.status != Status::Infeasible);
+            if untrack(|| self.is_busy()) && searching {
+                self.stop()
+            }
+        };
+        let wait = Duration::from_secs_f64((1.05 * limit_s).max(limit_s + 0.04));
+        self.watch.set_value(set_timeout_with_handle(overdue, wait).ok());
+        self.ticket.set_value(Some(self.pool.with_value(|pool| pool.submit(&request, listener))));
+    }
+
+    /// Keeps the best plan so far.
+    pub fn stop(self) {
+        self.ticket.set_value(None);
+        match self.latest.get_value() {
+            Some(latest) => {
+                self.shown.set(Some(latest));
+                self.phase.set(Phase::Stopped);
+            }
+            None => self.phase.set(Phase::Failed(Error::new("stopped before the supply was known"))),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Ask why: one task's limit, the price of energy, and what more hardware would earn.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::job::{Answer, Question};
+use crate::plot::timeline::{Level, Timeline};
+use crate::web::views::chart::{Chart, Extras};
+use crate::web::views::context::Desk;
+use crate::web::views::picture::{Picture, Scope};
+use crate::web::widgets::chips::chips;
+use crate::web::workers::query::Asker;
+
+pub fn view(desk: Desk) -> Vec<AnyView> {
+    let Desk { store, planner, asked_task: task, .. } = desk;
+    let tasks = Memo::new(move |_| {
+        let mission = store.mission.read();
+        let tasks =
+            mission.satellites.get(store.selected.get()).into_iter().flat_map(|satellite| mission.tasks_of(satellite));
+        tasks.map(|task| task.name.clone()).enumerate().collect::<Vec<_>>()
+    });
+    let reasons = Asker::new(planner.pool, move || {
+        let place = (store.selected.get(), task.get());
+        let has_it = planner.current()?.answer.schedule()?.satellites.get(place.0)?.tasks.len() > place.1;
+        planner.about_plan(|plan| Question::Why(plan, place)).filter(|_| has_it)
+    });
+    let worth = Asker::new(planner.pool, move || planner.about_plan(Question::Worth));
+    let lines = move |asker: Asker| {
+        move || {
+            let lines = match asker.answer() {
+                Some(Answer::Why(reasons)) => vec![reasons.limit, reasons.one_more],
+                Some(Answer::Worth(worth)) => vec![worth.battery, worth.panels],
+                _ => vec![
+                    asker.excuse().unwrap_or(
+                        if planner.is_busy() {
+                            "Waiting for the search to end…"
+                        } else {
+                            "There is no plan to ask about."
+                        }
+                        .into(),
+                    ),
+                ],
+            };
+            lines.into_iter().map(|line| view! { <p>{line}</p> }).collect_view()
+        }
+    };
+    let chart = Chart::new(desk, move || {
+        let picture = Picture::new(planner.shown.get()?, store.selected.get(), Scope::Satellite)?;
+        let mut timeline = Timeline { supply_w: Vec::new(), ..(*picture.timeline).clone() };
+        if let Some(Answer::Worth(worth)) = worth.answer() {
+            timeline.levels.extend(
+                worth
+                    .value_per_wh
+                    .get(picture.satellite)
+                    .filter(|it| it.len() == timeline.steps)
+                    .map(|it| Level::price(it)),
+            );
+        }
+        Some(Arc::new(timeline))
+    });
+    let on_click = move |frame: crate::plot::timeline::Frame, at: (f64, f64)| {
+        frame.lane_at(at.1).into_iter().for_each(|lane| task.set(lane))
+    };
+    let hint = "The price is what one more watt-hour would earn then, by the master's duals. ";
+    let cards = view! {
+        <section class="card answers" data-testid="why">
+            <h2>"What stops a task running more?"</h2>
+            {chips("Task", tasks, task)}
+            <div role="status">{lines(reasons)}</div>
+        </section>
+        <section class="card answers" data-testid="worth">
+            <h2>"What would more hardware earn?"</h2>
+            <div role="status">{lines(worth)}</div>
+        </section>
+    };
+    vec![
+        cards.into_any(),
+        chart.view(Extras { on_click: Box::new(on_click), hint: hint.into_any(), ..Extras::default() }),
+    ]
+}

@@ -1,0 +1,226 @@
+//! Planning by hand: drawing runs with a pointer or the keys, and the rules that they break.
+
+use leptos::ev::KeyboardEvent;
+use leptos::prelude::*;
+
+use super::chart::{Chart, Extras, Stroke};
+use super::context::Desk;
+use crate::job::Options;
+use crate::job::{Answer, Request};
+use crate::mission::Purpose;
+use crate::planner::problem::steps::Run;
+use crate::planner::report::Status;
+use crate::plot::timeline::{Frame, MAX_BREACHES};
+use crate::support::words;
+use crate::web::state::hand_plan::{Drag, Hand};
+use crate::web::widgets::note::note;
+use crate::web::workers::query::Asker;
+
+/// A press this near an end of a run takes hold of that end.
+const GRIP_PX: f64 = 6.0;
+const FINISH_LIMIT_S: f64 = 5.0;
+
+/// With its start, its end or both moved, within the horizon and at least a step long.
+fn moved(run: Run, [start_moves, end_moves]: [bool; 2], by: isize, steps: usize) -> Run {
+    let (start, end, steps) = (run.start as isize, run.end as isize, steps as isize);
+    let by = by.min(if end_moves { steps - end } else { end - start - 1 }).max(if start_moves {
+        -start
+    } else {
+        start + 1 - end
+    });
+    Run::new((start + by * isize::from(start_moves)) as usize, (end + by * isize::from(end_moves)) as usize)
+}
+
+/// What a timeline needs for runs to be drawn on it.
+pub fn extras(desk: Desk, chart: Chart) -> Extras {
+    let Desk { store, hand, cursor_s, .. } = desk;
+    let (row, chosen) = (RwSignal::new(0), RwSignal::new(None::<Run>));
+    let size = move || store.mission.with_untracked(|mission| (mission.steps, mission.step_s));
+    let grab = move |frame: Frame, (x, y): (f64, f64)| {
+        let ((steps, step_s), task) = (size(), frame.lane_at(y).filter(|_| x >= frame.left - GRIP_PX)?);
+        let edges = |run: &Run| [run.start, run.end].map(|step| frame.x(step as f64 * step_s));
+        let away_px = |run: &Run| (edges(run)[0] - x).max(x - edges(run)[1]);
+        let was = hand
+            .task(task)?
+            .1
+            .into_iter()
+            .filter(|run| away_px(run) <= GRIP_PX / 2.0)
+            .min_by(|a, b| away_px(a).total_cmp(&away_px(b)));
+        let step = ((frame.time_s(x) / step_s) as usize).min(steps - 1);
+        let moves = was.map_or([true; 2], |run| {
+            let ([left, right], grip_px) = (edges(&run), GRIP_PX.min((edges(&run)[1] - edges(&run)[0]) / 4.0));
+            [x < right - grip_px, x > left + grip_px]
+        });
+        Some(Drag { task, was, now: was.unwrap_or(Run::new(step, step + 1)), from: step as isize, moves })
+    };
+    let on_stroke = move |stroke: Stroke, frame: Frame, at: (f64, f64)| {
+        let ((steps, step_s), drag) = (size(), hand.drag.get_untracked());
+        let step = ((frame.time_s(at.0) / step_s) as usize).min(steps - 1);
+        let next = match (stroke, drag) {
+            (Stroke::Press, _) => grab(frame, at),
+            (Stroke::Move, Some(drag)) => {
+                let drawn = Run::new(step.min(drag.from as usize), step.max(drag.from as usize) + 1);
+                Some(Drag {
+                    now: drag.was.map_or(drawn, |was| moved(was, drag.moves, step as isize - drag.from, steps)),
+                    ..drag
+                })
+            }
+            (Stroke::Release, Some(drag)) => {
+                chosen.set(hand.replace(drag.task, drag.was, Some(drag.now)));
+                None
+            }
+            _ => None,
+        };
+        if next != drag {
+            hand.drag.set(next);
+            next.into_iter().for_each(|drag| (row.set(drag.task), chosen.set(Some(drag.now))).0);
+        }
+        drag.or(next).is_some()
+    };
+    let delete = move || chosen.set(hand.replace(row.get_untracked(), chosen.get_untracked(), None));
+    let on_key = move |event: &KeyboardEvent| {
+        let ((steps, step_s), task) = (size(), row.get_untracked());
+        let step = ((cursor_s.get_untracked() / step_s) as usize).min(steps - 1);
+        match (&event.key()[..], chosen.get_untracked()) {
+            (key @ ("ArrowUp" | "ArrowDown"), _) => {
+                let next = if key == "ArrowUp" { task.saturating_sub(1) } else { task + 1 };
+                hand.task(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
+            }
+            ("Enter" | " ", None) => {
+                let under = hand.task(task).and_then(|task| task.1.into_iter().find(|run| run.steps().contains(&step)));
+                chosen.set(under.or_else(|| hand.replace(task, None, Some(Run::new(step, step + 1)))));
+            }
+            ("Enter" | " " | "Escape", Some(_)) => chosen.set(None),
+            ("Delete" | "Backspace", Some(_)) => delete(),
+            (key @ ("ArrowLeft" | "ArrowRight"), Some(run)) => {
+                let now = moved(run, [!event.shift_key(), true], if key == "ArrowLeft" { -1 } else { 1 }, steps);
+                chosen.set(hand.replace(task, Some(run), Some(now)));
+            }
+            _ => return false,
+        }
+        true
+    };
+    // Undo can take the chosen run away.
+    Effect::new(move || {
+        store.mission.track();
+        store.selected.track();
+        let runs = hand.task(row.get_untracked()).map_or(Vec::new(), |task| task.1);
+        chosen.update(|chosen| *chosen = chosen.filter(|run| runs.contains(run)));
+    });
+    let outline = move || {
+        let frame = chart.frame.get().filter(|frame| frame.lane(row.get()).1 <= frame.lanes.1 + 0.5)?;
+        let ((top, bottom), x) = (frame.lane(row.get()), |step: usize| frame.clipped_x(step as f64 * size().1));
+        let (class, left, right) = chosen
+            .get()
+            .map_or(("shade row", frame.left, frame.right), |run| ("shade chosen", x(run.start), x(run.end)));
+        Some(
+            view! { <div class=class style=format!("left: {left}px; width: {}px; top: {top}px; height: {}px", right - left, bottom - top) /> },
+        )
+    };
+    let said = move || {
+        let name = hand.task(row.get())?.0;
+        let when = |run: Run| words::stretch(run.start as f64 * size().1, run.end as f64 * size().1);
+        Some(chosen.get().map_or(format!("Drag in a row to draw a run, or press Enter for {name}. "), |run| {
+            format!("{name}, {}. Arrows move it; with Shift they resize it. ", when(run))
+        }))
+    };
+    let hint = view! {
+        <span role="status">{said}</span>
+        <button class="quiet" class:absent=move || chosen.read().is_none() on:click=move |_| delete()>"Delete run"</button>
+    };
+    Extras {
+        on_stroke: Box::new(on_stroke),
+        on_key: Box::new(on_key),
+        hushed: true.into(),
+        overlay: outline.into_any(),
+        hint: hint.into_any(),
+        ..Extras::default()
+    }
+}
+
+/// In place of the planner's verdict, which would give the answer away.
+pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
+    let (revealed, finishing) = (RwSignal::new(false), RwSignal::new(false));
+    let standing = Memo::new(move |_| {
+        hand.marked.with(|it| {
+            it.as_ref().and_then(|(shown, breaches)| Some((shown.answer.schedule()?.objective?, breaches.len())))
+        })
+    });
+    let valid = move || standing.get().is_some_and(|standing| standing.1 == 0);
+    let against = move || {
+        let (best, (value, broken)) = (planner.current().filter(|_| revealed.get())?, standing.get()?);
+        let Some((most, _)) = best.summary.range else { return Some(best.summary.headline.concat()) };
+        let what = if best.summary.status == Status::Optimal { "best possible" } else { "best found" };
+        let share = if broken == 0 && most > 0.0 {
+            format!(" Yours is {}% of that.", words::number((1e3 * value / most).floor() / 10.0, 1))
+        } else {
+            String::new()
+        };
+        Some(format!("The {what} is {}.{share}", words::number(most, 2)))
+    };
+    let options = Options { time_limit_s: FINISH_LIMIT_S, ..Options::default() };
+    let finisher = Asker::new(planner.pool, move || {
+        finishing.get().then(|| Some(Request::new(store.valid()?.keeping_drawn(), Purpose::Schedule, options)))?
+    });
+    let refusal = RwSignal::new(None::<String>);
+    Effect::new(move || {
+        let Some(reply) = finisher.reply.get() else { return };
+        let plan = reply.as_ref().ok().and_then(Answer::schedule);
+        store.edit(None, |mission| {
+            for (index, satellite) in plan.iter().flat_map(|plan| &plan.satellites).enumerate() {
+                satellite.tasks.iter().for_each(|task| mission.draw(index, &task.name, &task.runs));
+            }
+        });
+        let conflict =
+            plan.and_then(|plan| plan.explanation.clone()).map_or(String::new(), |explanation| explanation.conflict);
+        refusal.set(
+            plan.is_none_or(|plan| plan.objective.is_none())
+                .then(|| format!("No plan was found that keeps your runs. {conflict}")),
+        );
+        finishing.set(false);
+    });
+    Effect::new(move || {
+        if standing.get().is_some() && hand.drag.read().is_some() {
+            refusal.set(None);
+        }
+    });
+    let clear = move |_| {
+        store.edit(None, |mission| mission.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear()))
+    };
+    view! {
+        <div class="verdict" data-testid="hand" data-valid=move || valid().to_string()>
+            <span class="badge" class:optimal=valid class:infeasible=move || !valid()>{move || if valid() { "valid" } else { "invalid" }}</span>
+            <div>
+                <p class="headline">
+                    "Your plan: value " <strong data-testid="hand-value">{move || standing.get().map(|it| words::number(it.0, 2))}</strong>
+                    {move || standing.get().map(|it| if it.1 == 0 { ". It keeps every rule.".into() } else { format!(". It breaks {}.", words::count(it.1, "rule")) })}
+                </p>
+                <p class="detail" role="status">{move || against().unwrap_or("Copy link hands it in.".into())}</p>
+            </div>
+        </div>
+        <div class="actions hand">
+            <button aria-pressed=move || revealed.get().to_string() on:click=move |_| revealed.update(|it| *it = !*it)>"Show the best value"</button>
+            <button class:absent=move || store.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)>"Finish it for me"</button>
+            <button on:click=clear>"Clear"</button>
+            <button on:click=move |_| store.edit(None, |mission| mission.by_hand = false)>"Show the best plan"</button>
+        </div>
+        {move || refusal.get().map(note)}
+    }
+    .into_any()
+}
+
+/// The broken rules in words. The timeline marks where.
+pub fn breaches(hand: Hand) -> AnyView {
+    let all = Memo::new(move |_| {
+        hand.marked.with(|it| {
+            it.iter().flat_map(|it| &it.1).map(|it| it.words.clone() + ".").take(MAX_BREACHES).collect::<Vec<_>>()
+        })
+    });
+    view! {
+        <section class="card breaches" data-testid="breaches" class:absent=move || all.read().is_empty()>
+            <h2>"Broken rules"</h2>
+            <ol>{move || all.get().into_iter().map(|words| view! { <li>{words::capital(&words)}</li> }).collect_view()}</ol>
+        </section>
+    }
+    .into_any()
+}

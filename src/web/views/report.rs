@@ -1,0 +1,97 @@
+//! The one page that is printed: the result, its timeline, the power budget and the link.
+
+use std::sync::Arc;
+
+use leptos::html;
+use leptos::prelude::*;
+
+use super::chart::{Chart, Extras};
+use super::context::Desk;
+use super::picture::Scope;
+use super::{budget, downlink, imaging, schedule};
+use crate::analysis::budget::supply_figures;
+use crate::mission::Purpose;
+use crate::plot::theme::LIGHT;
+use crate::support::words;
+use crate::web::browser;
+use crate::web::state::planner::Shown;
+use crate::web::widgets::keyed::depending_on;
+
+/// What A4 and US Letter both hold inside their margins, in CSS pixels.
+const PAGE_HEIGHT: f64 = 940.0;
+const MAX_LINK_CHARS: usize = 3000;
+
+pub fn view(desk: Desk) -> AnyView {
+    let store = desk.store;
+    window_event_listener(leptos::ev::beforeprint, move |_| store.printing.set(true));
+    window_event_listener(leptos::ev::afterprint, move |_| store.printing.set(false));
+    let wanted = Memo::new(move |_| store.printing.get());
+    depending_on(wanted, move |wanted| {
+        let shown = desk.planner.current().filter(|_| wanted);
+        Vec::from_iter(shown.map(|shown| page(Desk { theme: LIGHT.into(), ..desk }, shown)))
+    })
+}
+
+fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
+    let (Shown { mission, summary, power, answer }, chosen) = (&*shown, desk.store.selected.get());
+    let picture = schedule::pictured(desk, RwSignal::new(Scope::Satellite));
+    let timeline = match mission.purpose {
+        Purpose::Schedule => picture.get().map(|picture| picture.timeline.clone()),
+        Purpose::Downlink => {
+            answer.downlink().and_then(|plan| downlink::timeline_of_one(&shown, plan, chosen)).map(Arc::new)
+        }
+        Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, None))),
+    };
+    let budget = match mission.purpose {
+        Purpose::Schedule => budget::view(picture, desk.theme).into_any(),
+        _ => budget::card(
+            Some(power[chosen].name.clone()),
+            supply_figures(mission, chosen, &power[chosen]).into(),
+            Vec::new(),
+        ),
+    };
+    let chart = Chart::new(desk, move || timeline.clone());
+    let (headline, standing) = match desk.hand.marked.get().filter(|_| desk.hand.is_on.get()) {
+        Some((drawn, breaches)) => {
+            let value = words::number(drawn.answer.schedule().and_then(|plan| plan.objective).unwrap_or(0.0), 2);
+            (
+                format!("A plan made by hand: value {value}."),
+                format!("It breaks {}.", words::count(breaches.len(), "rule")),
+            )
+        }
+        None if summary.status == crate::planner::report::Status::Optimal => (summary.headline.concat(), String::new()),
+        None => (summary.headline.concat(), summary.shortfall()),
+    };
+    let from = mission.start_time().map_or(String::new(), |start| format!(" from {}", start.iso()));
+    let facts = format!(
+        "{}; {}{from}, in steps of {}. {standing}",
+        words::count(mission.satellites.len(), "satellite"),
+        words::duration(mission.horizon_s()),
+        words::duration(mission.step_s)
+    );
+    let conflict = answer.schedule().and_then(|plan| Some(plan.explanation.as_ref()?.conflict.clone()));
+    let notes: Vec<String> = mission.warnings().into_iter().chain(summary.notes.clone()).chain(conflict).collect();
+    let link = browser::link_to(&desk.store.mission.read());
+    let link_text =
+        if link.len() > MAX_LINK_CHARS { "Too long to print, but it works in a PDF.".into() } else { link.clone() };
+    let (node, zoom) = (NodeRef::<html::Article>::new(), RwSignal::new(1.0));
+    Effect::new(move || {
+        chart.frame.with(|_| ());
+        let measure = move || {
+            let height = node.try_get_untracked().flatten().map_or(1, |node| node.offset_height());
+            zoom.try_set((PAGE_HEIGHT / f64::from(height)).min(1.0));
+        };
+        // Once the chart has its height.
+        leptos::task::spawn_local(async move { (leptos::task::tick().await, measure()).1 });
+    });
+    view! {
+        <article class="report" node_ref=node data-testid="report" inert style=move || format!("--fit: {}", zoom.get())>
+            <h2>{mission.name.clone()}</h2>
+            <p class="headline">{headline}</p>
+            <p class="detail lines">{facts} "\n" {notes.join("\n")}</p>
+            {chart.view(Extras::default())} {super::hand::breaches(desk.hand)} {budget}
+            <p class="link">"Open this mission in Sunward: " <a href=link>{link_text}</a></p>
+        </article>
+    }
+    .into_any()
+}

@@ -1,0 +1,122 @@
+//! The result in plain words: value, bound and gap, or why there is no plan and what would give one.
+
+use leptos::prelude::*;
+
+use crate::analysis::explain::{Explanation, Fix};
+use crate::mission::Mission;
+use crate::planner::report::Status;
+use crate::support::words;
+use crate::web::state::document::{Store, Tab};
+use crate::web::state::planner::{Phase, Planner, Shown};
+use crate::web::widgets::note::note;
+
+fn took(solve_ms: f64) -> String {
+    if solve_ms < 1000.0 {
+        format!("{} ms", words::number(solve_ms.max(1.0), 0))
+    } else {
+        format!("{:.1} s", solve_ms / 1e3)
+    }
+}
+
+fn detail(Shown { mission, summary: plan, .. }: &Shown, phase: &Phase) -> String {
+    let (time, shortfall) = (took(plan.solve_ms), plan.shortfall());
+    let trade_gap = mission.trade_off.map_or(0.0, |trade| trade.gap);
+    match (plan.status, phase) {
+        (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
+        (Status::Infeasible, Phase::Improving) => "Finding out why…".into(),
+        (Status::Infeasible, _) => format!("Proven in {time}."),
+        (_, Phase::Improving | Phase::Starting) => format!("{shortfall} Searching, {time} so far."),
+        (Status::Feasible, Phase::Finished) if trade_gap > 0.0 => {
+            format!("{shortfall} Each part accepts a gap of {}. Searched for {time}.", words::percent(trade_gap))
+        }
+        (_, Phase::Stopped) => format!("{shortfall} Stopped after {time}."),
+        _ => format!("{shortfall} Searched for {time}."),
+    }
+}
+
+pub fn view(store: Store, planner: Planner) -> impl IntoView {
+    let detail = move || planner.shown.read().as_ref().map(|shown| detail(shown, &planner.phase.read()));
+    let shown_status =
+        Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.summary.status));
+    // Just after an edit, nothing is known about the new mission.
+    let status = move || if planner.phase.get() == Phase::Starting { Status::Unknown } else { shown_status.get() };
+    let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.summary.headline.clone()));
+    let piece =
+        move |index: usize| move || headline.get().unwrap_or(["Planning…", "", ""].map(String::from))[index].clone();
+    let parts = move || {
+        let parts = planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.parts.clone());
+        parts.into_iter().map(|(label, figure)| view! { <div><dt>{label}</dt><dd>{figure}</dd></div> }).collect_view()
+    };
+    let notes =
+        Memo::new(move |_| planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.notes.clone()));
+    let notes = move || notes.get().into_iter().filter(|_| store.tab.get() != Tab::Passes).map(note).collect_view();
+    let trading = Memo::new(move |_| store.mission.read().trade_off.is_some());
+    let stop_trading = move |_| store.edit(None, |mission| mission.trade_off = None);
+    let can_resume =
+        move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && store.faults.read().is_empty();
+    let explanation = Memo::new(move |_| {
+        planner.shown.read().as_ref().and_then(|shown| shown.answer.schedule()?.explanation.clone())
+    });
+    view! {
+        <div class="verdict" class:stale=move || planner.is_stale() class:busy=move || planner.is_busy()>
+            <span class=move || format!("badge {}", shown_status.get().word()) data-testid="status" data-status=move || status().word()
+                data-stale=move || planner.is_stale().to_string() data-busy=move || planner.is_busy().to_string()>
+                {move || shown_status.get().word()}
+            </span>
+            <div>
+                <p class="headline" aria-live="polite" aria-busy=move || planner.is_busy().to_string()>
+                    {piece(0)} <strong data-testid="objective">{piece(1)}</strong> {piece(2)}
+                </p>
+                <p class="detail" data-testid="detail">{detail}</p>
+                <dl class="parts" data-testid="parts">{parts}</dl>
+            </div>
+            {move || planner.is_busy().then(|| view! { <button class="stop" on:click=move |_| planner.stop()>"Stop"</button> })}
+            {move || trading.get().then(|| view! { <button on:click=stop_trading>"Back to the best total"</button> })}
+            {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
+        </div>
+        <button class="pill" tabindex="-1" aria-hidden="true" on:click=|_| window().scroll_to_with_x_and_y(0.0, 0.0)>
+            <span class=move || format!("badge {}", if planner.is_stale() { "" } else { status().word() })>{move || if planner.is_stale() { "out of date" } else { status().word() }}</span>
+            {piece(1)}
+        </button>
+        {move || planner.is_stale().then(|| stale(store, planner))}
+        {notes}
+        {move || explanation.get().map(|explanation| explained(store, planner, explanation))}
+    }
+}
+
+pub fn stale(store: Store, planner: Planner) -> impl IntoView {
+    let cause = move || {
+        let failure = if let Phase::Failed(error) = planner.phase.get() { error.faults } else { Vec::new() };
+        let typo = store
+            .typos
+            .read()
+            .first()
+            .map(|typo| format!("{} {}", typo.field.split_once(' ').map_or("", |(_, label)| label), typo.message));
+        let fault = store.faults.read().iter().chain(&failure).next().map(|fault| {
+            let key = fault.field.rsplit('.').next().unwrap_or_default().replace('_', " ");
+            if key.is_empty() { fault.message.clone() } else { format!("{key}: {}", fault.message) }
+        });
+        typo.or(fault).map(|cause| words::sentence(&cause))
+    };
+    let title = move || if planner.shown.read().is_some() { "This plan is out of date. " } else { "No plan yet. " };
+    view! { <p class="notice bad inline" data-testid=move || store.notice.read().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
+}
+
+fn explained(store: Store, planner: Planner, Explanation { conflict, fixes }: Explanation) -> impl IntoView {
+    let offer = move |Fix { description, link }| {
+        let apply = move |_| {
+            let name = store.mission.read_untracked().name.clone();
+            store.open("The fix", Mission::from_link(&link).map(|fixed| Mission { name, ..fixed }));
+        };
+        // A fix is a whole mission, so one for an earlier mission would undo the edits since.
+        view! { <button disabled=move || planner.is_stale() || planner.is_busy() on:click=apply>{description}</button> }
+    };
+    let heading = (!fixes.is_empty()).then_some("Each of these has been tried, and gives a plan:");
+    view! {
+        <div class="card explanation" data-testid="explanation">
+            <p class="conflict">{conflict}</p>
+            <p class="detail">{heading}</p>
+            <div class="actions">{fixes.into_iter().map(offer).collect_view()}</div>
+        </div>
+    }
+}

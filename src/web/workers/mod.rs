@@ -1,0 +1,4 @@
+//! Runs jobs off the page's thread.
+
+pub mod pool;
+pub mod query;
