@@ -23,10 +23,10 @@ pub fn main() {
 }
 
 fn app() -> impl IntoView {
-    let store = persist::restore();
-    let planner = Planner::new(store);
-    let (dark, inbox) = (theme::dark_mode(), files::Inbox::new(store));
-    window_event_listener_untyped("sunward-updated", move |_| store.updated.set(true));
+    let document = persist::restore();
+    let planner = Planner::new(document);
+    let (dark, inbox) = (theme::dark_mode(), files::Inbox::new(document));
+    window_event_listener_untyped("sunward-updated", move |_| document.updated.set(true));
     // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
     let forms_due = RwSignal::new(false);
     set_timeout(move || forms_due.set(true), Duration::from_millis(1200));
@@ -36,18 +36,18 @@ fn app() -> impl IntoView {
         }
     });
     let forms_due = Memo::new(move |_| forms_due.get());
-    let withheld = Memo::new(move |_| store.withheld.get());
+    let withheld = Memo::new(move |_| document.withheld.get());
     let workspace = move || {
         if withheld.get() {
             return None;
         }
         Some(view! {
             <main>
-                {lesson::view(store, planner)}
-                <section class="results" aria-label="Plan">{results::view(store, planner, dark)}</section>
-                <section class="editor" aria-label="Mission">{move || forms_due.get().then(|| untrack(|| editor::view(store, planner)))}</section>
+                {lesson::view(document, planner)}
+                <section class="results" aria-label="Plan">{results::view(document, planner, dark)}</section>
+                <section class="editor" aria-label="Mission">{move || forms_due.get().then(|| untrack(|| editor::view(document, planner)))}</section>
             </main>
         })
     };
-    view! { {header::view(store, dark, inbox)} {notices::view(store)} {workspace} {files::view(store, planner, inbox)} }
+    view! { {header::view(document, dark, inbox)} {notices::view(document)} {workspace} {files::view(document, planner, inbox)} }
 }

@@ -13,7 +13,7 @@ use crate::support::words;
 use crate::web::widgets::icon::icon;
 
 pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
-    let store = mission.store;
+    let document = mission.document;
     let current = mission.fact(|mission| {
         mission.constellation.as_ref().map_or([mission.satellites.len(), 1, 0], |it| [it.count, it.planes, it.phasing])
     });
@@ -31,7 +31,7 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
             read_count(text, Range { min: least, max: MAX_SATELLITES as f64 })
                 .map(|count| wanted.write()[index] = count)
         };
-        Input::new(store, format!("pattern{index}"), move || wanted.get()[index].to_string(), write).numeric("")
+        Input::new(document, format!("pattern{index}"), move || wanted.get()[index].to_string(), write).numeric("")
     };
     let (spaced_s, spacing_s) =
         (mission.fact(|mission| mission.constellation.as_ref()?.spacing_s), RwSignal::new(None));
@@ -40,7 +40,7 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let write = move |text: &str| {
         unless_empty(text, || read_number(text, SPACING_S, 1.0 / 60.0, "min")).map(|it| spacing_s.set(it))
     };
-    let spacing = Input::new(store, "spacing".into(), show, write).numeric("min").placeholder("even");
+    let spacing = Input::new(document, "spacing".into(), show, write).numeric("min").placeholder("even");
     let fields = vec![
         field(("Satellites", "N", "Copies of the first"), number(0, 1.0)),
         field(("Planes", "P", "Spread around the equator"), number(1, 1.0)),
@@ -53,11 +53,11 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
             ..Constellation::new(count, planes, phasing)
         })
     };
-    let build = move |_| store.edit(None, |mission| mission.set_constellation(untrack(pattern)));
+    let build = move |_| document.edit(None, |mission| mission.set_constellation(untrack(pattern)));
     let actions = view! {
         <div class="actions">
             <button disabled=move || !pattern().is_sound() on:click=build>"Build"</button>
-            {form::import_button("From a catalogue", store)}
+            {form::import_button("From a catalogue", document)}
             <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
         </div>
     };
@@ -66,18 +66,18 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
 
 /// The bar above one satellite's forms.
 pub fn selected(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
-    let store = mission.store;
+    let document = mission.document;
     let names =
         mission.fact(|mission| mission.satellites.iter().map(|satellite| satellite.name.clone()).collect::<Vec<_>>());
     let step = move |by: isize| {
-        store
+        document
             .selected
             .update(|index| *index = (*index as isize + by).rem_euclid(names.read_untracked().len() as isize) as usize)
     };
-    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || store.selected.get() == index>{name}</option> };
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || document.selected.get() == index>{name}</option> };
     let remove = move || {
-        let index = store.selected.get_untracked();
-        store.edit(None, |mission| {
+        let index = document.selected.get_untracked();
+        document.edit(None, |mission| {
             mission.satellites.remove(index);
             mission.constellation = None;
         });
@@ -87,13 +87,13 @@ pub fn selected(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
             <div class="whose">
                 <h2>"Satellite"</h2>
                 <button class="icon" aria-label="Previous satellite" on:click=move |_| step(-1)>{icon("m12 5-5 5 5 5")}</button>
-                <select aria-label="Satellite" on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|index| store.selected.set(index))>
+                <select aria-label="Satellite" on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|index| document.selected.set(index))>
                     {move || names.get().into_iter().enumerate().map(option).collect_view()}
                 </select>
                 <button class="icon" aria-label="Next satellite" on:click=move |_| step(1)>{icon("m8 5 5 5-5 5")}</button>
-                <select aria-label="Edits apply to" on:change=move |event| store.edit_all.set(event_target_value(&event) == "all")>
-                    <option value="all" prop:selected=move || store.edit_all.get()>"Edit all that are alike"</option>
-                    <option value="one" prop:selected=move || !store.edit_all.get()>"Edit this one only"</option>
+                <select aria-label="Edits apply to" on:change=move |event| document.edit_all.set(event_target_value(&event) == "all")>
+                    <option value="all" prop:selected=move || document.edit_all.get()>"Edit all that are alike"</option>
+                    <option value="one" prop:selected=move || !document.edit_all.get()>"Edit this one only"</option>
                 </select>
             </div>
         }

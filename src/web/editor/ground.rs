@@ -11,7 +11,7 @@ use crate::mission::{Purpose, Satellite, limits};
 use crate::support::words;
 
 pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
-    let (store, stations) = (mission.store, mission.field("stations", |mission| &mut mission.stations));
+    let (document, stations) = (mission.document, mission.field("stations", |mission| &mut mission.stations));
     let row = move |index: usize, station: Part<Station>| {
         let number = |key: &str, lens: fn(&mut Station) -> &mut f64, range, unit| {
             Input::number(station.field(key, lens), range, unit)
@@ -40,7 +40,7 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
         (("Cost", "α", "The radio's energy for each bit sent"), "µJ/bit"),
         (("Eff.", "η", "The share of the bits sent that arrive"), "%"),
     ];
-    let add = move |station: Station| store.edit(None, |mission| mission.add_station(station));
+    let add = move |station: Station| document.edit(None, |mission| mission.add_station(station));
     let pick = move |event: leptos::ev::Event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
         select.value().parse().into_iter().for_each(|index| add(Station::known(index)));
@@ -55,7 +55,7 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
                 <option value="" selected hidden>"Add a known one"</option>
                 {known.collect_view()}
             </select>
-            {form::import_button("From a table", store)}
+            {form::import_button("From a table", document)}
         </div>
     };
     let summary = stations.fact(|stations| words::count(stations.len(), "station"));

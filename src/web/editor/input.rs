@@ -10,13 +10,13 @@ use crate::formats::typed;
 use crate::mission::limits::Range;
 use crate::support::error::Fault;
 use crate::support::words;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 
 type Write = Arc<dyn Fn(&str) -> Result<(), String> + Send + Sync>;
 
 #[derive(Clone, Copy)]
 pub struct Input {
-    store: Store,
+    document: Document,
     /// The field that validation names, which two boxes may share.
     path: StoredValue<String>,
     shown: Memo<String>,
@@ -59,8 +59,8 @@ pub fn read_count(text: &str, range: Range) -> Result<usize, String> {
 }
 
 /// As steps of the mission, of which there must be at least `least`.
-pub fn read_minutes(store: Store, text: &str, least: usize) -> Result<usize, String> {
-    let step_s = store.mission.read_untracked().step_s;
+pub fn read_minutes(document: Document, text: &str, least: usize) -> Result<usize, String> {
+    let step_s = document.mission.read_untracked().step_s;
     let range =
         Range { min: least as f64 * step_s / 60.0 * 0.999, max: crate::mission::limits::STEPS.max * step_s / 60.0 };
     let minutes = typed::number(text).filter(|&minutes| range.holds(minutes));
@@ -72,18 +72,18 @@ pub fn read_minutes(store: Store, text: &str, least: usize) -> Result<usize, Str
 
 impl Input {
     pub fn new(
-        store: Store,
+        document: Document,
         path: String,
         show: impl Fn() -> String + Send + Sync + 'static,
         write: impl Fn(&str) -> Result<(), String> + Send + Sync + 'static,
     ) -> Self {
-        Self::boxed(store, path, Box::new(show), Arc::new(write))
+        Self::boxed(document, path, Box::new(show), Arc::new(write))
     }
 
-    fn boxed(store: Store, path: String, show: Box<dyn Fn() -> String + Send + Sync>, write: Write) -> Self {
+    fn boxed(document: Document, path: String, show: Box<dyn Fn() -> String + Send + Sync>, write: Write) -> Self {
         let (path, shown, write) = (StoredValue::new(path), Memo::new(move |_| show()), StoredValue::new(write));
         Self {
-            store,
+            document,
             path,
             shown,
             write,
@@ -101,7 +101,7 @@ impl Input {
         read: impl Fn(&str) -> Result<T, String> + Send + Sync + 'static,
     ) -> Self {
         Self::new(
-            part.store,
+            part.document,
             part.path(),
             move || part.get().map(&show).unwrap_or_default(),
             move |text| read(text).map(|value| part.type_in(value)),
@@ -142,11 +142,11 @@ impl Input {
     }
 
     pub fn optional_minutes(part: Part<Option<usize>>) -> Self {
-        let store = part.store;
+        let document = part.document;
         let show = move |steps: Option<usize>| {
-            steps.map_or(String::new(), |steps| typed::minutes_text(steps, store.mission.read().step_s))
+            steps.map_or(String::new(), |steps| typed::minutes_text(steps, document.mission.read().step_s))
         };
-        Self::of(part, show, move |text| unless_empty(text, || read_minutes(store, text, 0)))
+        Self::of(part, show, move |text| unless_empty(text, || read_minutes(document, text, 0)))
             .numeric("min")
             .placeholder("–")
     }
@@ -163,14 +163,14 @@ impl Input {
     pub fn fault(self) -> Option<String> {
         let path = self.path.try_get_value()?;
         let of_mission =
-            || self.store.faults.read().iter().find(|fault| fault.field == path).map(|fault| fault.message.clone());
+            || self.document.faults.read().iter().find(|fault| fault.field == path).map(|fault| fault.message.clone());
         self.typo.try_get()?.or_else(of_mission)
     }
 
     fn set_typo(self, label: &str, typo: Option<String>) {
         let field = format!("{} {label}", self.path.get_value());
         if typo.is_some() || self.typo.get_untracked().is_some() {
-            self.store.typos.update(|typos| {
+            self.document.typos.update(|typos| {
                 typos.retain(|fault| fault.field != field);
                 typos.extend(typo.clone().map(|message| Fault { field, message }));
             });
@@ -181,7 +181,7 @@ impl Input {
     fn enter(self, label: &str, text: String) {
         let result = self.write.get_value()(&text);
         if result.is_err() {
-            self.store.edit(Some(self.path.get_value()), |_| {});
+            self.document.edit(Some(self.path.get_value()), |_| {});
         }
         self.draft.set(Some(text));
         self.set_typo(label, result.err());
@@ -208,27 +208,27 @@ impl Input {
     /// `lines` above 1 makes a text area.
     pub fn element(self, label: String, lines: usize) -> AnyView {
         let (name, field) = (StoredValue::new(label.clone()), format!("{} {label}", self.path.get_value()));
-        let revision = self.store.revision.get_untracked();
+        let revision = self.document.revision.get_untracked();
         Effect::new(move || {
-            if self.store.revision.get() != revision && self.draft.read_untracked().is_some() {
+            if self.document.revision.get() != revision && self.draft.read_untracked().is_some() {
                 self.draft.set(None);
                 self.set_typo(&name.get_value(), None);
             }
         });
         on_cleanup(move || {
-            self.store.typos.try_maybe_update(|typos| {
+            self.document.typos.try_maybe_update(|typos| {
                 (typos.iter().any(|fault| fault.field == field), typos.retain(|fault| fault.field != field))
             });
         });
         let value = move || self.draft.get().unwrap_or_else(|| self.shown.get());
         let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
         let on_blur = move |_| {
-            self.store.end_typing();
+            self.document.end_typing();
             if self.typo.try_get_untracked() == Some(None) {
                 self.draft.set(None);
             }
         };
-        let locked = Memo::new(move |_| self.path.try_get_value().is_some_and(|path| self.store.is_locked(&path)));
+        let locked = Memo::new(move |_| self.path.try_get_value().is_some_and(|path| self.document.is_locked(&path)));
         let invalid = move || self.fault().map(|_| "true");
         if lines > 1 {
             return view! {

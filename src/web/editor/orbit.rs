@@ -53,12 +53,12 @@ fn number<T: Value>(part: Part<T>, key: &str, lens: fn(&mut T) -> &mut f64, rang
 }
 
 pub fn section(satellite: Part<Satellite>) -> AnyView {
-    let (slot, store) = (satellite.field("orbit", |satellite| &mut satellite.orbit), satellite.store);
+    let (slot, document) = (satellite.field("orbit", |satellite| &mut satellite.orbit), satellite.document);
     let summary = Memo::new(move |_| {
         let elements = slot
             .get()
             .flatten()
-            .zip(store.mission.read().start_time())
+            .zip(document.mission.read().start_time())
             .and_then(|(orbit, start)| orbit.as_elements(start));
         elements.map_or("none".into(), |elements| {
             format!(
@@ -70,15 +70,15 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
     });
     let current = slot.fact(kind);
     let choose = move |kind: usize| {
-        let (mut dated, index) = (store.mission.get_untracked(), store.selected.get_untracked());
+        let (mut dated, index) = (document.mission.get_untracked(), document.selected.get_untracked());
         dated.pin_start();
         if kind == 5 {
-            return store.files_open.set(true);
+            return document.files_open.set(true);
         }
         let orbit = converted(&dated, untrack(|| slot.get()).flatten(), kind);
         // A TLE is good only near its own date.
         dated.start = dated.start.filter(|_| kind != 3 || dated.satellites.len() > 1);
-        store.edit_satellite(None, |mission| {
+        document.edit_satellite(None, |mission| {
             mission.start = dated.start;
             mission.satellites[index].orbit = orbit;
         });
@@ -148,14 +148,14 @@ fn elements(orbit: Part<Elements>) -> Vec<AnyView> {
 
 fn tle(lines: Part<[String; 2]>) -> Vec<AnyView> {
     let write = move |text: &str| {
-        let start_at_epoch: fn(&mut Mission) = if lines.store.mission.read_untracked().satellites.len() == 1 {
+        let start_at_epoch: fn(&mut Mission) = if lines.document.mission.read_untracked().satellites.len() == 1 {
             |mission| mission.start = None
         } else {
             |_| {}
         };
         typed::tle(text).map(|new| lines.change(true, |lines| *lines = new, start_at_epoch))
     };
-    let input = Input::new(lines.store, lines.path(), move || lines.get().unwrap_or_default().join("\n"), write);
+    let input = Input::new(lines.document, lines.path(), move || lines.get().unwrap_or_default().join("\n"), write);
     vec![wide_field(("Two-line elements", "", "Paste a TLE; the plan then starts at its epoch"), input, 3)]
 }
 
@@ -165,6 +165,6 @@ fn omm(orbit: Part<Orbit>) -> Vec<AnyView> {
         let number = set.norad_cat_id.map_or(String::new(), |number| format!(", number {number}"));
         format!("{}{number}, with its epoch at {}.", set.object_name, Utc::from(set.epoch).iso())
     });
-    let replace = form::import_button("Replace", orbit.store);
+    let replace = form::import_button("Replace", orbit.document);
     vec![view! { <div class="field wide"><div class="actions"><span>{facts}</span> {replace}</div></div> }.into_any()]
 }

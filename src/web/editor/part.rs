@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::mission::Mission;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 
 pub trait Value: Clone + PartialEq + Send + Sync + 'static {}
 impl<T: Clone + PartialEq + Send + Sync + 'static> Value for T {}
@@ -13,7 +13,7 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Value for T {}
 type Finder<T> = Arc<dyn Fn(&mut Mission) -> Option<&mut T> + Send + Sync>;
 
 pub struct Part<T: Value> {
-    pub store: Store,
+    pub document: Document,
     /// `None` once the part is gone, as for a moment after its row is deleted.
     value: Memo<Option<T>>,
     finder: StoredValue<Finder<T>>,
@@ -30,11 +30,11 @@ impl<T: Value> Clone for Part<T> {
 impl<T: Value> Copy for Part<T> {}
 
 impl Part<Mission> {
-    pub fn root(store: Store) -> Self {
+    pub fn root(document: Document) -> Self {
         let finder: Finder<Mission> = Arc::new(|mission| Some(mission));
         Self {
-            store,
-            value: Memo::new(move |_| Some(store.mission.get())),
+            document,
+            value: Memo::new(move |_| Some(document.mission.get())),
             finder: StoredValue::new(finder),
             path: StoredValue::default(),
         }
@@ -53,7 +53,7 @@ impl<T: Value> Part<T> {
         let finder: Finder<U> = Arc::new(move |mission| lens(outer(mission)?));
         let dot = if path.is_empty() || key.is_empty() || key.starts_with('[') { "" } else { "." };
         Part {
-            store: self.store,
+            document: self.document,
             value: Memo::new(move |_| reader(&mut self.get()?).cloned()),
             finder: StoredValue::new(finder),
             path: StoredValue::new(format!("{path}{dot}{key}")),
@@ -80,7 +80,7 @@ impl<T: Value> Part<T> {
     /// Changes the part, and then the rest of the mission to suit.
     pub fn change(self, typing: bool, change: impl FnOnce(&mut T), after: fn(&mut Mission)) {
         let Some(finder) = self.finder.try_get_value() else { return };
-        self.store.edit_satellite(typing.then(|| self.path()), |mission| {
+        self.document.edit_satellite(typing.then(|| self.path()), |mission| {
             finder(mission).map(change);
             after(mission);
         });

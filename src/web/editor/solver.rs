@@ -12,12 +12,12 @@ use crate::planner::report::Engine;
 use crate::support::error::Error;
 use crate::support::words;
 use crate::web::browser;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 use crate::web::state::planner::Planner;
 
 const ENGINES: [(Engine, &str); 2] = [(Engine::BranchAndPrice, "Branch-and-price"), (Engine::Milp, "Compact MILP")];
 
-pub fn section(store: Store, planner: Planner) -> AnyView {
+pub fn section(document: Document, planner: Planner) -> AnyView {
     let settings = planner.options;
     let engine = move || usize::from(settings.read().engine == Engine::Milp);
     let summary = Memo::new(move |_| {
@@ -27,7 +27,7 @@ pub fn section(store: Store, planner: Planner) -> AnyView {
         let write = move |text: &str| {
             read_number(text, range, scale, unit).map(|value| settings.update(|settings| *lens(settings) = value))
         };
-        Input::new(store, key.into(), move || typed::number_text(*lens(&mut settings.get()) * scale), write)
+        Input::new(document, key.into(), move || typed::number_text(*lens(&mut settings.get()) * scale), write)
             .numeric(unit)
     };
     let fields = vec![
@@ -48,8 +48,8 @@ pub fn section(store: Store, planner: Planner) -> AnyView {
             untrack(|| planner.current()).ok_or(Error::new("mend the marked fields, and wait for the plan to appear"));
         let text = shown.and_then(|shown| lp::export(&shown.mission.problem(&shown.power), format));
         match text {
-            Ok(text) => browser::download(&store.mission.read_untracked().name, extension, &text),
-            Err(error) => store.warn("The model was not exported.".into(), &error),
+            Ok(text) => browser::download(&document.mission.read_untracked().name, extension, &text),
+            Err(error) => document.warn("The model was not exported.".into(), &error),
         }
     };
     let exports = view! {

@@ -45,14 +45,14 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
             ATTITUDES[attitude_index(&satellite.attitude)].1.split(" (").next().unwrap_or_default().to_lowercase()
         ),
     });
-    let (current, store) = (satellite.fact(source), satellite.store);
+    let (current, document) = (satellite.fact(source), satellite.document);
     let choose = move |source: usize| {
         // A given supply starts as the one on show.
-        let steps = store.mission.read_untracked().steps;
+        let steps = document.mission.read_untracked().steps;
         let shown = planner
             .shown
             .get_untracked()
-            .and_then(|shown| Some(shown.power.get(store.selected.get_untracked())?.supply_w.clone()));
+            .and_then(|shown| Some(shown.power.get(document.selected.get_untracked())?.supply_w.clone()));
         let change = |satellite: &mut Satellite| {
             satellite.sunlit_w = (source == 1).then_some(6.0);
             satellite.supply_w =

@@ -55,7 +55,7 @@ pub fn shared(mission: Part<Mission>) -> AnyView {
 
 fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
     let add = move || {
-        let task = tasks.store.mission.read_untracked().new_task();
+        let task = tasks.document.mission.read_untracked().new_task();
         tasks.update(|tasks| tasks.push(task));
     };
     let heading = |name: &'static str, symbol: &'static str, help: &'static str, columns: usize| {
@@ -129,7 +129,7 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
         })
     };
     Effect::new(move || {
-        if task.store.faults.read().iter().any(hides_fault) {
+        if task.document.faults.read().iter().any(hides_fault) {
             unfolded.set(true);
         }
     });
@@ -158,14 +158,14 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
 }
 
 fn stretches(runs: Part<Vec<Run>>) -> Input {
-    let mission = runs.store.mission;
+    let mission = runs.document.mission;
     let show = move |runs: Vec<Run>| typed::stretches_text(&runs, mission.read().step_s);
     Input::of(runs, show, move |text| typed::stretches(text, mission.read_untracked().step_s))
         .placeholder("10-20, 45-50")
 }
 
 fn details(task: Part<Task>, list: List) -> AnyView {
-    let mission = task.store.mission;
+    let mission = task.document.mission;
     let show = move |priority| match priority {
         Priority::Constant(_) => String::new(),
         Priority::PerStep(values) => {
@@ -187,7 +187,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
         Ok(())
     };
     let over_time =
-        Input::new(task.store, priority.path(), move || priority.get().map(show).unwrap_or_default(), write);
+        Input::new(task.document, priority.path(), move || priority.get().map(show).unwrap_or_default(), write);
     let mut fields = vec![
         field(
             ("Subsystem", "s", "Tasks with the same one form a group"),
@@ -214,7 +214,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
     )]);
     if list == List::Shared {
         let [fewest, most] = sides(task.field("total_starts", |task| &mut task.total_starts), Input::optional_count);
-        let [least, crowd] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
+        let [least, most_at_once] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
         fields.extend([
             field(("Fewest starts in all", "", "Summed over the satellites"), fewest),
             field(("Most starts in all", "", "Summed over the satellites"), most),
@@ -223,7 +223,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
                 task.field("synchronous", |task| &mut task.synchronous),
             ),
             field(("Fewest at once", "", "Satellites running it in every step"), least),
-            field(("Most at once", "", "Satellites running it in any step"), crowd),
+            field(("Most at once", "", "Satellites running it in any step"), most_at_once),
             form::switch(
                 ("Redundant", "", "Rewards pairs that start together"),
                 task.field("redundant", |task| &mut task.redundant),
@@ -236,7 +236,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
 /// A switch for each shared task, and a row for each that is on.
 fn own_rules(satellite: Part<Satellite>) -> AnyView {
     let (mission, rules) =
-        (satellite.store.mission, satellite.field("own_rules", |satellite| &mut satellite.own_rules));
+        (satellite.document.mission, satellite.field("own_rules", |satellite| &mut satellite.own_rules));
     let names =
         Memo::new(move |_| mission.read().shared_tasks.iter().map(|task| task.name.clone()).collect::<Vec<_>>());
     let chip = move |name: String| {
@@ -266,7 +266,7 @@ fn own_rules(satellite: Part<Satellite>) -> AnyView {
 /// Each group is a row of switches, one for each subsystem and task.
 fn exclusive(satellite: Part<Satellite>, groups: Part<Vec<Vec<String>>>) -> AnyView {
     let names = Memo::new(move |_| {
-        let (mission, satellite) = (satellite.store.mission.read(), satellite.get().unwrap_or_default());
+        let (mission, satellite) = (satellite.document.mission.read(), satellite.get().unwrap_or_default());
         let subsystems = mission.tasks_of(&satellite).map(|task| task.subsystem.clone());
         subsystems.chain(mission.tasks_of(&satellite).map(|task| task.name.clone())).collect()
     });

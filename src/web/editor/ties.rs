@@ -33,7 +33,7 @@ pub fn fields(task: Part<Task>) -> Vec<AnyView> {
             field(("East edge", "", "Longitude"), edge("lon_deg", |it| &mut it.lon_deg[1], limits::ANGLE_DEG)),
         ]
     };
-    let stations = Memo::new(move |_| task.store.mission.read().stations.iter().map(|it| it.name.clone()).collect());
+    let stations = Memo::new(move |_| task.document.mission.read().stations.iter().map(|it| it.name.clone()).collect());
     let named = move |label: &'static str, names: Part<Vec<String>>| {
         let none = move || stations.with(Vec::is_empty).then_some("Add a ground station first.");
         view! { <div class="field wide"><span class="caption">{label}</span> {form::switches(label.into(), stations, names)} <small>{none}</small></div> }.into_any()

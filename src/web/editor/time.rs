@@ -24,7 +24,7 @@ pub fn date(part: Part<Option<String>>) -> Input {
 }
 
 pub fn section(mission: Part<Mission>) -> AnyView {
-    let store = mission.store;
+    let document = mission.document;
     let summary = mission.fact(|mission| {
         format!("{} in steps of {}", words::duration(mission.horizon_s()), words::duration(mission.step_s))
     });
@@ -54,7 +54,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         move |index| mission.update(|mission| mission.set_orbit_by_orbit(index == 1)),
     );
     let minutes = move |steps: fn(&Mission) -> usize| {
-        move || store.mission.with(|mission| typed::minutes_text(steps(mission), mission.step_s))
+        move || document.mission.with(|mission| typed::minutes_text(steps(mission), mission.step_s))
     };
     let orbits = |mission: &Mission| mission.steps / mission.orbit_steps.unwrap_or(1).max(1);
     let resize = move |path: &str, length: Option<usize>, count: usize| {
@@ -62,7 +62,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         if !limits::STEPS.holds(steps as f64) {
             return Err(format!("makes {steps} steps, and the most is {}", words::number(limits::STEPS.max, 0)));
         }
-        store.edit(Some(path.into()), |mission| {
+        document.edit(Some(path.into()), |mission| {
             mission.orbit_steps = length;
             mission.set_steps(steps);
         });
@@ -70,18 +70,23 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     };
     let lengths = depending_on(in_turn, move |in_turn| {
         if !in_turn {
-            let horizon = Input::new(store, "steps".into(), minutes(|mission| mission.steps), move |text| {
-                resize("steps", None, read_minutes(store, text, 1)?)
+            let horizon = Input::new(document, "steps".into(), minutes(|mission| mission.steps), move |text| {
+                resize("steps", None, read_minutes(document, text, 1)?)
             });
             return vec![field(("Horizon", "T", "How long to plan for"), horizon.numeric("min"))];
         }
-        let now = move || store.mission.with_untracked(|mission| (mission.orbit_steps, orbits(mission)));
-        let write_length = move |text: &str| resize("orbit_steps", Some(read_minutes(store, text, 1)?), now().1);
-        let length =
-            Input::new(store, "orbit_steps".into(), minutes(|mission| mission.orbit_steps.unwrap_or(0)), write_length);
+        let now = move || document.mission.with_untracked(|mission| (mission.orbit_steps, orbits(mission)));
+        let write_length = move |text: &str| resize("orbit_steps", Some(read_minutes(document, text, 1)?), now().1);
+        let length = Input::new(
+            document,
+            "orbit_steps".into(),
+            minutes(|mission| mission.orbit_steps.unwrap_or(0)),
+            write_length,
+        );
         let write_count =
             move |text: &str| resize("steps", now().0, read_count(text, Range { min: 1.0, max: 10_000.0 })?);
-        let count = Input::new(store, "steps".into(), move || orbits(&store.mission.read()).to_string(), write_count);
+        let count =
+            Input::new(document, "steps".into(), move || orbits(&document.mission.read()).to_string(), write_count);
         vec![
             field(("Orbit length", "T", "Planned as one piece"), length.numeric("min")),
             field(("Orbits", "", "Planned in turn"), count.numeric("")),

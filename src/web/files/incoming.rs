@@ -14,7 +14,7 @@ use crate::formats::table::Table;
 use crate::formats::text::Decoded;
 use crate::support::error::Error;
 use crate::web::browser;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 
 const PASTED: &str = "The pasted text";
 
@@ -25,7 +25,7 @@ pub struct Arrival {
 
 #[derive(Clone, Copy)]
 pub struct Inbox {
-    store: Store,
+    document: Document,
     picker: NodeRef<html::Input>,
     pub current: RwSignal<Option<Arc<Arrival>>>,
     /// Each is read only in its turn, as the one before may change the step that its times are counted in.
@@ -33,9 +33,9 @@ pub struct Inbox {
 }
 
 impl Inbox {
-    pub fn new(store: Store) -> Self {
+    pub fn new(document: Document) -> Self {
         let inbox =
-            Self { store, picker: NodeRef::new(), current: RwSignal::new(None), waiting: StoredValue::default() };
+            Self { document, picker: NodeRef::new(), current: RwSignal::new(None), waiting: StoredValue::default() };
         window_event_listener(ev::dragover, |event| event.prevent_default());
         window_event_listener(ev::drop, move |event| inbox.receive(&event, event.data_transfer()));
         window_event_listener_untyped("paste", move |event| {
@@ -99,7 +99,7 @@ impl Inbox {
     }
 
     fn read(self, text: Decoded) -> Result<Import, Error> {
-        Import::read(text, self.store.mission.read_untracked().step_s)
+        Import::read(text, self.document.mission.read_untracked().step_s)
     }
 
     /// Ends the preview, and starts the next.
@@ -112,17 +112,17 @@ impl Inbox {
     fn go_on(self, expected: bool) {
         while self.current.read_untracked().is_none() {
             let Some((source, text)) = self.waiting.write_value().pop_front() else { return };
-            self.store.files_open.set(false);
+            self.document.files_open.set(false);
             match text.and_then(|text| self.read(text)) {
                 Ok(Import { content: Content::Mission(mission), notes }) if expected && notes.is_empty() => {
-                    self.store.open_other(&source, Ok(*mission))
+                    self.document.open_other(&source, Ok(*mission))
                 }
                 Ok(import) => self.current.set(Some(Arc::new(Arrival { source, import }))),
                 // Its message would be cleared by the next file's success.
                 Err(error) => {
                     let skipped = std::mem::take(&mut *self.waiting.write_value()).len();
                     let rest = if skipped == 0 { "" } else { " and the files after it" };
-                    self.store.open(&format!("{source}{rest}"), Err(error));
+                    self.document.open(&format!("{source}{rest}"), Err(error));
                 }
             }
         }

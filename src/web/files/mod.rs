@@ -7,7 +7,7 @@ mod preview;
 use leptos::prelude::*;
 
 use super::browser;
-use super::state::document::Store;
+use super::state::document::Document;
 use super::state::planner::Planner;
 use super::widgets::dialog::dialog;
 use super::widgets::keyed::depending_on;
@@ -37,16 +37,12 @@ fn bring_in(inbox: Inbox) -> AnyView {
     .into_any()
 }
 
-pub fn view(store: Store, planner: Planner, inbox: Inbox) -> AnyView {
-    let wanted = Memo::new(move |_| store.files_open.get());
-    let body =
-        depending_on(
-            wanted,
-            move |wanted| {
-                if wanted { vec![bring_in(inbox), outgoing::view(store, planner)] } else { Vec::new() }
-            },
-        );
+pub fn view(document: Document, planner: Planner, inbox: Inbox) -> AnyView {
+    let wanted = Memo::new(move |_| document.files_open.get());
+    let body = depending_on(wanted, move |wanted| {
+        if wanted { vec![bring_in(inbox), outgoing::view(document, planner)] } else { Vec::new() }
+    });
     let open = Signal::derive(move || wanted.get() && inbox.is_empty());
-    let files = dialog("Files".to_string().into(), open, Box::new(move || store.files_open.set(false)), body);
-    vec![inbox.picker(), files, preview::view(store, inbox)].into_any()
+    let files = dialog("Files".to_string().into(), open, Box::new(move || document.files_open.set(false)), body);
+    vec![inbox.picker(), files, preview::view(document, inbox)].into_any()
 }

@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use crate::analysis::plan::listing::Listing;
 use crate::formats::csv;
 use crate::web::browser;
-use crate::web::state::document::Store;
-use crate::web::state::hand_plan::Hand;
+use crate::web::state::document::Document;
+use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Planner, Shown};
 
 const KINDS: [(&str, &str); 3] = [("CSV", "csv"), ("Calendar", "ics"), ("JSON", "json")];
@@ -17,8 +17,8 @@ fn listing(shown: &Shown, of_passes: bool) -> Listing<'_> {
     if of_passes { Listing::Passes(&shown.mission, &shown.power) } else { shown.answer.listing(&shown.mission) }
 }
 
-fn row(planner: Planner, hand: Hand, of_passes: bool) -> Option<AnyView> {
-    let drawn = hand.marked.get().map(|marked| marked.0);
+fn row(planner: Planner, hand_plan: HandPlan, of_passes: bool) -> Option<AnyView> {
+    let drawn = hand_plan.replayed.get().map(|marked| marked.0);
     // JSON has a status and a bound, which a plan made by hand has not.
     let (kinds, shown) = (if of_passes || drawn.is_some() { 2 } else { 3 }, drawn.or(planner.current())?);
     let (name, is_empty) = (listing(&shown, of_passes).name(), listing(&shown, of_passes).sheet().rows.is_empty());
@@ -42,21 +42,21 @@ fn row(planner: Planner, hand: Hand, of_passes: bool) -> Option<AnyView> {
     Some(view! { <div class="actions"><b>{name}</b> {buttons}</div> }.into_any())
 }
 
-pub fn view(store: Store, planner: Planner) -> AnyView {
+pub fn view(document: Document, planner: Planner) -> AnyView {
     let print = move |_| {
-        store.files_open.set(false);
-        store.printing.set(true);
+        document.files_open.set(false);
+        document.printing.set(true);
         // The report must be drawn first.
         set_timeout(|| drop(window().print()), Duration::from_millis(100));
     };
-    let hand = Hand::new(store, planner);
+    let hand_plan = HandPlan::new(document, planner);
     let unplanned = move || planner.current().is_none();
     view! {
         <h3>"Take out"</h3>
         <p class="detail">
             {move || if unplanned() { "There is no plan of this mission yet." } else { "Times are in UTC. Each chart's ⋯ button saves it as PNG or SVG." }}
         </p>
-        {move || row(planner, hand, false)} {move || row(planner, hand, true)}
+        {move || row(planner, hand_plan, false)} {move || row(planner, hand_plan, true)}
         <div class="actions"><b>"Report"</b> <button disabled=unplanned on:click=print>"Print one page"</button></div>
     }
     .into_any()

@@ -11,7 +11,7 @@ use crate::mission::Mission;
 use crate::mission::limits::MAX_SATELLITES;
 use crate::support::error::Error;
 use crate::support::words;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 use crate::web::widgets::dialog::dialog;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::sheet;
@@ -19,15 +19,15 @@ use crate::web::widgets::sheet;
 const LISTED: usize = 100;
 const NOTES: usize = 20;
 
-pub fn view(store: Store, inbox: Inbox) -> AnyView {
+pub fn view(document: Document, inbox: Inbox) -> AnyView {
     let turn = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
-    let body = depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(store, inbox, it))));
+    let body = depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(document, inbox, it))));
     let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.source.clone()));
     dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
 }
 
-fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
-    let (import, step_s) = (&arrival.import, store.mission.read_untracked().step_s);
+fn body(document: Document, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
+    let (import, step_s) = (&arrival.import, document.mission.read_untracked().step_s);
     let several = matches!(&import.content, Content::Elements(catalogue) if catalogue.entries.len() > 1);
     let chosen = RwSignal::new(if several { Vec::new() } else { vec![0] });
     let (description, mut notes, arrival) =
@@ -37,8 +37,9 @@ fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
         notes.push(format!("And {} more.", words::number(rest as f64, 0)));
     }
     let result = Memo::new(move |_| {
-        let (chosen, satellite) = (chosen.read(), (store.selected.get_untracked(), store.edit_all.get_untracked()));
-        let (arrival, before) = (arrival.get_value(), store.mission.read_untracked());
+        let (chosen, satellite) =
+            (chosen.read(), (document.selected.get_untracked(), document.edit_all.get_untracked()));
+        let (arrival, before) = (arrival.get_value(), document.mission.read_untracked());
         let is_whole = matches!(arrival.import.content, Content::Mission(_) | Content::Instance(_));
         let unlocked = |after: Mission| match before.broken_lock(&after).filter(|_| !is_whole) {
             Some(lock) => Err(Error::new(format!("this exercise locks the {lock}"))),
@@ -49,7 +50,7 @@ fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
     let remarks = move || {
         let (warnings, faults) = match &*result.read() {
             Some(Ok(mission)) => {
-                let effects = arrival.read_value().import.side_effects(&store.mission.read_untracked(), mission);
+                let effects = arrival.read_value().import.side_effects(&document.mission.read_untracked(), mission);
                 ([effects, mission.warnings()].concat(), String::new())
             }
             Some(Err(error)) => (Vec::new(), error.sentences()),
@@ -64,8 +65,8 @@ fn body(store: Store, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
         if let Some(mission) = result.get_untracked() {
             let arrival = arrival.get_value();
             match arrival.import.content {
-                Content::Mission(_) | Content::Instance(_) => store.open_other(&arrival.source, mission),
-                _ => store.open(&arrival.source, mission),
+                Content::Mission(_) | Content::Instance(_) => document.open_other(&arrival.source, mission),
+                _ => document.open(&arrival.source, mission),
             }
             inbox.finish();
         }

@@ -36,7 +36,7 @@ impl Tab {
 }
 
 #[derive(Clone, Copy)]
-pub struct Store {
+pub struct Document {
     /// A planner's tab is the mission's purpose, so that a link opens on it.
     pub tab: RwSignal<Tab>,
     /// The number of the one that is open.
@@ -67,7 +67,7 @@ pub struct Store {
     typing: StoredValue<Option<(String, Mission)>>,
 }
 
-impl Store {
+impl Document {
     pub fn new(mission: Mission, earlier: Option<Mission>) -> Self {
         let (tab, mission) = (RwSignal::new(Tab::of(mission.purpose)), RwSignal::new(mission));
         Self {

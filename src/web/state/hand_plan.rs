@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::document::Store;
+use super::document::Document;
 use super::planner::{Planner, Shown};
 use crate::analysis::plan::Plan;
 use crate::job::Answer;
@@ -26,32 +26,36 @@ pub struct Drag {
 }
 
 #[derive(Clone, Copy)]
-pub struct Hand {
-    store: Store,
+pub struct HandPlan {
+    document: Document,
     pub is_on: Memo<bool>,
     pub drag: RwSignal<Option<Drag>>,
     /// The drawn plan, as if a planner had made it, and what it breaks.
-    pub marked: Memo<Option<(Arc<Shown>, Vec<Breach>)>>,
+    pub replayed: Memo<Option<(Arc<Shown>, Vec<Breach>)>>,
 }
 
-impl Hand {
-    pub fn new(store: Store, planner: Planner) -> Self {
-        let is_on = Memo::new(move |_| store.mission.with(|it| it.by_hand && it.purpose == Purpose::Schedule));
+impl HandPlan {
+    pub fn new(document: Document, planner: Planner) -> Self {
+        let is_on = Memo::new(move |_| document.mission.with(|it| it.by_hand && it.purpose == Purpose::Schedule));
         let drag = RwSignal::new(None::<Drag>);
         let compile = move |_: Option<&_>| {
-            planner.sky.get().filter(|_| is_on.get()).map(|sky| Arc::new((sky.mission.problem(&sky.power), sky)))
+            planner
+                .environment
+                .get()
+                .filter(|_| is_on.get())
+                .map(|environment| Arc::new((environment.mission.problem(&environment.power), environment)))
         };
         let compiled = Memo::new_with_compare(compile, |_, _| true);
         let mark = move |_: Option<&_>| {
             let compiled = compiled.get()?;
-            let (problem, sky) = &*compiled;
-            let mut drawn = store.mission.read().drawn();
+            let (problem, environment) = &*compiled;
+            let mut drawn = document.mission.read().drawn();
             // For a moment after an edit the supply is still that of the mission before it.
             drawn.resize(problem.satellites.len(), Vec::new());
             drawn.iter_mut().zip(&problem.satellites).for_each(|(tasks, it)| tasks.resize(it.tasks.len(), Vec::new()));
             drawn.iter_mut().flatten().for_each(|runs| runs.retain(|run| run.end <= problem.steps));
             if let Some(drag) = drag.get() {
-                let runs = drawn.get_mut(store.selected.get())?.get_mut(drag.task)?;
+                let runs = drawn.get_mut(document.selected.get())?.get_mut(drag.task)?;
                 *runs = Run::joined(&replaced(runs, drag.was, Some(drag.now)));
             }
             let replay = replay_in(problem, &drawn, Units::Minutes);
@@ -61,15 +65,16 @@ impl Hand {
                 &Outcome { status: Status::Feasible, plan: Some((drawn, replay)), bound, note: None },
                 0.0,
             );
-            let (mission, power, summary) = (sky.mission.clone(), sky.power.clone(), plan.summary(&sky.mission));
+            let (mission, power, summary) =
+                (environment.mission.clone(), environment.power.clone(), plan.summary(&environment.mission));
             Some((Arc::new(Shown { mission, power, summary, answer: Answer::Schedule(plan) }), breaches))
         };
-        Self { store, is_on, drag, marked: Memo::new_with_compare(mark, |_, _| true) }
+        Self { document, is_on, drag, replayed: Memo::new_with_compare(mark, |_, _| true) }
     }
 
     /// The name and runs of a task of the chosen satellite.
     pub fn task(self, task: usize) -> Option<(String, Vec<Run>)> {
-        let (mission, index) = (self.store.mission.read_untracked(), self.store.selected.get_untracked());
+        let (mission, index) = (self.document.mission.read_untracked(), self.document.selected.get_untracked());
         let name = mission.tasks_of(mission.satellites.get(index)?).nth(task)?.name.clone();
         Some((name, mission.drawn().swap_remove(index).swap_remove(task)))
     }
@@ -78,7 +83,7 @@ impl Hand {
     pub fn replace(self, task: usize, was: Option<Run>, now: Option<Run>) -> Option<Run> {
         let (name, runs) = self.task(task)?;
         let runs = Run::joined(&replaced(&runs, was, now));
-        self.store.edit(None, |mission| mission.draw(self.store.selected.get_untracked(), &name, &runs));
+        self.document.edit(None, |mission| mission.draw(self.document.selected.get_untracked(), &name, &runs));
         runs.into_iter().find(|run| now.is_some_and(|now| run.steps().contains(&now.start)))
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::document::{Notice, Store};
+use super::document::{Document, Notice};
 use crate::analysis::plan::Plan;
 use crate::analysis::plan::Summary;
 use crate::job::Options;
@@ -42,11 +42,11 @@ pub enum Phase {
 
 #[derive(Clone, Copy)]
 pub struct Planner {
-    store: Store,
+    document: Document,
     pub options: RwSignal<Options>,
     pub shown: RwSignal<Option<Arc<Shown>>>,
     /// The latest mission whose power and passes are known, which comes before its plan.
-    pub sky: RwSignal<Option<Arc<Shown>>>,
+    pub environment: RwSignal<Option<Arc<Shown>>>,
     pub phase: RwSignal<Phase>,
     /// The latest word on the current mission, even when it holds no plan yet.
     latest: StoredValue<Option<Arc<Shown>>>,
@@ -56,19 +56,19 @@ pub struct Planner {
 }
 
 impl Planner {
-    pub fn new(store: Store) -> Self {
+    pub fn new(document: Document) -> Self {
         let planner = Self {
-            store,
+            document,
             options: RwSignal::new(Options { time_limit_s: TIME_LIMIT_S, ..Options::default() }),
             shown: RwSignal::new(None),
-            sky: RwSignal::new(None),
+            environment: RwSignal::new(None),
             phase: RwSignal::new(Phase::Starting),
             latest: StoredValue::new(None),
             watch: StoredValue::new(None),
             pool: StoredValue::new_local(Pool::new()),
             ticket: StoredValue::new_local(None),
         };
-        let subject = Memo::new(move |_| store.valid().map(|mission| (mission.bare(), planner.options.get())));
+        let subject = Memo::new(move |_| document.valid().map(|mission| (mission.bare(), planner.options.get())));
         Effect::new(move || {
             // A memo must be read, not just tracked, for its own sources to be followed.
             subject.with(|_| ());
@@ -83,8 +83,8 @@ impl Planner {
 
     /// Whether the editor holds something that the shown plan does not answer, and will not until it is mended.
     pub fn is_stale(self) -> bool {
-        !self.store.faults.read().is_empty()
-            || !self.store.typos.read().is_empty()
+        !self.document.faults.read().is_empty()
+            || !self.document.typos.read().is_empty()
             || matches!(*self.phase.read(), Phase::Failed(_))
     }
 
@@ -110,7 +110,7 @@ impl Planner {
         self.ticket.set_value(None);
         self.latest.set_value(None);
         self.watch.get_value().inspect(|watch| watch.clear());
-        let Some(mission) = self.store.valid() else { return self.phase.set(Phase::Stopped) };
+        let Some(mission) = self.document.valid() else { return self.phase.set(Phase::Stopped) };
         self.phase.set(Phase::Starting);
         let (purpose, shown) = (mission.purpose, self.shown.get_untracked());
         let mut request = Request::new(mission, purpose, self.options.get_untracked());
@@ -127,7 +127,7 @@ impl Planner {
             let (answer, done) = match reply {
                 Reply::Done(Err(error)) if first_try && error == Error::new(DIED) => {
                     let title = "The solver stopped unexpectedly, and was restarted.".into();
-                    self.store.notice.set(Some(Notice { title, detail: "Your mission is intact.".into() }));
+                    self.document.notice.set(Some(Notice { title, detail: "Your mission is intact.".into() }));
                     return untrack(|| self.search(false));
                 }
                 Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
@@ -142,7 +142,7 @@ impl Planner {
             let shown = Arc::new(Shown { mission: mission.clone(), power: power.borrow().clone(), answer, summary });
             self.latest.set_value(Some(shown.clone()));
             if is_power {
-                self.sky.set(Some(shown));
+                self.environment.set(Some(shown));
             } else if done || shown.summary.status != Status::Unknown {
                 self.shown.set(Some(shown));
                 self.phase.set(if done { Phase::Finished } else { Phase::Improving });

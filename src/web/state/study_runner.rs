@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::document::Store;
+use super::document::Document;
 use super::planner::Planner;
 use crate::job::worker::Reply;
 use crate::study::{Case, Study};
@@ -10,7 +10,7 @@ use crate::support::error::Error;
 use crate::web::workers::pool::Ticket;
 
 #[derive(Clone, Copy)]
-pub struct Runner {
+pub struct StudyRunner {
     planner: Planner,
     pub study: RwSignal<Option<Study>>,
     pub failure: RwSignal<Option<Error>>,
@@ -20,8 +20,8 @@ pub struct Runner {
     tickets: StoredValue<Vec<Ticket>, LocalStorage>,
 }
 
-impl Runner {
-    pub fn new(store: Store, planner: Planner) -> Self {
+impl StudyRunner {
+    pub fn new(document: Document, planner: Planner) -> Self {
         let (study, failure, unfinished) = Default::default();
         let runner = Self {
             planner,
@@ -33,7 +33,7 @@ impl Runner {
         };
         // A study of a mission that has since changed would mislead.
         Effect::new(move || {
-            let mission = store.mission.read();
+            let mission = document.mission.read();
             if runner.study.read_untracked().as_ref().is_some_and(|study| !study.covers(&mission)) {
                 runner.stop();
                 runner.study.set(None);

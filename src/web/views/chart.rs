@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::ev;
 use leptos::prelude::*;
 
-use super::context::Desk;
+use super::context::ViewContext;
 use super::gestures::Gestures;
 use crate::plot::timeline::{Frame, Timeline, View};
 use crate::support::words;
@@ -17,7 +17,7 @@ const MAX_TASKS_NAMED: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Chart {
-    desk: Desk,
+    context: ViewContext,
     pub canvas: Canvas,
     timeline: Memo<Option<Arc<Timeline>>>,
     shown: RwSignal<View>,
@@ -98,11 +98,11 @@ fn readout(timeline: &Timeline, time_s: f64) -> impl IntoView + use<> {
 }
 
 impl Chart {
-    pub fn new(desk: Desk, timeline: impl Fn() -> Option<Arc<Timeline>> + Send + Sync + 'static) -> Self {
+    pub fn new(context: ViewContext, timeline: impl Fn() -> Option<Arc<Timeline>> + Send + Sync + 'static) -> Self {
         let (canvas, shown) = (Canvas::new(0.0), RwSignal::new(View::ALL));
         let timeline = Memo::new_with_compare(move |_| timeline(), |_, _| true);
         let frame = Memo::new(move |_| Some(timeline.get()?.frame(canvas.width.get(), shown.get())));
-        Self { desk, canvas, timeline, shown, frame }
+        Self { context, canvas, timeline, shown, frame }
     }
 
     pub fn view(self, extras: Extras) -> AnyView {
@@ -111,7 +111,7 @@ impl Chart {
 }
 
 fn figure(chart: Chart, extras: Extras) -> impl IntoView {
-    let Chart { desk: Desk { theme, cursor_s, .. }, canvas, timeline, shown: view, frame } = chart;
+    let Chart { context: ViewContext { theme, cursor_s, .. }, canvas, timeline, shown: view, frame } = chart;
     let Extras { on_click, on_key: on_own_key, hushed, overlay, hint, buttons, on_stroke } = extras;
     let on_stroke = StoredValue::new_local(on_stroke);
     let (pointing, pointer_y) = (RwSignal::new(false), RwSignal::new(0.0));

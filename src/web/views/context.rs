@@ -5,10 +5,10 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::plot::theme::Theme;
-use crate::web::state::document::Store;
-use crate::web::state::hand_plan::Hand;
+use crate::web::state::document::Document;
+use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Planner, Shown};
-use crate::web::state::study_runner::Runner;
+use crate::web::state::study_runner::StudyRunner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Page {
@@ -19,14 +19,14 @@ pub enum Page {
 
 /// What every view of the results needs.
 #[derive(Clone, Copy)]
-pub struct Desk {
-    pub store: Store,
+pub struct ViewContext {
+    pub document: Document,
     pub planner: Planner,
     pub theme: Signal<Theme>,
     /// One cursor serves every chart and map.
     pub cursor_s: RwSignal<f64>,
-    pub runner: Runner,
-    pub hand: Hand,
+    pub runner: StudyRunner,
+    pub hand_plan: HandPlan,
     /// A plan set aside for comparison.
     pub pinned: RwSignal<Option<Arc<Shown>>>,
     pub explored: RwSignal<Page>,

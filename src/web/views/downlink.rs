@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
-use super::context::Desk;
+use super::context::ViewContext;
 use super::{map, passes, picture, studies};
 use crate::analysis::plan::downlink::{Contact, DownlinkPlan, Limit};
 use crate::formats::sheet::Sheet;
@@ -67,24 +67,24 @@ pub fn timeline_of_one(shown: &Shown, plan: &DownlinkPlan, satellite: usize) -> 
     timeline(shown, plan, Scope::One, satellite)
 }
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let (Desk { store, planner, .. }, scope) = (desk, RwSignal::new(Scope::One));
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let (ViewContext { document, planner, .. }, scope) = (context, RwSignal::new(Scope::One));
     let choices = Memo::new(move |_| {
-        let mission = store.mission.read();
-        let name = mission.satellites[store.selected.get().min(mission.satellites.len() - 1)].name.clone();
+        let mission = document.mission.read();
+        let name = mission.satellites[document.selected.get().min(mission.satellites.len() - 1)].name.clone();
         let all =
             [(Scope::One, name), (Scope::Satellites, "By satellite".into()), (Scope::Stations, "By station".into())];
         all.into_iter().filter(|_| mission.satellites.len() > 1).collect::<Vec<_>>()
     });
     let several = Memo::new(move |_| !choices.read().is_empty());
     Effect::new(move || scope.set(if several.get() { Scope::Satellites } else { Scope::One }));
-    let chart = Chart::new(desk, move || {
+    let chart = Chart::new(context, move || {
         let shown = planner.shown.get()?;
-        timeline(&shown, shown.answer.downlink()?, scope.get(), store.selected.get()).map(Arc::new)
+        timeline(&shown, shown.answer.downlink()?, scope.get(), document.selected.get()).map(Arc::new)
     });
     let on_click = move |frame: Frame, (_, y): (f64, f64)| {
         if let Some(lane) = frame.lane_at(y).filter(|_| scope.get_untracked() == Scope::Satellites) {
-            store.selected.set(lane);
+            document.selected.set(lane);
             scope.set(Scope::One);
         }
     };
@@ -98,8 +98,8 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
         chips("Timeline of", choices, scope),
         chart.view(Extras { on_click: Box::new(on_click), hint: hint.into_any(), ..Extras::default() }),
         sheet::card("Satellites", table(|_, plan| plan.senders())),
-        studies::view(desk),
-        map::of_stations(desk),
+        studies::view(context),
+        map::of_stations(context),
         sheet::card("Contacts", table(|shown, _| shown.answer.listing(&shown.mission).sheet())),
     ]
 }

@@ -4,7 +4,7 @@ use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras, Stroke};
-use super::context::Desk;
+use super::context::ViewContext;
 use crate::job::Options;
 use crate::job::{Answer, Request};
 use crate::mission::Purpose;
@@ -12,9 +12,9 @@ use crate::planner::problem::steps::Run;
 use crate::planner::report::Status;
 use crate::plot::timeline::{Frame, MAX_BREACHES};
 use crate::support::words;
-use crate::web::state::hand_plan::{Drag, Hand};
+use crate::web::state::hand_plan::{Drag, HandPlan};
 use crate::web::widgets::note::note;
-use crate::web::workers::query::Asker;
+use crate::web::workers::query::Query;
 
 /// A press this near an end of a run takes hold of that end.
 const GRIP_PX: f64 = 6.0;
@@ -32,15 +32,15 @@ fn moved(run: Run, [start_moves, end_moves]: [bool; 2], by: isize, steps: usize)
 }
 
 /// What a timeline needs for runs to be drawn on it.
-pub fn extras(desk: Desk, chart: Chart) -> Extras {
-    let Desk { store, hand, cursor_s, .. } = desk;
+pub fn extras(context: ViewContext, chart: Chart) -> Extras {
+    let ViewContext { document, hand_plan, cursor_s, .. } = context;
     let (row, chosen) = (RwSignal::new(0), RwSignal::new(None::<Run>));
-    let size = move || store.mission.with_untracked(|mission| (mission.steps, mission.step_s));
+    let size = move || document.mission.with_untracked(|mission| (mission.steps, mission.step_s));
     let grab = move |frame: Frame, (x, y): (f64, f64)| {
         let ((steps, step_s), task) = (size(), frame.lane_at(y).filter(|_| x >= frame.left - GRIP_PX)?);
         let edges = |run: &Run| [run.start, run.end].map(|step| frame.x(step as f64 * step_s));
         let away_px = |run: &Run| (edges(run)[0] - x).max(x - edges(run)[1]);
-        let was = hand
+        let was = hand_plan
             .task(task)?
             .1
             .into_iter()
@@ -54,7 +54,7 @@ pub fn extras(desk: Desk, chart: Chart) -> Extras {
         Some(Drag { task, was, now: was.unwrap_or(Run::new(step, step + 1)), from: step as isize, moves })
     };
     let on_stroke = move |stroke: Stroke, frame: Frame, at: (f64, f64)| {
-        let ((steps, step_s), drag) = (size(), hand.drag.get_untracked());
+        let ((steps, step_s), drag) = (size(), hand_plan.drag.get_untracked());
         let step = ((frame.time_s(at.0) / step_s) as usize).min(steps - 1);
         let next = match (stroke, drag) {
             (Stroke::Press, _) => grab(frame, at),
@@ -66,35 +66,36 @@ pub fn extras(desk: Desk, chart: Chart) -> Extras {
                 })
             }
             (Stroke::Release, Some(drag)) => {
-                chosen.set(hand.replace(drag.task, drag.was, Some(drag.now)));
+                chosen.set(hand_plan.replace(drag.task, drag.was, Some(drag.now)));
                 None
             }
             _ => None,
         };
         if next != drag {
-            hand.drag.set(next);
+            hand_plan.drag.set(next);
             next.into_iter().for_each(|drag| (row.set(drag.task), chosen.set(Some(drag.now))).0);
         }
         drag.or(next).is_some()
     };
-    let delete = move || chosen.set(hand.replace(row.get_untracked(), chosen.get_untracked(), None));
+    let delete = move || chosen.set(hand_plan.replace(row.get_untracked(), chosen.get_untracked(), None));
     let on_key = move |event: &KeyboardEvent| {
         let ((steps, step_s), task) = (size(), row.get_untracked());
         let step = ((cursor_s.get_untracked() / step_s) as usize).min(steps - 1);
         match (&event.key()[..], chosen.get_untracked()) {
             (key @ ("ArrowUp" | "ArrowDown"), _) => {
                 let next = if key == "ArrowUp" { task.saturating_sub(1) } else { task + 1 };
-                hand.task(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
+                hand_plan.task(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
             }
             ("Enter" | " ", None) => {
-                let under = hand.task(task).and_then(|task| task.1.into_iter().find(|run| run.steps().contains(&step)));
-                chosen.set(under.or_else(|| hand.replace(task, None, Some(Run::new(step, step + 1)))));
+                let under =
+                    hand_plan.task(task).and_then(|task| task.1.into_iter().find(|run| run.steps().contains(&step)));
+                chosen.set(under.or_else(|| hand_plan.replace(task, None, Some(Run::new(step, step + 1)))));
             }
             ("Enter" | " " | "Escape", Some(_)) => chosen.set(None),
             ("Delete" | "Backspace", Some(_)) => delete(),
             (key @ ("ArrowLeft" | "ArrowRight"), Some(run)) => {
                 let now = moved(run, [!event.shift_key(), true], if key == "ArrowLeft" { -1 } else { 1 }, steps);
-                chosen.set(hand.replace(task, Some(run), Some(now)));
+                chosen.set(hand_plan.replace(task, Some(run), Some(now)));
             }
             _ => return false,
         }
@@ -102,9 +103,9 @@ pub fn extras(desk: Desk, chart: Chart) -> Extras {
     };
     // Undo can take the chosen run away.
     Effect::new(move || {
-        store.mission.track();
-        store.selected.track();
-        let runs = hand.task(row.get_untracked()).map_or(Vec::new(), |task| task.1);
+        document.mission.track();
+        document.selected.track();
+        let runs = hand_plan.task(row.get_untracked()).map_or(Vec::new(), |task| task.1);
         chosen.update(|chosen| *chosen = chosen.filter(|run| runs.contains(run)));
     });
     let outline = move || {
@@ -118,7 +119,7 @@ pub fn extras(desk: Desk, chart: Chart) -> Extras {
         )
     };
     let said = move || {
-        let name = hand.task(row.get())?.0;
+        let name = hand_plan.task(row.get())?.0;
         let when = |run: Run| words::stretch(run.start as f64 * size().1, run.end as f64 * size().1);
         Some(chosen.get().map_or(format!("Drag in a row to draw a run, or press Enter for {name}. "), |run| {
             format!("{name}, {}. Arrows move it; with Shift they resize it. ", when(run))
@@ -139,10 +140,10 @@ pub fn extras(desk: Desk, chart: Chart) -> Extras {
 }
 
 /// In place of the planner's verdict, which would give the answer away.
-pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
+pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) -> AnyView {
     let (revealed, finishing) = (RwSignal::new(false), RwSignal::new(false));
     let standing = Memo::new(move |_| {
-        hand.marked.with(|it| {
+        hand_plan.replayed.with(|it| {
             it.as_ref().and_then(|(shown, breaches)| Some((shown.answer.schedule()?.objective?, breaches.len())))
         })
     });
@@ -159,14 +160,14 @@ pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
         Some(format!("The {what} is {}.{share}", words::number(most, 2)))
     };
     let options = Options { time_limit_s: FINISH_LIMIT_S, ..Options::default() };
-    let finisher = Asker::new(planner.pool, move || {
-        finishing.get().then(|| Some(Request::new(store.valid()?.keeping_drawn(), Purpose::Schedule, options)))?
+    let finisher = Query::new(planner.pool, move || {
+        finishing.get().then(|| Some(Request::new(document.valid()?.keeping_drawn(), Purpose::Schedule, options)))?
     });
     let refusal = RwSignal::new(None::<String>);
     Effect::new(move || {
         let Some(reply) = finisher.reply.get() else { return };
         let plan = reply.as_ref().ok().and_then(Answer::schedule);
-        store.edit(None, |mission| {
+        document.edit(None, |mission| {
             for (index, satellite) in plan.iter().flat_map(|plan| &plan.satellites).enumerate() {
                 satellite.tasks.iter().for_each(|task| mission.draw(index, &task.name, &task.runs));
             }
@@ -180,12 +181,12 @@ pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
         finishing.set(false);
     });
     Effect::new(move || {
-        if standing.get().is_some() && hand.drag.read().is_some() {
+        if standing.get().is_some() && hand_plan.drag.read().is_some() {
             refusal.set(None);
         }
     });
     let clear = move |_| {
-        store.edit(None, |mission| mission.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear()))
+        document.edit(None, |mission| mission.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear()))
     };
     view! {
         <div class="verdict" data-testid="hand" data-valid=move || valid().to_string()>
@@ -200,9 +201,9 @@ pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
         </div>
         <div class="actions hand">
             <button aria-pressed=move || revealed.get().to_string() on:click=move |_| revealed.update(|it| *it = !*it)>"Show the best value"</button>
-            <button class:absent=move || store.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)>"Finish it for me"</button>
+            <button class:absent=move || document.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)>"Finish it for me"</button>
             <button on:click=clear>"Clear"</button>
-            <button on:click=move |_| store.edit(None, |mission| mission.by_hand = false)>"Show the best plan"</button>
+            <button on:click=move |_| document.edit(None, |mission| mission.by_hand = false)>"Show the best plan"</button>
         </div>
         {move || refusal.get().map(note)}
     }
@@ -210,9 +211,9 @@ pub fn verdict(Desk { store, planner, hand, .. }: Desk) -> AnyView {
 }
 
 /// The broken rules in words. The timeline marks where.
-pub fn breaches(hand: Hand) -> AnyView {
+pub fn breaches(hand_plan: HandPlan) -> AnyView {
     let all = Memo::new(move |_| {
-        hand.marked.with(|it| {
+        hand_plan.replayed.with(|it| {
             it.iter().flat_map(|it| &it.1).map(|it| it.words.clone() + ".").take(MAX_BREACHES).collect::<Vec<_>>()
         })
     });

@@ -12,7 +12,7 @@ use crate::mission::presets::PRESETS;
 use crate::support::error::Error;
 use crate::web::browser;
 use crate::web::files::Inbox;
-use crate::web::state::document::{Notice, Store};
+use crate::web::state::document::{Document, Notice};
 use crate::web::state::{persist, theme};
 use crate::web::widgets::icon::icon;
 
@@ -21,35 +21,36 @@ const EARLIER: &str = "earlier";
 const SAFE_LINK_CHARS: usize = 2000;
 
 /// The mission, or a notice that it must be mended first.
-fn valid_for(store: Store, action: &str) -> Option<Mission> {
-    let mission = untrack(|| store.valid());
-    if mission.is_none() && !store.withheld.get_untracked() {
-        store.warn(
+fn valid_for(document: Document, action: &str) -> Option<Mission> {
+    let mission = untrack(|| document.valid());
+    if mission.is_none() && !document.withheld.get_untracked() {
+        document.warn(
             format!("Mend the marked fields before you {action}."),
-            &Error { faults: store.faults.get_untracked() },
+            &Error { faults: document.faults.get_untracked() },
         );
     }
     mission
 }
 
-fn listen_to_keys(store: Store) {
+fn listen_to_keys(document: Document) {
     window_event_listener(ev::keydown, move |event| {
         let key = event.key().to_lowercase();
         if (event.ctrl_key() || event.meta_key()) && !event.alt_key() && (key == "z" || key == "y") {
             event.prevent_default();
-            store.travel(key == "z" && !event.shift_key());
+            document.travel(key == "z" && !event.shift_key());
         }
     });
 }
 
-fn share_button(store: Store) -> impl IntoView {
+fn share_button(document: Document) -> impl IntoView {
     let copied = RwSignal::new(false);
     let share = move |_| {
-        let Some(mission) = valid_for(store, "share the mission") else { return };
-        persist::write_address(store);
+        let Some(mission) = valid_for(document, "share the mission") else { return };
+        persist::write_address(document);
         let link = browser::link_to(&mission);
         spawn_local(async move {
-            let notice = |title: &str, detail: String| store.notice.set(Some(Notice { title: title.into(), detail }));
+            let notice =
+                |title: &str, detail: String| document.notice.set(Some(Notice { title: title.into(), detail }));
             if !browser::copy(&link).await {
                 return notice(
                     "The browser did not allow copying.",
@@ -76,23 +77,25 @@ fn share_button(store: Store) -> impl IntoView {
     }
 }
 
-pub fn view(store: Store, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
-    listen_to_keys(store);
+pub fn view(document: Document, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
+    listen_to_keys(document);
     let pick_example = move |event: ev::Event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
-        let earlier = store.earlier.get_untracked().filter(|_| select.value() == EARLIER);
+        let earlier = document.earlier.get_untracked().filter(|_| select.value() == EARLIER);
         match select.value().parse() {
-            Ok(number) => store.open_lesson(number),
-            Err(_) => store.open_other("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok)),
+            Ok(number) => document.open_lesson(number),
+            Err(_) => document.open_other("The example", earlier.map_or_else(|| Mission::preset(&select.value()), Ok)),
         }
         select.set_value("");
     };
     let save = move |_| {
-        valid_for(store, "save").into_iter().for_each(|it| browser::download(&it.name, "json", &(it.to_json() + "\n")));
+        valid_for(document, "save")
+            .into_iter()
+            .for_each(|it| browser::download(&it.name, "json", &(it.to_json() + "\n")));
     };
     let travel = move |back: bool, label: &'static str, title: &'static str, path: &'static str| {
         view! {
-            <button class="icon" aria-label=label title=title disabled=move || !store.can_travel(back) on:click=move |_| store.travel(back)>
+            <button class="icon" aria-label=label title=title disabled=move || !document.can_travel(back) on:click=move |_| document.travel(back)>
                 {icon(path)}
             </button>
         }
@@ -104,7 +107,7 @@ pub fn view(store: Store, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
     };
     let lessons = (1..=lesson::COUNT).filter_map(lesson);
     let earlier = move || {
-        let name = store.earlier.read().as_ref()?.name.clone();
+        let name = document.earlier.read().as_ref()?.name.clone();
         Some(view! { <option value=EARLIER>"Your last visit: " {name}</option> })
     };
     view! {
@@ -115,10 +118,10 @@ pub fn view(store: Store, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
                 aria-label="Mission name"
                 placeholder="Name this mission"
                 maxlength="200"
-                on:blur=move |_| store.end_typing()
-                class:unseen=move || store.withheld.get()
-                prop:value=move || store.mission.read().name.clone()
-                on:input=move |event| store.edit(Some("name".into()), |mission| mission.name = event_target_value(&event))
+                on:blur=move |_| document.end_typing()
+                class:unseen=move || document.withheld.get()
+                prop:value=move || document.mission.read().name.clone()
+                on:input=move |event| document.edit(Some("name".into()), |mission| mission.name = event_target_value(&event))
             />
             <nav aria-label="Commands">
                 <select class="examples" aria-label="Open an example" on:change=pick_example>
@@ -129,14 +132,14 @@ pub fn view(store: Store, dark: RwSignal<bool>, inbox: Inbox) -> impl IntoView {
                 </select>
                 <button on:click=move |_| inbox.choose()>"Open"</button>
                 <button on:click=save>"Save"</button>
-                <button aria-haspopup="dialog" title="Import, export and print" on:click=move |_| store.files_open.set(true)>"Files"</button>
+                <button aria-haspopup="dialog" title="Import, export and print" on:click=move |_| document.files_open.set(true)>"Files"</button>
                 {travel(true, "Undo", "Undo (Ctrl+Z)", "M7 4 3 8l4 4M3 8h9a4.5 4.5 0 0 1 0 9H8")}
                 {travel(false, "Redo", "Redo (Ctrl+Shift+Z)", "m13 4 4 4-4 4m4-4H8a4.5 4.5 0 0 0 0 9h4")}
                 <button class="icon" aria-label="Switch between light and dark" title="Light or dark" on:click=move |_| theme::flip(dark)>
                     {icon("M16.5 11.5a7 7 0 1 1-8-8 5.5 5.5 0 0 0 8 8Z")}
                 </button>
             </nav>
-            {share_button(store)}
+            {share_button(document)}
         </header>
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
-use super::context::Desk;
+use super::context::ViewContext;
 use super::{map, picture, studies};
 use crate::analysis::plan::imaging::ImagingPlan;
 use crate::analysis::plan::listing::Listing;
@@ -111,9 +111,9 @@ fn request(mission: &mut Mission, at_deg: (f64, f64), now_s: f64) {
 }
 
 /// `now_s` is `None` while the whole day is shown.
-fn player(desk: Desk, now_s: RwSignal<Option<f64>>, round: Memo<Option<Round>>) -> AnyView {
-    let (Desk { store, planner, cursor_s, .. }, playing) = (desk, RwSignal::new(false));
-    let horizon_s = Memo::new(move |_| store.mission.read().horizon_s());
+fn player(context: ViewContext, now_s: RwSignal<Option<f64>>, round: Memo<Option<Round>>) -> AnyView {
+    let (ViewContext { document, planner, cursor_s, .. }, playing) = (context, RwSignal::new(false));
+    let horizon_s = Memo::new(move |_| document.mission.read().horizon_s());
     let go_to = move |time_s: f64| {
         now_s.set(Some(time_s));
         cursor_s.set(time_s);
@@ -130,9 +130,9 @@ fn player(desk: Desk, now_s: RwSignal<Option<f64>>, round: Memo<Option<Round>>) 
     let urge = move |_| {
         let time_s = now_s.get_untracked().unwrap_or(0.0);
         let ahead_s = (time_s + LEAD_S).min(horizon_s.get_untracked());
-        let track = untrack(|| store.valid()).and_then(|mission| mission.track(0).ok()?);
+        let track = untrack(|| document.valid()).and_then(|mission| mission.track(0).ok()?);
         if let Some((lat_deg, lon_deg)) = track.map(|track| below_deg(track.position_km(ahead_s))) {
-            store.edit(None, |mission| request(mission, (map::rounded(lat_deg), map::rounded(lon_deg)), time_s));
+            document.edit(None, |mission| request(mission, (map::rounded(lat_deg), map::rounded(lon_deg)), time_s));
             now_s.set(Some((time_s / 60.0).ceil() * 60.0));
         }
     };
@@ -161,12 +161,12 @@ fn player(desk: Desk, now_s: RwSignal<Option<f64>>, round: Memo<Option<Round>>) 
     .into_any()
 }
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let (shown, now_s) = (desk.planner.shown, RwSignal::new(None::<f64>));
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let (shown, now_s) = (context.planner.shown, RwSignal::new(None::<f64>));
     let planned =
         move || shown.get().filter(|shown| shown.answer.imaging().is_some_and(|plan| !plan.rounds.is_empty()));
     let round = Memo::new(move |_| round_at(planned()?.answer.imaging()?, now_s.get()?).cloned());
-    let chart = Chart::new(desk, move || {
+    let chart = Chart::new(context, move || {
         let shown = planned()?;
         Some(Arc::new(timeline(&shown, shown.answer.imaging()?, round.read().as_ref())))
     });
@@ -192,7 +192,7 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
         None => _ = mission.imaging.add_target("Target", at_deg),
     };
     let keys = move || {
-        let theme = desk.theme.get();
+        let theme = context.theme.get();
         let key = |(sign, color, text): (&'static str, plotters::style::RGBColor, &'static str)| {
             view! { <span><b aria-hidden="true" style=format!("color: rgb({} {} {})", color.0, color.1, color.2)>{sign}</b>{text}</span> }
         };
@@ -216,10 +216,10 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
         sheet::card("Missed targets", table(|mission, plan| plan.misses(mission))),
     ];
     vec![
-        player(desk, now_s, round),
+        player(context, now_s, round),
         chart.view(Extras { overlay: window.into_any(), ..Extras::default() }),
-        map::view(desk, marks, ("target", Box::new(place)), view! { <span class="keys">{keys}</span> }.into_any()),
-        studies::view(desk),
+        map::view(context, marks, ("target", Box::new(place)), view! { <span class="keys">{keys}</span> }.into_any()),
+        studies::view(context),
         view! { <div class="pair">{tables}</div> }.into_any(),
     ]
 }

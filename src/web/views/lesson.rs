@@ -5,27 +5,28 @@ use leptos::prelude::*;
 use crate::job::{Answer, Question};
 use crate::lesson::measure::Facts;
 use crate::lesson::{self, CHOICES, Lesson};
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 use crate::web::state::planner::Planner;
 use crate::web::widgets::icon::icon;
 use crate::web::widgets::keyed::depending_on;
-use crate::web::workers::query::Asker;
+use crate::web::workers::query::Query;
 
-pub fn view(store: Store, planner: Planner) -> AnyView {
-    let text = Memo::new(move |_| store.mission.read().exercise.text.clone());
-    let subject = Memo::new(move |_| (store.lesson.get(), store.lesson.read().is_none() && !text.read().is_empty()));
+pub fn view(document: Document, planner: Planner) -> AnyView {
+    let text = Memo::new(move |_| document.mission.read().exercise.text.clone());
+    let subject =
+        Memo::new(move |_| (document.lesson.get(), document.lesson.read().is_none() && !text.read().is_empty()));
     depending_on(subject, move |subject| match subject {
         (Some(number), _) => {
-            Lesson::number(number).into_iter().map(|lesson| pane(store, planner, number, lesson)).collect()
+            Lesson::number(number).into_iter().map(|lesson| pane(document, planner, number, lesson)).collect()
         }
-        (None, true) => vec![exercise(store, text)],
+        (None, true) => vec![exercise(document, text)],
         (None, false) => Vec::new(),
     })
 }
 
-fn exercise(store: Store, text: Memo<String>) -> AnyView {
+fn exercise(document: Document, text: Memo<String>) -> AnyView {
     let locked = move || {
-        store.mission.with(|it| {
+        document.mission.with(|it| {
             (!it.exercise.locked.is_empty())
                 .then(|| format!("Locked: {}.", crate::support::words::list(&it.exercise.locked)))
         })
@@ -40,14 +41,14 @@ fn exercise(store: Store, text: Memo<String>) -> AnyView {
     .into_any()
 }
 
-fn pane(store: Store, planner: Planner, number: usize, lesson: Lesson) -> AnyView {
+fn pane(document: Document, planner: Planner, number: usize, lesson: Lesson) -> AnyView {
     let (steps, needs_prices, answer) = (lesson.steps.len(), lesson.needs_prices(), lesson.prediction.answer());
     let (start, lesson) = (StoredValue::new(lesson.mission().ok()), StoredValue::new(lesson));
     let (page, guess) = (RwSignal::new(0), RwSignal::new(None::<usize>));
-    let prices = Asker::new(planner.pool, move || planner.about_plan(Question::Worth).filter(|_| needs_prices));
+    let prices = Query::new(planner.pool, move || planner.about_plan(Question::Worth).filter(|_| needs_prices));
     // The text with its figures, and the goal's parts, for the plan on show.
     let live = Memo::new(move |_| {
-        let (shown, mission, worth) = (planner.current(), store.mission.get(), prices.answer());
+        let (shown, mission, worth) = (planner.current(), document.mission.get(), prices.answer());
         let value_per_wh = if let Some(Answer::Worth(worth)) = &worth { &worth.value_per_wh[..] } else { &[] };
         let facts = shown.as_ref().filter(|shown| shown.mission.bare() == mission.bare());
         let facts =
@@ -85,7 +86,7 @@ fn pane(store: Store, planner: Planner, number: usize, lesson: Lesson) -> AnyVie
             <div class="title">
                 <h2>{format!("Lesson {number}: {title}")}</h2>
                 <span>{move || format!("{} of {}", page.get() + 1, steps + 2)}</span>
-                <button class="icon quiet" aria-label="Close the lesson" on:click=move |_| store.lesson.set(None)>{icon("m6 6 8 8m0-8-8 8")}</button>
+                <button class="icon quiet" aria-label="Close the lesson" on:click=move |_| document.lesson.set(None)>{icon("m6 6 8 8m0-8-8 8")}</button>
             </div>
             {(0..steps).map(step).collect_view()}
             <div class:absent=move || page.get() != steps>
@@ -101,8 +102,8 @@ fn pane(store: Store, planner: Planner, number: usize, lesson: Lesson) -> AnyVie
             <div class="actions">
                 <button disabled=move || page.get() == 0 on:click=move |_| *page.write() -= 1>"Back"</button>
                 <button class="primary" class:absent=move || { page.get() > steps } on:click=move |_| *page.write() += 1>"Next"</button>
-                <button class:primary=reached class:absent=move || page.get() <= steps || number == lesson::COUNT on:click=move |_| store.open_lesson(number + 1)>"Next lesson"</button>
-                <button class="quiet" on:click=move |_| store.open_lesson(number)>"Reset the mission"</button>
+                <button class:primary=reached class:absent=move || page.get() <= steps || number == lesson::COUNT on:click=move |_| document.open_lesson(number + 1)>"Next lesson"</button>
+                <button class="quiet" on:click=move |_| document.open_lesson(number)>"Reset the mission"</button>
             </div>
         </aside>
     }

@@ -6,7 +6,7 @@ use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
-use super::context::Desk;
+use super::context::ViewContext;
 use super::picture::passes_s;
 use crate::formats::coast;
 use crate::formats::sheet::{Cell, Sheet};
@@ -29,17 +29,17 @@ pub fn rounded(angle_deg: f64) -> f64 {
 }
 
 /// `marks` are drawn besides the stations.
-pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: AnyView) -> AnyView {
-    let Desk { store, planner, theme, cursor_s, .. } = desk;
+pub fn view(context: ViewContext, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: AnyView) -> AnyView {
+    let ViewContext { document, planner, theme, cursor_s, .. } = context;
     let (canvas, land, adding) = (Canvas::new(2.0), RwSignal::new(Arc::default()), RwSignal::new(false));
     spawn_local(async move {
         let rings = browser::fetch_text("land-110m.json").await.and_then(|text| coast::read(&text));
         land.try_set(Arc::new(rings.unwrap_or_default()));
     });
     let build = move |_: Option<&_>| {
-        let sky = planner.sky.get()?;
-        let (mission, chosen) = (&sky.mission, store.selected.get().min(sky.power.len() - 1));
-        let others = (0..sky.power.len()).filter(|&index| index != chosen);
+        let environment = planner.environment.get()?;
+        let (mission, chosen) = (&environment.mission, document.selected.get().min(environment.power.len() - 1));
+        let others = (0..environment.power.len()).filter(|&index| index != chosen);
         let others = others.take((MAX_TRACK_MINUTES * 60.0 / mission.horizon_s()) as usize);
         let station = |station: &crate::mission::ground::Station| Mark {
             name: station.name.clone(),
@@ -51,11 +51,11 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
             land: land.get(),
             start: mission.start_time(),
             horizon_s: mission.horizon_s(),
-            period_s: sky.power[chosen].period_s.unwrap_or(6000.0),
+            period_s: environment.power[chosen].period_s.unwrap_or(6000.0),
             tracks: [chosen].into_iter().chain(others).filter_map(|index| mission.track(index).ok()?).collect(),
-            passes_s: passes_s(&sky.power[chosen]),
+            passes_s: passes_s(&environment.power[chosen]),
             stations: mission.stations.iter().map(station).collect(),
-            regions: sky.power[chosen].regions.iter().map(|region| region.0).collect(),
+            regions: environment.power[chosen].regions.iter().map(|region| region.0).collect(),
         }))
     };
     let map = Memo::new_with_compare(build, |_, _| true);
@@ -69,7 +69,7 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
     let on_click = move |event: ev::MouseEvent| {
         if adding.get_untracked() {
             let (lat_deg, lon_deg) = map::under_deg(canvas.width.get_untracked(), point(&event));
-            store.edit(None, |mission| add(mission, (rounded(lat_deg), rounded(lon_deg))));
+            document.edit(None, |mission| add(mission, (rounded(lat_deg), rounded(lon_deg))));
             adding.set(false);
         }
     };
@@ -113,7 +113,7 @@ pub fn view(desk: Desk, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: An
     .into_any()
 }
 
-pub fn of_stations(desk: Desk) -> AnyView {
+pub fn of_stations(context: ViewContext) -> AnyView {
     let add: Adder = (
         "station",
         Box::new(|mission, (lat_deg, lon_deg)| {
@@ -121,5 +121,5 @@ pub fn of_stations(desk: Desk) -> AnyView {
         }),
     );
     let legend = view! { <small>"A ring shows where a station sees the satellite."</small> };
-    view(desk, Vec::new().into(), add, legend.into_any())
+    view(context, Vec::new().into(), add, legend.into_any())
 }

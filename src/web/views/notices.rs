@@ -2,18 +2,18 @@
 
 use leptos::prelude::*;
 
-use crate::web::state::document::{Notice, Store};
+use crate::web::state::document::{Document, Notice};
 use crate::web::state::persist;
 
-pub fn view(store: Store) -> impl IntoView {
+pub fn view(document: Document) -> impl IntoView {
     let notice = move |Notice { title, detail }| {
         let dismiss = move |_| {
-            store.notice.set(None);
-            store.withheld.set(false);
+            document.notice.set(None);
+            document.withheld.set(false);
         };
         let label = move || {
-            if store.withheld.get() {
-                format!("Open “{}” instead", store.mission.read().name)
+            if document.withheld.get() {
+                format!("Open “{}” instead", document.mission.read().name)
             } else {
                 "Dismiss".into()
             }
@@ -27,10 +27,10 @@ pub fn view(store: Store) -> impl IntoView {
     };
     let update = move || {
         let reload = move |_| {
-            persist::write_address(store);
+            persist::write_address(document);
             let _ = location().reload();
         };
-        store.updated.get().then(|| {
+        document.updated.get().then(|| {
             view! {
                 <div class="notice" role="status" data-testid="update">
                     <p>"A new version of Sunward is ready. Your mission stays as it is."</p>
@@ -39,5 +39,5 @@ pub fn view(store: Store) -> impl IntoView {
             }
         })
     };
-    view! { {move || store.notice.get().map(notice)} {update} }
+    view! { {move || document.notice.get().map(notice)} {update} }
 }

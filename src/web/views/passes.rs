@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
-use super::context::Desk;
+use super::context::ViewContext;
 use super::{map, picture};
 use crate::analysis::plan::downlink::pass_notes;
 use crate::analysis::plan::listing::Listing;
@@ -27,21 +27,28 @@ pub fn lanes(mission: &Mission, power: &Power, faint: bool) -> Vec<Lane> {
     lanes
 }
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let sky = desk.planner.sky;
-    let chart = Chart::new(desk, move || {
-        let sky = sky.get()?;
-        let power = sky.power.get(desk.store.selected.get())?;
-        let mut timeline = picture::blank(&sky.mission, "Passes");
-        (timeline.lanes, timeline.dark_s) = (lanes(&sky.mission, power, false), power.dark_spans_s(sky.mission.step_s));
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let environment = context.planner.environment;
+    let chart = Chart::new(context, move || {
+        let environment = environment.get()?;
+        let power = environment.power.get(context.document.selected.get())?;
+        let mut timeline = picture::blank(&environment.mission, "Passes");
+        (timeline.lanes, timeline.dark_s) =
+            (lanes(&environment.mission, power, false), power.dark_spans_s(environment.mission.step_s));
         (!timeline.lanes.is_empty()).then(|| Arc::new(timeline))
     });
-    let notes = Memo::new(move |_| sky.get().map_or(Vec::new(), |sky| pass_notes(&sky.mission, &sky.power)));
-    let table =
-        Memo::new(move |_| sky.get().map(|sky| Listing::Passes(&sky.mission, &sky.power).sheet()).unwrap_or_default());
+    let notes = Memo::new(move |_| {
+        environment.get().map_or(Vec::new(), |environment| pass_notes(&environment.mission, &environment.power))
+    });
+    let table = Memo::new(move |_| {
+        environment
+            .get()
+            .map(|environment| Listing::Passes(&environment.mission, &environment.power).sheet())
+            .unwrap_or_default()
+    });
     vec![
         (move || notes.get().into_iter().map(note).collect_view()).into_any(),
-        map::of_stations(desk),
+        map::of_stations(context),
         chart.view(Extras { hint: "The map follows the cursor. ".into_any(), ..Extras::default() }),
         sheet::card("Passes", table),
     ]

@@ -6,7 +6,7 @@ use leptos::html;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
-use super::context::Desk;
+use super::context::ViewContext;
 use super::picture::Scope;
 use super::{budget, downlink, imaging, schedule};
 use crate::analysis::budget::supply_figures;
@@ -21,20 +21,20 @@ use crate::web::widgets::keyed::depending_on;
 const PAGE_HEIGHT: f64 = 940.0;
 const MAX_LINK_CHARS: usize = 3000;
 
-pub fn view(desk: Desk) -> AnyView {
-    let store = desk.store;
-    window_event_listener(leptos::ev::beforeprint, move |_| store.printing.set(true));
-    window_event_listener(leptos::ev::afterprint, move |_| store.printing.set(false));
-    let wanted = Memo::new(move |_| store.printing.get());
+pub fn view(context: ViewContext) -> AnyView {
+    let document = context.document;
+    window_event_listener(leptos::ev::beforeprint, move |_| document.printing.set(true));
+    window_event_listener(leptos::ev::afterprint, move |_| document.printing.set(false));
+    let wanted = Memo::new(move |_| document.printing.get());
     depending_on(wanted, move |wanted| {
-        let shown = desk.planner.current().filter(|_| wanted);
-        Vec::from_iter(shown.map(|shown| page(Desk { theme: LIGHT.into(), ..desk }, shown)))
+        let shown = context.planner.current().filter(|_| wanted);
+        Vec::from_iter(shown.map(|shown| page(ViewContext { theme: LIGHT.into(), ..context }, shown)))
     })
 }
 
-fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
-    let (Shown { mission, summary, power, answer }, chosen) = (&*shown, desk.store.selected.get());
-    let picture = schedule::pictured(desk, RwSignal::new(Scope::Satellite));
+fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
+    let (Shown { mission, summary, power, answer }, chosen) = (&*shown, context.document.selected.get());
+    let picture = schedule::pictured(context, RwSignal::new(Scope::Satellite));
     let timeline = match mission.purpose {
         Purpose::Schedule => picture.get().map(|picture| picture.timeline.clone()),
         Purpose::Downlink => {
@@ -43,15 +43,15 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
         Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, None))),
     };
     let budget = match mission.purpose {
-        Purpose::Schedule => budget::view(picture, desk.theme).into_any(),
+        Purpose::Schedule => budget::view(picture, context.theme).into_any(),
         _ => budget::card(
             Some(power[chosen].name.clone()),
             supply_figures(mission, chosen, &power[chosen]).into(),
             Vec::new(),
         ),
     };
-    let chart = Chart::new(desk, move || timeline.clone());
-    let (headline, standing) = match desk.hand.marked.get().filter(|_| desk.hand.is_on.get()) {
+    let chart = Chart::new(context, move || timeline.clone());
+    let (headline, standing) = match context.hand_plan.replayed.get().filter(|_| context.hand_plan.is_on.get()) {
         Some((drawn, breaches)) => {
             let value = words::number(drawn.answer.schedule().and_then(|plan| plan.objective).unwrap_or(0.0), 2);
             (
@@ -71,7 +71,7 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
     );
     let conflict = answer.schedule().and_then(|plan| Some(plan.explanation.as_ref()?.conflict.clone()));
     let notes: Vec<String> = mission.warnings().into_iter().chain(summary.notes.clone()).chain(conflict).collect();
-    let link = browser::link_to(&desk.store.mission.read());
+    let link = browser::link_to(&context.document.mission.read());
     let link_text =
         if link.len() > MAX_LINK_CHARS { "Too long to print, but it works in a PDF.".into() } else { link.clone() };
     let (node, zoom) = (NodeRef::<html::Article>::new(), RwSignal::new(1.0));
@@ -89,7 +89,7 @@ fn page(desk: Desk, shown: Arc<Shown>) -> AnyView {
             <h2>{mission.name.clone()}</h2>
             <p class="headline">{headline}</p>
             <p class="detail lines">{facts} "\n" {notes.join("\n")}</p>
-            {chart.view(Extras::default())} {super::hand::breaches(desk.hand)} {budget}
+            {chart.view(Extras::default())} {super::hand::breaches(context.hand_plan)} {budget}
             <p class="link">"Open this mission in Sunward: " <a href=link>{link_text}</a></p>
         </article>
     }

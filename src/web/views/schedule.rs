@@ -5,8 +5,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::chart::{self, Chart};
-use super::context::Desk;
 use super::context::Page;
+use super::context::ViewContext;
 use super::picture::{Picture, Pictured, Scope};
 use super::{budget, hand, studies};
 use crate::mission::Task;
@@ -15,7 +15,7 @@ use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
 use crate::support::words;
-use crate::web::state::document::{Store, Tab};
+use crate::web::state::document::{Document, Tab};
 use crate::web::widgets::canvas::Canvas;
 use crate::web::widgets::chips::chips;
 use crate::web::widgets::keyed::depending_on;
@@ -44,18 +44,23 @@ fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
     Some(Picked { lane: frame.lane_at(at.1)?, task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
 }
 
-fn run_menu(Desk { store, explored, asked_task, .. }: Desk, picked: Picked, step_s: f64, width: f64) -> impl IntoView {
+fn run_menu(
+    ViewContext { document, explored, asked_task, .. }: ViewContext,
+    picked: Picked,
+    step_s: f64,
+    width: f64,
+) -> impl IntoView {
     let Picked { lane, task, run, pinned, at } = picked;
     let ask = move |_| {
         asked_task.set(lane);
         explored.set(Page::Why);
-        store.show(Tab::Explore);
+        document.show(Tab::Explore);
     };
     let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
     let task = StoredValue::new(task);
     let change = move |change: fn(&mut Task, Run)| {
-        let (name, index) = (task.get_value(), store.selected.get_untracked());
-        store.edit(None, |mission| {
+        let (name, index) = (task.get_value(), document.selected.get_untracked());
+        document.edit(None, |mission| {
             if let Some(task) = mission.task_on(index, &name) {
                 task.pinned.retain(|pin| *pin != run);
                 change(task, run);
@@ -72,31 +77,38 @@ fn run_menu(Desk { store, explored, asked_task, .. }: Desk, picked: Picked, step
     }
 }
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let (Desk { store, hand, theme, cursor_s, .. }, scope) = (desk, RwSignal::new(Scope::Satellite));
-    let picture = pictured(desk, scope);
-    let chart = depending_on(hand.is_on, move |by_hand| {
-        let chart = Chart::new(desk, move || Some(picture.get()?.timeline.clone()));
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let (ViewContext { document, hand_plan, theme, cursor_s, .. }, scope) = (context, RwSignal::new(Scope::Satellite));
+    let picture = pictured(context, scope);
+    let chart = depending_on(hand_plan.is_on, move |by_hand| {
+        let chart = Chart::new(context, move || Some(picture.get()?.timeline.clone()));
         match by_hand {
-            true => vec![chart.view(hand::extras(desk, chart)), hand::breaches(hand)],
-            false => vec![scopes(store, scope), chart.view(extras(desk, chart, picture, scope))],
+            true => vec![chart.view(hand::extras(context, chart)), hand::breaches(hand_plan)],
+            false => vec![scopes(document, scope), chart.view(extras(context, chart, picture, scope))],
         }
     });
     let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
-    vec![chart, studies::view(desk), below.into_any()]
+    vec![chart, studies::view(context), below.into_any()]
 }
 
 /// The chosen satellite's, to look at.
-pub fn timeline(desk: Desk) -> AnyView {
-    let picture = pictured(desk, RwSignal::new(Scope::Satellite));
-    Chart::new(desk, move || Some(picture.get()?.timeline.clone())).view(chart::Extras::default())
+pub fn timeline(context: ViewContext) -> AnyView {
+    let picture = pictured(context, RwSignal::new(Scope::Satellite));
+    Chart::new(context, move || Some(picture.get()?.timeline.clone())).view(chart::Extras::default())
 }
 
-pub fn pictured(Desk { store, planner, hand, pinned, .. }: Desk, scope: RwSignal<Scope>) -> Pictured {
+pub fn pictured(
+    ViewContext { document, planner, hand_plan, pinned, .. }: ViewContext,
+    scope: RwSignal<Scope>,
+) -> Pictured {
     let draw = move |_: Option<&_>| {
-        let (shown, breaches) = if hand.is_on.get() { hand.marked.get()? } else { (planner.shown.get()?, Vec::new()) };
-        let mut picture =
-            Picture::new(shown, store.selected.get(), if hand.is_on.get() { Scope::Satellite } else { scope.get() })?;
+        let (shown, breaches) =
+            if hand_plan.is_on.get() { hand_plan.replayed.get()? } else { (planner.shown.get()?, Vec::new()) };
+        let mut picture = Picture::new(
+            shown,
+            document.selected.get(),
+            if hand_plan.is_on.get() { Scope::Satellite } else { scope.get() },
+        )?;
         picture.mark(&breaches);
         pinned.get().into_iter().for_each(|pinned| picture.set_beside(&pinned));
         Some(Arc::new(picture))
@@ -104,10 +116,10 @@ pub fn pictured(Desk { store, planner, hand, pinned, .. }: Desk, scope: RwSignal
     Memo::new_with_compare(draw, |_, _| true)
 }
 
-fn extras(desk: Desk, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -> chart::Extras {
-    let (store, picked) = (desk.store, RwSignal::new(None::<Picked>));
+fn extras(context: ViewContext, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -> chart::Extras {
+    let (document, picked) = (context.document, RwSignal::new(None::<Picked>));
     Effect::new(move || {
-        store.mission.track();
+        document.mission.track();
         chart.frame.with(|_| ());
         picked.set(None);
     });
@@ -116,13 +128,13 @@ fn extras(desk: Desk, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -
         if picture.scope == Scope::Satellite {
             picked.set(pick(&picture, &frame, at));
         } else if let Some(lane) = frame.lane_at(at.1) {
-            store.selected.set(lane);
+            document.selected.set(lane);
             scope.set(Scope::Satellite);
         }
     };
     let menu = move || {
         let (picked, step_s) = (picked.get()?, picture.get_untracked()?.timeline.step_s);
-        Some(run_menu(desk, picked, step_s, chart.canvas.width.get()))
+        Some(run_menu(context, picked, step_s, chart.canvas.width.get()))
     };
     let hint = move || {
         if scope.get() == Scope::Satellite {
@@ -131,7 +143,7 @@ fn extras(desk: Desk, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -
             "Click a row to open its satellite. "
         }
     };
-    let by_hand = move |_| store.edit(None, |mission| mission.by_hand = true);
+    let by_hand = move |_| document.edit(None, |mission| mission.by_hand = true);
     chart::Extras {
         on_click: Box::new(on_click),
         on_key: Box::new(move |event| event.key() == "Escape" && picked.write().take().is_some()),
@@ -144,13 +156,16 @@ fn extras(desk: Desk, chart: Chart, picture: Pictured, scope: RwSignal<Scope>) -
 }
 
 /// Which satellite or task the timeline shows.
-fn scopes(store: Store, scope: RwSignal<Scope>) -> AnyView {
+fn scopes(document: Document, scope: RwSignal<Scope>) -> AnyView {
     let choices = Memo::new(move |_| {
-        let mission = store.mission.read();
+        let mission = document.mission.read();
         let shared =
             mission.shared_tasks.iter().enumerate().map(|(index, task)| (Scope::Task(index), task.name.clone()));
         let all = [
-            (Scope::Satellite, mission.satellites[store.selected.get().min(mission.satellites.len() - 1)].name.clone()),
+            (
+                Scope::Satellite,
+                mission.satellites[document.selected.get().min(mission.satellites.len() - 1)].name.clone(),
+            ),
             (Scope::All, "All satellites".into()),
         ];
         all.into_iter().chain(shared).filter(|_| mission.satellites.len() > 1).collect::<Vec<_>>()

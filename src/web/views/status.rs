@@ -6,7 +6,7 @@ use crate::analysis::explain::{Explanation, Fix};
 use crate::mission::Mission;
 use crate::planner::report::Status;
 use crate::support::words;
-use crate::web::state::document::{Store, Tab};
+use crate::web::state::document::{Document, Tab};
 use crate::web::state::planner::{Phase, Planner, Shown};
 use crate::web::widgets::note::note;
 
@@ -34,7 +34,7 @@ fn detail(Shown { mission, summary: plan, .. }: &Shown, phase: &Phase) -> String
     }
 }
 
-pub fn view(store: Store, planner: Planner) -> impl IntoView {
+pub fn view(document: Document, planner: Planner) -> impl IntoView {
     let detail = move || planner.shown.read().as_ref().map(|shown| detail(shown, &planner.phase.read()));
     let shown_status =
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.summary.status));
@@ -49,11 +49,11 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
     };
     let notes =
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.notes.clone()));
-    let notes = move || notes.get().into_iter().filter(|_| store.tab.get() != Tab::Passes).map(note).collect_view();
-    let trading = Memo::new(move |_| store.mission.read().trade_off.is_some());
-    let stop_trading = move |_| store.edit(None, |mission| mission.trade_off = None);
+    let notes = move || notes.get().into_iter().filter(|_| document.tab.get() != Tab::Passes).map(note).collect_view();
+    let trading = Memo::new(move |_| document.mission.read().trade_off.is_some());
+    let stop_trading = move |_| document.edit(None, |mission| mission.trade_off = None);
     let can_resume =
-        move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && store.faults.read().is_empty();
+        move || matches!(planner.phase.get(), Phase::Stopped | Phase::Failed(_)) && document.faults.read().is_empty();
     let explanation = Memo::new(move |_| {
         planner.shown.read().as_ref().and_then(|shown| shown.answer.schedule()?.explanation.clone())
     });
@@ -78,35 +78,35 @@ pub fn view(store: Store, planner: Planner) -> impl IntoView {
             <span class=move || format!("badge {}", if planner.is_stale() { "" } else { status().word() })>{move || if planner.is_stale() { "out of date" } else { status().word() }}</span>
             {piece(1)}
         </button>
-        {move || planner.is_stale().then(|| stale(store, planner))}
+        {move || planner.is_stale().then(|| stale(document, planner))}
         {notes}
-        {move || explanation.get().map(|explanation| explained(store, planner, explanation))}
+        {move || explanation.get().map(|explanation| explained(document, planner, explanation))}
     }
 }
 
-pub fn stale(store: Store, planner: Planner) -> impl IntoView {
+pub fn stale(document: Document, planner: Planner) -> impl IntoView {
     let cause = move || {
         let failure = if let Phase::Failed(error) = planner.phase.get() { error.faults } else { Vec::new() };
-        let typo = store
+        let typo = document
             .typos
             .read()
             .first()
             .map(|typo| format!("{} {}", typo.field.split_once(' ').map_or("", |(_, label)| label), typo.message));
-        let fault = store.faults.read().iter().chain(&failure).next().map(|fault| {
+        let fault = document.faults.read().iter().chain(&failure).next().map(|fault| {
             let key = fault.field.rsplit('.').next().unwrap_or_default().replace('_', " ");
             if key.is_empty() { fault.message.clone() } else { format!("{key}: {}", fault.message) }
         });
         typo.or(fault).map(|cause| words::sentence(&cause))
     };
     let title = move || if planner.shown.read().is_some() { "This plan is out of date. " } else { "No plan yet. " };
-    view! { <p class="notice bad inline" data-testid=move || store.notice.read().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
+    view! { <p class="notice bad inline" data-testid=move || document.notice.read().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
 }
 
-fn explained(store: Store, planner: Planner, Explanation { conflict, fixes }: Explanation) -> impl IntoView {
+fn explained(document: Document, planner: Planner, Explanation { conflict, fixes }: Explanation) -> impl IntoView {
     let offer = move |Fix { description, link }| {
         let apply = move |_| {
-            let name = store.mission.read_untracked().name.clone();
-            store.open("The fix", Mission::from_link(&link).map(|fixed| Mission { name, ..fixed }));
+            let name = document.mission.read_untracked().name.clone();
+            document.open("The fix", Mission::from_link(&link).map(|fixed| Mission { name, ..fixed }));
         };
         // A fix is a whole mission, so one for an earlier mission would undo the edits since.
         view! { <button disabled=move || planner.is_stale() || planner.is_busy() on:click=apply>{description}</button> }

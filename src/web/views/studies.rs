@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::context::Desk;
+use super::context::ViewContext;
 use crate::mission::Mission;
 use crate::mission::Purpose;
 use crate::planner::report::Status;
@@ -10,7 +10,7 @@ use crate::plot::scatter::{self, Scatter};
 use crate::study::report::{Report, Row};
 use crate::study::{Study, TOPICS, Topic};
 use crate::support::words;
-use crate::web::state::document::Store;
+use crate::web::state::document::Document;
 use crate::web::widgets::canvas::Canvas;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::{sheet, tools};
@@ -54,13 +54,13 @@ fn scatter_of(report: &Report, chart: usize) -> Option<Scatter> {
 
 fn plot_on(
     canvas: Canvas,
-    desk: Desk,
+    context: ViewContext,
     scatter: Memo<Option<Scatter>>,
     name: &'static str,
     overlay: AnyView,
 ) -> AnyView {
     Effect::new(move |_| {
-        let (scatter, width, theme) = (scatter.get()?, canvas.width.get(), desk.theme.get());
+        let (scatter, width, theme) = (scatter.get()?, canvas.width.get(), context.theme.get());
         canvas.paint(scatter::HEIGHT, move |pen| scatter.draw(pen, width, &theme));
         Some(())
     });
@@ -74,22 +74,22 @@ fn plot_on(
     .into_any()
 }
 
-pub fn plot(desk: Desk, scatter: Memo<Option<Scatter>>, name: &'static str, overlay: AnyView) -> AnyView {
-    plot_on(Canvas::new(0.0), desk, scatter, name, overlay)
+pub fn plot(context: ViewContext, scatter: Memo<Option<Scatter>>, name: &'static str, overlay: AnyView) -> AnyView {
+    plot_on(Canvas::new(0.0), context, scatter, name, overlay)
 }
 
-fn as_named(store: Store, row: &Row) -> Mission {
-    store.mission.with(|now| Mission { name: now.name.clone(), ..row.mission() })
+fn as_named(document: Document, row: &Row) -> Mission {
+    document.mission.with(|now| Mission { name: now.name.clone(), ..row.mission() })
 }
 
-fn open(store: Store, row: &Row) {
-    store.open("The point", Ok(untrack(|| as_named(store, row))));
+fn open(document: Document, row: &Row) {
+    document.open("The point", Ok(untrack(|| as_named(document, row))));
 }
 
 /// The first chart's points are buttons.
-fn chart(desk: Desk, report: Memo<Report>, index: usize) -> AnyView {
-    let (store, canvas, scatter) =
-        (desk.store, Canvas::new(0.0), Memo::new(move |_| scatter_of(&report.read(), index)));
+fn chart(context: ViewContext, report: Memo<Report>, index: usize) -> AnyView {
+    let (document, canvas, scatter) =
+        (context.document, Canvas::new(0.0), Memo::new(move |_| scatter_of(&report.read(), index)));
     let markers = move || {
         let scales = scatter.get().filter(|_| index == 0)?.scales(canvas.width.get());
         let place = move |report: &Report, row: &Row| {
@@ -98,14 +98,19 @@ fn chart(desk: Desk, report: Memo<Report>, index: usize) -> AnyView {
         let nearest = move |event: leptos::ev::MouseEvent| {
             let (report, x) = (report.get_untracked(), f64::from(event.offset_x()));
             let away = |row: &&Row| (place(&report, row).0 - x).abs();
-            report.rows.iter().min_by(|a, b| away(a).total_cmp(&away(b))).into_iter().for_each(|row| open(store, row));
+            report
+                .rows
+                .iter()
+                .min_by(|a, b| away(a).total_cmp(&away(b)))
+                .into_iter()
+                .for_each(|row| open(document, row));
         };
         let report = report.read();
         let marker = |row: &Row| {
             let ((x, y), label, row) = (place(&report, row), report.describe(row), StoredValue::new(row.clone()));
             view! {
                 <button class="point" data-testid="point" style=format!("left: {x}px; top: {y}px") title=label.clone() aria-label=label
-                    aria-pressed=move || (as_named(store, &row.read_value()) == *store.mission.read()).to_string() on:click=move |_| open(store, &row.get_value()) />
+                    aria-pressed=move || (as_named(document, &row.read_value()) == *document.mission.read()).to_string() on:click=move |_| open(document, &row.get_value()) />
             }
         };
         Some(match report.rows.len() {
@@ -114,13 +119,13 @@ fn chart(desk: Desk, report: Memo<Report>, index: usize) -> AnyView {
                 .into_any(),
         })
     };
-    plot_on(canvas, desk, scatter, "Chart of the study", markers.into_any())
+    plot_on(canvas, context, scatter, "Chart of the study", markers.into_any())
 }
 
-pub fn start(Desk { store, planner, runner, .. }: Desk, topic: Topic) {
-    if let Some((mission, sky)) = untrack(|| store.valid().zip(planner.sky.get())) {
+pub fn start(ViewContext { document, planner, runner, .. }: ViewContext, topic: Topic) {
+    if let Some((mission, environment)) = untrack(|| document.valid().zip(planner.environment.get())) {
         let options = topic.options(&mission);
-        runner.start(Study::new(mission, &sky.power, topic, options));
+        runner.start(Study::new(mission, &environment.power, topic, options));
     }
 }
 
@@ -129,23 +134,23 @@ fn is_at_home(topic: &Topic) -> bool {
     topic.needs_shared_tasks() || topic.purpose().is_some_and(|purpose| purpose != Purpose::Schedule)
 }
 
-pub fn view(desk: Desk) -> AnyView {
-    card(desk, is_at_home, ().into_any())
+pub fn view(context: ViewContext) -> AnyView {
+    card(context, is_at_home, ().into_any())
 }
 
-pub fn trade(desk: Desk, form: AnyView) -> AnyView {
-    card(desk, |_| true, form)
+pub fn trade(context: ViewContext, form: AnyView) -> AnyView {
+    card(context, |_| true, form)
 }
 
 /// Offers the ready-made studies that suit the mission and `belongs` takes.
-fn card(desk: Desk, belongs: fn(&Topic) -> bool, form: AnyView) -> AnyView {
-    let Desk { store, planner, runner, .. } = desk;
+fn card(context: ViewContext, belongs: fn(&Topic) -> bool, form: AnyView) -> AnyView {
+    let ViewContext { document, planner, runner, .. } = context;
     let topic = Memo::new(move |_| runner.study.read().as_ref().map(|study| study.topic.clone()).filter(belongs));
     let report = Memo::new(move |_| {
         runner.study.read().as_ref().filter(|it| belongs(&it.topic)).map(Study::report).unwrap_or_default()
     });
     let offered = Memo::new(move |_| {
-        let mission = store.mission.read();
+        let mission = document.mission.read();
         let suits = |topic: &Topic| {
             topic.purpose().is_none_or(|it| it == mission.purpose)
                 && (!topic.needs_shared_tasks() || !mission.shared_tasks.is_empty())
@@ -156,7 +161,7 @@ fn card(desk: Desk, belongs: fn(&Topic) -> bool, form: AnyView) -> AnyView {
         let wanted = StoredValue::new(wanted);
         view! {
             <button aria-pressed=move || (topic.get() == Some(wanted.get_value())).to_string() disabled=move || planner.current().is_none()
-                on:click=move |_| start(desk, wanted.get_value())>{label}</button>
+                on:click=move |_| start(context, wanted.get_value())>{label}</button>
         }
     };
     let running = Memo::new(move |_| runner.unfinished.get() > 0 && topic.read().is_some());
@@ -192,11 +197,11 @@ fn card(desk: Desk, belongs: fn(&Topic) -> bool, form: AnyView) -> AnyView {
             .with(|report| report.finding.clone().map(|(words, row)| (words, report.rows[row].clone())))
             .filter(|_| !running.get())?;
         Some(
-            view! { <p class="finding" data-testid="finding">{words} <button on:click=move |_| open(store, &row)>"Open it"</button></p> },
+            view! { <p class="finding" data-testid="finding">{words} <button on:click=move |_| open(document, &row)>"Open it"</button></p> },
         )
     };
     let count = Memo::new(move |_| report.with(|report| report.charts.len() + usize::from(!report.bins.is_empty())));
-    let charts = depending_on(count, move |count| (0..count).map(|index| chart(desk, report, index)).collect());
+    let charts = depending_on(count, move |count| (0..count).map(|index| chart(context, report, index)).collect());
     view! {
         <section class="card studies" class:absent=move || offered.read().is_empty()>
             <div class="actions">

@@ -9,7 +9,7 @@ use crate::support::error::Error;
 use crate::support::words;
 
 #[derive(Clone, Copy)]
-pub struct Asker {
+pub struct Query {
     /// `None` while there is no question, or no answer yet.
     pub reply: RwSignal<Option<Result<Answer, Error>>>,
     /// What came on the way to it.
@@ -17,28 +17,28 @@ pub struct Asker {
     request: Memo<Option<Request>>,
 }
 
-impl Asker {
+impl Query {
     pub fn new(
         pool: StoredValue<Pool, LocalStorage>,
         request: impl Fn() -> Option<Request> + Send + Sync + 'static,
     ) -> Self {
-        let asker =
+        let query =
             Self { reply: RwSignal::new(None), progress: RwSignal::default(), request: Memo::new(move |_| request()) };
         // Dropping the last ticket cancels its job.
         let ticket = StoredValue::new_local(None);
         Effect::new(move || {
             ticket.set_value(None);
-            asker.reply.set(None);
-            asker.progress.set(Vec::new());
+            query.reply.set(None);
+            query.progress.set(Vec::new());
             let listener = move |reply: Reply| match reply {
-                Reply::Done(answer) => _ = asker.reply.try_set(Some(answer)),
-                Reply::Progress(Progress::Answer(answer)) => _ = asker.progress.try_update(|all| all.push(answer)),
+                Reply::Done(answer) => _ = query.reply.try_set(Some(answer)),
+                Reply::Progress(Progress::Answer(answer)) => _ = query.progress.try_update(|all| all.push(answer)),
                 Reply::Progress(Progress::Power(_)) => {}
             };
             ticket
-                .set_value(asker.request.get().map(|request| pool.with_value(|pool| pool.submit(&request, listener))));
+                .set_value(query.request.get().map(|request| pool.with_value(|pool| pool.submit(&request, listener))));
         });
-        asker
+        query
     }
 
     pub fn answer(self) -> Option<Answer> {
@@ -50,7 +50,7 @@ impl Asker {
     }
 
     /// In place of the answer, while there is none.
-    pub fn excuse(self) -> Option<String> {
+    pub fn placeholder(self) -> Option<String> {
         match &*self.reply.read() {
             Some(Err(error)) => Some(words::sentence(&error.faults.first()?.message)),
             _ => self.is_busy().then(|| "Solving…".into()),

@@ -7,7 +7,7 @@ use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::setting::kind_words;
 use crate::support::words;
 use crate::web::state::planner::Shown;
-use crate::web::views::context::Desk;
+use crate::web::views::context::ViewContext;
 use crate::web::widgets::sheet;
 
 fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
@@ -27,10 +27,10 @@ fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
     figures
 }
 
-pub fn view(Desk { store, planner, pinned, .. }: Desk) -> AnyView {
+pub fn view(ViewContext { document, planner, pinned, .. }: ViewContext) -> AnyView {
     let table = Memo::new(move |_| {
         let Some((then, now)) = pinned.get().zip(planner.shown.get()) else { return Sheet::default() };
-        let [then, now] = [then, now].map(|shown| figures(&shown, store.selected.get()));
+        let [then, now] = [then, now].map(|shown| figures(&shown, document.selected.get()));
         let only_now = now.iter().filter(|figure| then.iter().all(|other| other.0 != figure.0));
         let row = |(label, _): &(String, String)| {
             let [then, now] = [&then, &now]

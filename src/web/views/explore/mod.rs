@@ -8,26 +8,26 @@ mod why;
 
 use leptos::prelude::*;
 
-use super::context::Desk;
 use super::context::Page;
+use super::context::ViewContext;
 use super::{schedule, studies};
 use crate::mission::Purpose;
 use crate::web::widgets::chips::chips;
 use crate::web::widgets::keyed::depending_on;
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let is_schedule = Memo::new(move |_| desk.store.mission.read().purpose == Purpose::Schedule);
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let is_schedule = Memo::new(move |_| context.document.mission.read().purpose == Purpose::Schedule);
     let choices = Memo::new(move |_| {
         let all = [(Page::Why, "Ask why"), (Page::Studies, "Trade studies"), (Page::Solver, "Inside the solver")];
         all.into_iter().filter(|_| is_schedule.get()).map(|(page, name)| (page, name.to_owned())).collect()
     });
-    let page = depending_on(Memo::new(move |_| (desk.explored.get(), is_schedule.get())), move |page| match page {
-        (Page::Why, true) => why::view(desk),
-        (Page::Solver, true) => solver::view(desk),
+    let page = depending_on(Memo::new(move |_| (context.explored.get(), is_schedule.get())), move |page| match page {
+        (Page::Why, true) => why::view(context),
+        (Page::Solver, true) => solver::view(context),
         (_, is_schedule) => {
-            let cards = [studies::trade(desk, sweep::form(desk)), compare::view(desk)];
-            cards.into_iter().chain(is_schedule.then(|| schedule::timeline(desk))).collect()
+            let cards = [studies::trade(context, sweep::form(context)), compare::view(context)];
+            cards.into_iter().chain(is_schedule.then(|| schedule::timeline(context))).collect()
         }
     });
-    vec![chips("Explore", choices, desk.explored), page]
+    vec![chips("Explore", choices, context.explored), page]
 }

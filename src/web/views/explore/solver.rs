@@ -14,10 +14,10 @@ use crate::plot::scatter::Scatter;
 use crate::plot::timeline::{Bar, Lane, Level, Timeline};
 use crate::support::words;
 use crate::web::views::chart::{Chart, Extras};
-use crate::web::views::context::Desk;
+use crate::web::views::context::ViewContext;
 use crate::web::views::{picture, studies};
 use crate::web::widgets::chips::chips;
-use crate::web::workers::query::Asker;
+use crate::web::workers::query::Query;
 
 const TRACE_LIMIT_S: f64 = 3.0;
 const RACE_LIMIT_S: f64 = 10.0;
@@ -77,12 +77,15 @@ fn closing(x_label: &str, courses: Vec<(&str, Course)>) -> Scatter {
     }
 }
 
-fn race(desk: Desk, request: impl Fn(Question, f64) -> Option<Request> + Copy + Send + Sync + 'static) -> AnyView {
+fn race(
+    context: ViewContext,
+    request: impl Fn(Question, f64) -> Option<Request> + Copy + Send + Sync + 'static,
+) -> AnyView {
     let racing = RwSignal::new(false);
-    let own = Asker::new(desk.planner.pool, move || {
+    let own = Query::new(context.planner.pool, move || {
         request(Question::Trace { textbook: false }, RACE_LIMIT_S).filter(|_| racing.get())
     });
-    let compact = Asker::new(desk.planner.pool, move || {
+    let compact = Query::new(context.planner.pool, move || {
         let request = request(Question::Schedule(Vec::new()), RACE_LIMIT_S).filter(|_| racing.get())?;
         Some(Request { options: Options { engine: Engine::Milp, ..request.options }, ..request })
     });
@@ -132,26 +135,26 @@ fn race(desk: Desk, request: impl Fn(Question, f64) -> Option<Request> + Copy + 
                 <h2>"Against the compact MILP"</h2> <span role="status" data-testid="race">{result}</span>
                 <button on:click=move |_| racing.update(|on| *on = !*on)>{move || if racing.get() { "End the race" } else { "Race" }}</button>
             </div>
-            {studies::plot(desk, chart, "Best value and bound of each method over time", ().into_any())}
+            {studies::plot(context, chart, "Best value and bound of each method over time", ().into_any())}
         </section>
     }
     .into_any()
 }
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let (Desk { store, planner, .. }, textbook, round) = (desk, RwSignal::new(false), RwSignal::new(0));
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let (ViewContext { document, planner, .. }, textbook, round) = (context, RwSignal::new(false), RwSignal::new(0));
     let request = move |question: Question, time_limit_s: f64| {
-        let mission = Mission { trade_off: None, ..store.valid()?.bare() };
+        let mission = Mission { trade_off: None, ..document.valid()?.bare() };
         Some(Request { mission, options: Options { time_limit_s, ..Options::default() }, question })
     };
-    let asker = Asker::new(planner.pool, move || request(Question::Trace { textbook: textbook.get() }, TRACE_LIMIT_S));
+    let query = Query::new(planner.pool, move || request(Question::Trace { textbook: textbook.get() }, TRACE_LIMIT_S));
     let trace =
-        Memo::new(move |_| if let Some(Answer::Trace(trace)) = asker.answer() { Some(Arc::new(trace)) } else { None });
+        Memo::new(move |_| if let Some(Answer::Trace(trace)) = query.answer() { Some(Arc::new(trace)) } else { None });
     let rounds = Memo::new(move |_| trace.get().map_or(0, |trace| trace.rounds.len()));
     Effect::new(move || round.update(|round| *round = (*round).min(rounds.get().max(1) - 1)));
-    let chart = Chart::new(desk, move || {
-        let (trace, mission) = (trace.get()?, store.mission.read_untracked());
-        Some(Arc::new(timeline(&mission, &trace, trace.rounds.get(round.get())?, store.selected.get())))
+    let chart = Chart::new(context, move || {
+        let (trace, mission) = (trace.get()?, document.mission.read_untracked());
+        Some(Arc::new(timeline(&mission, &trace, trace.rounds.get(round.get())?, document.selected.get())))
     });
     let said = move || {
         let told = |trace: Arc<Trace>| {
@@ -167,7 +170,7 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
                 figure(now.bound).unwrap_or("?".into())
             ))
         };
-        trace.get().and_then(told).or_else(|| asker.excuse())
+        trace.get().and_then(told).or_else(|| query.placeholder())
     };
     let gap = Memo::new(move |_| {
         Some(closing(
@@ -186,12 +189,12 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
             <p class="detail" role="status" data-testid="round">{said}</p>
         </div>
     };
-    let gap = view! { <section class="card studies"><h2>"Bound and best value"</h2> {studies::plot(desk, gap, "Bound and best value, step by step", ().into_any())}</section> };
+    let gap = view! { <section class="card studies"><h2>"Bound and best value"</h2> {studies::plot(context, gap, "Bound and best value, step by step", ().into_any())}</section> };
     vec![
         stepper.into_any(),
         chart.view(Extras::default()),
-        super::tree::view(desk, trace),
+        super::tree::view(context, trace),
         gap.into_any(),
-        race(desk, request),
+        race(context, request),
     ]
 }

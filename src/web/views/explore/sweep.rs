@@ -5,14 +5,14 @@ use leptos::prelude::*;
 use crate::formats::typed;
 use crate::study::Topic;
 use crate::support::error::Error;
-use crate::web::views::context::Desk;
+use crate::web::views::context::ViewContext;
 use crate::web::views::studies;
 
 const MAX_POINTS: f64 = 200.0;
 
-pub fn form(desk: Desk) -> AnyView {
-    let Desk { store, planner, runner, .. } = desk;
-    let settings = Memo::new(move |_| store.mission.read().settings(store.selected.get()));
+pub fn form(context: ViewContext) -> AnyView {
+    let ViewContext { document, planner, runner, .. } = context;
+    let settings = Memo::new(move |_| document.mission.read().settings(document.selected.get()));
     let names =
         Memo::new(move |_| settings.read().iter().map(|it| (it.path.clone(), it.label.clone())).collect::<Vec<_>>());
     let (path, texts) = (RwSignal::new(String::new()), ["", "", "20"].map(|text| RwSignal::new(text.to_owned())));
@@ -37,7 +37,7 @@ pub fn form(desk: Desk) -> AnyView {
     });
     let sweep = move |_| match (setting(), texts.map(|text| typed::number(&text.read_untracked()))) {
         (Some(setting), [Some(from), Some(to), Some(points @ 2.0..=MAX_POINTS)]) => {
-            studies::start(desk, Topic::sweep(setting, (from, to), points as usize))
+            studies::start(context, Topic::sweep(setting, (from, to), points as usize))
         }
         _ => runner.start(Err(Error::new(format!("From and To must be numbers, and Points from 2 to {MAX_POINTS}")))),
     };

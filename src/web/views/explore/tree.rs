@@ -8,7 +8,7 @@ use crate::formats::sheet::{Cell, Sheet};
 use crate::planner::search::trace::{Fate, Trace};
 use crate::plot::tree;
 use crate::support::words;
-use crate::web::views::context::Desk;
+use crate::web::views::context::ViewContext;
 use crate::web::widgets::canvas::Canvas;
 use crate::web::widgets::tools;
 
@@ -22,7 +22,7 @@ fn fate(fate: Fate) -> &'static str {
     }
 }
 
-pub fn view(Desk { theme, .. }: Desk, trace: Memo<Option<Arc<Trace>>>) -> AnyView {
+pub fn view(ViewContext { theme, .. }: ViewContext, trace: Memo<Option<Arc<Trace>>>) -> AnyView {
     let (canvas, chosen) = (Canvas::new(2.0), RwSignal::new(0));
     Effect::new(move || trace.with(|_| chosen.set(0)));
     Effect::new(move |_| {

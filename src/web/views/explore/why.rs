@@ -7,32 +7,35 @@ use leptos::prelude::*;
 use crate::job::{Answer, Question};
 use crate::plot::timeline::{Level, Timeline};
 use crate::web::views::chart::{Chart, Extras};
-use crate::web::views::context::Desk;
+use crate::web::views::context::ViewContext;
 use crate::web::views::picture::{Picture, Scope};
 use crate::web::widgets::chips::chips;
-use crate::web::workers::query::Asker;
+use crate::web::workers::query::Query;
 
-pub fn view(desk: Desk) -> Vec<AnyView> {
-    let Desk { store, planner, asked_task: task, .. } = desk;
+pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let ViewContext { document, planner, asked_task: task, .. } = context;
     let tasks = Memo::new(move |_| {
-        let mission = store.mission.read();
-        let tasks =
-            mission.satellites.get(store.selected.get()).into_iter().flat_map(|satellite| mission.tasks_of(satellite));
+        let mission = document.mission.read();
+        let tasks = mission
+            .satellites
+            .get(document.selected.get())
+            .into_iter()
+            .flat_map(|satellite| mission.tasks_of(satellite));
         tasks.map(|task| task.name.clone()).enumerate().collect::<Vec<_>>()
     });
-    let reasons = Asker::new(planner.pool, move || {
-        let place = (store.selected.get(), task.get());
+    let reasons = Query::new(planner.pool, move || {
+        let place = (document.selected.get(), task.get());
         let has_it = planner.current()?.answer.schedule()?.satellites.get(place.0)?.tasks.len() > place.1;
         planner.about_plan(|plan| Question::Why(plan, place)).filter(|_| has_it)
     });
-    let worth = Asker::new(planner.pool, move || planner.about_plan(Question::Worth));
-    let lines = move |asker: Asker| {
+    let worth = Query::new(planner.pool, move || planner.about_plan(Question::Worth));
+    let lines = move |query: Query| {
         move || {
-            let lines = match asker.answer() {
+            let lines = match query.answer() {
                 Some(Answer::Why(reasons)) => vec![reasons.limit, reasons.one_more],
                 Some(Answer::Worth(worth)) => vec![worth.battery, worth.panels],
                 _ => vec![
-                    asker.excuse().unwrap_or(
+                    query.placeholder().unwrap_or(
                         if planner.is_busy() {
                             "Waiting for the search to end…"
                         } else {
@@ -45,8 +48,8 @@ pub fn view(desk: Desk) -> Vec<AnyView> {
             lines.into_iter().map(|line| view! { <p>{line}</p> }).collect_view()
         }
     };
-    let chart = Chart::new(desk, move || {
-        let picture = Picture::new(planner.shown.get()?, store.selected.get(), Scope::Satellite)?;
+    let chart = Chart::new(context, move || {
+        let picture = Picture::new(planner.shown.get()?, document.selected.get(), Scope::Satellite)?;
         let mut timeline = Timeline { supply_w: Vec::new(), ..(*picture.timeline).clone() };
         if let Some(Answer::Worth(worth)) = worth.answer() {
             timeline.levels.extend(
