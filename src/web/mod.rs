@@ -12,9 +12,14 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use state::hand_plan::HandPlan;
+use state::notices::Notices;
+use state::overlays::Overlays;
 use state::planner::Planner;
-use state::{persist, theme};
-use views::{header, lesson, notices, results};
+use state::{startup, theme};
+
+/// How long the forms wait for the first plan.
+const FORMS_WAIT: Duration = Duration::from_millis(1200);
 
 /// Mounts the page.
 pub fn main() {
@@ -23,19 +28,17 @@ pub fn main() {
 }
 
 fn app() -> impl IntoView {
-    let document = persist::restore();
-    let planner = Planner::new(document);
-    let (dark, inbox) = (theme::dark_mode(), files::Inbox::new(document));
-    window_event_listener_untyped("sunward-updated", move |_| document.updated.set(true));
-    // The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
-    let forms_due = RwSignal::new(false);
-    set_timeout(move || forms_due.set(true), Duration::from_millis(1200));
-    Effect::new(move || {
-        if planner.shown.read().is_some() && !forms_due.get_untracked() {
-            request_animation_frame(move || set_timeout(move || forms_due.set(true), Duration::ZERO));
-        }
-    });
-    let forms_due = Memo::new(move |_| forms_due.get());
+    let (notices, overlays) = (Notices::default(), Overlays::default());
+    provide_context(notices);
+    provide_context(overlays);
+    let (document, selection, autosave) = startup::restore(notices);
+    let planner = Planner::new(document, notices);
+    let hand_plan = HandPlan::new(document, selection, planner);
+    let dark = theme::dark_mode();
+    let inbox = files::Inbox::new(document, overlays);
+
+    let forms_due = forms_due(planner);
+    let forms = move || forms_due.get().then(|| untrack(|| editor::view(document, selection, planner)));
     let withheld = Memo::new(move |_| document.withheld.get());
     let workspace = move || {
         if withheld.get() {
@@ -43,11 +46,28 @@ fn app() -> impl IntoView {
         }
         Some(view! {
             <main>
-                {lesson::view(document, planner)}
-                <section class="results" aria-label="Plan">{results::view(document, planner, dark)}</section>
-                <section class="editor" aria-label="Mission">{move || forms_due.get().then(|| untrack(|| editor::view(document, planner)))}</section>
+                {views::lesson::view(document, planner)}
+                <section class="results" aria-label="Plan">{views::results::view(document, selection, planner, hand_plan, dark)}</section>
+                <section class="editor" aria-label="Mission">{forms}</section>
             </main>
         })
     };
-    view! { {header::view(document, dark, inbox)} {notices::view(document)} {workspace} {files::view(document, planner, inbox)} }
+    view! {
+        {views::header::view(document, autosave, dark, inbox)}
+        {views::notices::view(document)}
+        {workspace}
+        {files::view(document, selection, planner, hand_plan, inbox)}
+    }
+}
+
+/// The forms are most of the page's work, so the first plan is drawn before them unless it is slow to come.
+fn forms_due(planner: Planner) -> Memo<bool> {
+    let due = RwSignal::new(false);
+    set_timeout(move || due.set(true), FORMS_WAIT);
+    Effect::new(move || {
+        if planner.shown.read().is_some() && !due.get_untracked() {
+            request_animation_frame(move || set_timeout(move || due.set(true), Duration::ZERO));
+        }
+    });
+    Memo::new(move |_| due.get())
 }

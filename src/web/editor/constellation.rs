@@ -57,7 +57,7 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let actions = view! {
         <div class="actions">
             <button disabled=move || !pattern().is_sound() on:click=build>"Build"</button>
-            {form::import_button("From a catalogue", document)}
+            {form::import_button("From a catalogue")}
             <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
         </div>
     };
@@ -66,17 +66,17 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
 
 /// The bar above one satellite's forms.
 pub fn selected(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
-    let document = mission.document;
+    let (document, selection) = (mission.document, mission.selection);
     let names =
         mission.fact(|mission| mission.satellites.iter().map(|satellite| satellite.name.clone()).collect::<Vec<_>>());
     let step = move |by: isize| {
-        document
-            .selected
+        selection
+            .satellite
             .update(|index| *index = (*index as isize + by).rem_euclid(names.read_untracked().len() as isize) as usize)
     };
-    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || document.selected.get() == index>{name}</option> };
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || selection.satellite.get() == index>{name}</option> };
     let remove = move || {
-        let index = document.selected.get_untracked();
+        let index = selection.satellite.get_untracked();
         document.edit(None, |mission| {
             mission.satellites.remove(index);
             mission.constellation = None;
@@ -87,13 +87,13 @@ pub fn selected(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
             <div class="whose">
                 <h2>"Satellite"</h2>
                 <button class="icon" aria-label="Previous satellite" on:click=move |_| step(-1)>{icon("m12 5-5 5 5 5")}</button>
-                <select aria-label="Satellite" on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|index| document.selected.set(index))>
+                <select aria-label="Satellite" on:change=move |event| event_target_value(&event).parse().into_iter().for_each(|index| selection.satellite.set(index))>
                     {move || names.get().into_iter().enumerate().map(option).collect_view()}
                 </select>
                 <button class="icon" aria-label="Next satellite" on:click=move |_| step(1)>{icon("m8 5 5 5-5 5")}</button>
-                <select aria-label="Edits apply to" on:change=move |event| document.edit_all.set(event_target_value(&event) == "all")>
-                    <option value="all" prop:selected=move || document.edit_all.get()>"Edit all that are alike"</option>
-                    <option value="one" prop:selected=move || !document.edit_all.get()>"Edit this one only"</option>
+                <select aria-label="Edits apply to" on:change=move |event| selection.edit_all.set(event_target_value(&event) == "all")>
+                    <option value="all" prop:selected=move || selection.edit_all.get()>"Edit all that are alike"</option>
+                    <option value="one" prop:selected=move || !selection.edit_all.get()>"Edit this one only"</option>
                 </select>
             </div>
         }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::input::Input;
 use super::part::{Part, Value};
 use crate::support::words;
-use crate::web::state::document::Document;
+use crate::web::state::overlays::Overlays;
 use crate::web::widgets::icon::icon;
 pub use crate::web::widgets::keyed::depending_on;
 
@@ -90,8 +90,9 @@ pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
     view! { <button on:click=move |_| action()>{text}</button> }.into_any()
 }
 
-pub fn import_button(text: &'static str, document: Document) -> AnyView {
-    button(text, move || document.files_open.set(true))
+pub fn import_button(text: &'static str) -> AnyView {
+    let overlays = expect_context::<Overlays>();
+    button(text, move || overlays.files_open.set(true))
 }
 
 pub fn remove_button(label: String, action: impl Fn() + 'static) -> AnyView {

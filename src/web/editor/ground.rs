@@ -55,7 +55,7 @@ pub fn stations(mission: Part<Mission>, open: bool) -> AnyView {
                 <option value="" selected hidden>"Add a known one"</option>
                 {known.collect_view()}
             </select>
-            {form::import_button("From a table", document)}
+            {form::import_button("From a table")}
         </div>
     };
     let summary = stations.fact(|stations| words::count(stations.len(), "station"));

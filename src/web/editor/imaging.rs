@@ -61,7 +61,7 @@ fn targets(imaging: Part<Imaging>) -> AnyView {
         (("By day", "", "The Sun must be up at the target"), ""),
     ];
     let add = move || imaging.update(|imaging| _ = imaging.add_target("Target", (0.0, 0.0)));
-    let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table", imaging.document)} <small>"The table scrolls sideways."</small></div> };
+    let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table")} <small>"The table scrolls sideways."</small></div> };
     let summary = targets.fact(|targets| words::count(targets.len(), "target"));
     form::section("Targets", true, summary, vec![form::table(&columns, targets, row), actions.into_any()])
 }

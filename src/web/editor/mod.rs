@@ -17,18 +17,20 @@ mod time;
 
 use leptos::prelude::*;
 
-use super::state::document::{Document, Tab};
+use super::state::document::Document;
 use super::state::planner::Planner;
 use crate::mission::Purpose;
+use crate::web::state::selection::Selection;
+use crate::web::state::selection::Tab;
 use form::depending_on;
 use part::Part;
 
 /// Those that matter to what is on show come first.
-pub fn view(document: Document, planner: Planner) -> impl IntoView {
-    let mission = Part::root(document);
+pub fn view(document: Document, selection: Selection, planner: Planner) -> impl IntoView {
+    let mission = Part::root(document, selection);
     let purpose = mission.fact(|mission| mission.purpose);
     let satellite =
-        depending_on(Memo::new(move |_| (document.selected.get(), purpose.get())), move |(index, purpose)| {
+        depending_on(Memo::new(move |_| (selection.satellite.get(), purpose.get())), move |(index, purpose)| {
             let satellite =
                 mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
             vec![
@@ -45,7 +47,7 @@ pub fn view(document: Document, planner: Planner) -> impl IntoView {
         depending_on(wanted, move |wanted| Vec::from_iter(wanted.then(|| section())))
     };
     let scheduling = Memo::new(move |_| sharing.get() && purpose.get() == Purpose::Schedule);
-    let grounded = Memo::new(move |_| matches!(document.tab.get(), Tab::Passes | Tab::Downlink));
+    let grounded = Memo::new(move |_| matches!(selection.tab.get(), Tab::Passes | Tab::Downlink));
     let not = |wanted: Memo<bool>| Memo::new(move |_| !wanted.get());
     vec![
         when(mission.fact(|mission| mission.purpose == Purpose::Imaging), Box::new(move || imaging::sections(mission))),

@@ -13,6 +13,7 @@ use crate::mission::{Satellite, presets};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::time::Utc;
 use crate::support::words;
+use crate::web::state::overlays::Overlays;
 
 const INCLINATION: form::Label = ("Inclination", "i", "Tilt of the plane to the equator");
 const NODE: form::Label = ("Ascending node", "Ω", "Its right ascension");
@@ -53,6 +54,7 @@ fn number<T: Value>(part: Part<T>, key: &str, lens: fn(&mut T) -> &mut f64, rang
 }
 
 pub fn section(satellite: Part<Satellite>) -> AnyView {
+    let overlays = expect_context::<Overlays>();
     let (slot, document) = (satellite.field("orbit", |satellite| &mut satellite.orbit), satellite.document);
     let summary = Memo::new(move |_| {
         let elements = slot
@@ -70,10 +72,10 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
     });
     let current = slot.fact(kind);
     let choose = move |kind: usize| {
-        let (mut dated, index) = (document.mission.get_untracked(), document.selected.get_untracked());
+        let (mut dated, index) = (document.mission.get_untracked(), satellite.selection.satellite.get_untracked());
         dated.pin_start();
         if kind == 5 {
-            return document.files_open.set(true);
+            return overlays.files_open.set(true);
         }
         let orbit = converted(&dated, untrack(|| slot.get()).flatten(), kind);
         // A TLE is good only near its own date.
@@ -165,6 +167,6 @@ fn omm(orbit: Part<Orbit>) -> Vec<AnyView> {
         let number = set.norad_cat_id.map_or(String::new(), |number| format!(", number {number}"));
         format!("{}{number}, with its epoch at {}.", set.object_name, Utc::from(set.epoch).iso())
     });
-    let replace = form::import_button("Replace", orbit.document);
+    let replace = form::import_button("Replace");
     vec![view! { <div class="field wide"><div class="actions"><span>{facts}</span> {replace}</div></div> }.into_any()]
 }

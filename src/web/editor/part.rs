@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use crate::mission::Mission;
 use crate::web::state::document::Document;
+use crate::web::state::selection::Selection;
 
 pub trait Value: Clone + PartialEq + Send + Sync + 'static {}
 impl<T: Clone + PartialEq + Send + Sync + 'static> Value for T {}
@@ -14,6 +15,7 @@ type Finder<T> = Arc<dyn Fn(&mut Mission) -> Option<&mut T> + Send + Sync>;
 
 pub struct Part<T: Value> {
     pub document: Document,
+    pub selection: Selection,
     /// `None` once the part is gone, as for a moment after its row is deleted.
     value: Memo<Option<T>>,
     finder: StoredValue<Finder<T>>,
@@ -30,10 +32,11 @@ impl<T: Value> Clone for Part<T> {
 impl<T: Value> Copy for Part<T> {}
 
 impl Part<Mission> {
-    pub fn root(document: Document) -> Self {
+    pub fn root(document: Document, selection: Selection) -> Self {
         let finder: Finder<Mission> = Arc::new(|mission| Some(mission));
         Self {
             document,
+            selection,
             value: Memo::new(move |_| Some(document.mission.get())),
             finder: StoredValue::new(finder),
             path: StoredValue::default(),
@@ -54,6 +57,7 @@ impl<T: Value> Part<T> {
         let dot = if path.is_empty() || key.is_empty() || key.starts_with('[') { "" } else { "." };
         Part {
             document: self.document,
+            selection: self.selection,
             value: Memo::new(move |_| reader(&mut self.get()?).cloned()),
             finder: StoredValue::new(finder),
             path: StoredValue::new(format!("{path}{dot}{key}")),

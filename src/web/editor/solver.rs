@@ -13,11 +13,13 @@ use crate::support::error::Error;
 use crate::support::words;
 use crate::web::browser;
 use crate::web::state::document::Document;
+use crate::web::state::notices::Notices;
 use crate::web::state::planner::Planner;
 
 const ENGINES: [(Engine, &str); 2] = [(Engine::BranchAndPrice, "Branch-and-price"), (Engine::Milp, "Compact MILP")];
 
 pub fn section(document: Document, planner: Planner) -> AnyView {
+    let notices = expect_context::<Notices>();
     let settings = planner.options;
     let engine = move || usize::from(settings.read().engine == Engine::Milp);
     let summary = Memo::new(move |_| {
@@ -49,7 +51,7 @@ pub fn section(document: Document, planner: Planner) -> AnyView {
         let text = shown.and_then(|shown| lp::export(&shown.mission.problem(&shown.power), format));
         match text {
             Ok(text) => browser::download(&document.mission.read_untracked().name, extension, &text),
-            Err(error) => document.warn("The model was not exported.".into(), &error),
+            Err(error) => notices.warn("The model was not exported.", &error),
         }
     };
     let exports = view! {

@@ -52,7 +52,7 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
         let shown = planner
             .shown
             .get_untracked()
-            .and_then(|shown| Some(shown.power.get(document.selected.get_untracked())?.supply_w.clone()));
+            .and_then(|shown| Some(shown.power.get(satellite.selection.satellite.get_untracked())?.supply_w.clone()));
         let change = |satellite: &mut Satellite| {
             satellite.sunlit_w = (source == 1).then_some(6.0);
             satellite.supply_w =

@@ -15,6 +15,7 @@ use crate::formats::text::Decoded;
 use crate::support::error::Error;
 use crate::web::browser;
 use crate::web::state::document::Document;
+use crate::web::state::overlays::Overlays;
 
 const PASTED: &str = "The pasted text";
 
@@ -26,6 +27,7 @@ pub struct Arrival {
 #[derive(Clone, Copy)]
 pub struct Inbox {
     document: Document,
+    overlays: Overlays,
     picker: NodeRef<html::Input>,
     pub current: RwSignal<Option<Arc<Arrival>>>,
     /// Each is read only in its turn, as the one before may change the step that its times are counted in.
@@ -33,9 +35,14 @@ pub struct Inbox {
 }
 
 impl Inbox {
-    pub fn new(document: Document) -> Self {
-        let inbox =
-            Self { document, picker: NodeRef::new(), current: RwSignal::new(None), waiting: StoredValue::default() };
+    pub fn new(document: Document, overlays: Overlays) -> Self {
+        let inbox = Self {
+            document,
+            overlays,
+            picker: NodeRef::new(),
+            current: RwSignal::new(None),
+            waiting: StoredValue::default(),
+        };
         window_event_listener(ev::dragover, |event| event.prevent_default());
         window_event_listener(ev::drop, move |event| inbox.receive(&event, event.data_transfer()));
         window_event_listener_untyped("paste", move |event| {
@@ -112,7 +119,7 @@ impl Inbox {
     fn go_on(self, expected: bool) {
         while self.current.read_untracked().is_none() {
             let Some((source, text)) = self.waiting.write_value().pop_front() else { return };
-            self.document.files_open.set(false);
+            self.overlays.files_open.set(false);
             match text.and_then(|text| self.read(text)) {
                 Ok(Import { content: Content::Mission(mission), notes }) if expected && notes.is_empty() => {
                     self.document.open_other(&source, Ok(*mission))

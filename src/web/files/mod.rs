@@ -12,6 +12,9 @@ use super::state::planner::Planner;
 use super::widgets::dialog::dialog;
 use super::widgets::keyed::depending_on;
 use crate::formats::table::Kind;
+use crate::web::state::hand_plan::HandPlan;
+use crate::web::state::overlays::Overlays;
+use crate::web::state::selection::Selection;
 pub use incoming::Inbox;
 
 fn bring_in(inbox: Inbox) -> AnyView {
@@ -37,12 +40,13 @@ fn bring_in(inbox: Inbox) -> AnyView {
     .into_any()
 }
 
-pub fn view(document: Document, planner: Planner, inbox: Inbox) -> AnyView {
-    let wanted = Memo::new(move |_| document.files_open.get());
+pub fn view(document: Document, selection: Selection, planner: Planner, hand_plan: HandPlan, inbox: Inbox) -> AnyView {
+    let overlays = expect_context::<Overlays>();
+    let wanted = Memo::new(move |_| overlays.files_open.get());
     let body = depending_on(wanted, move |wanted| {
-        if wanted { vec![bring_in(inbox), outgoing::view(document, planner)] } else { Vec::new() }
+        if wanted { vec![bring_in(inbox), outgoing::view(planner, hand_plan)] } else { Vec::new() }
     });
     let open = Signal::derive(move || wanted.get() && inbox.is_empty());
-    let files = dialog("Files".to_string().into(), open, Box::new(move || document.files_open.set(false)), body);
-    vec![inbox.picker(), files, preview::view(document, inbox)].into_any()
+    let files = dialog("Files".to_string().into(), open, Box::new(move || overlays.files_open.set(false)), body);
+    vec![inbox.picker(), files, preview::view(document, selection, inbox)].into_any()
 }

@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use crate::analysis::plan::listing::Listing;
 use crate::formats::csv;
 use crate::web::browser;
-use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
+use crate::web::state::overlays::Overlays;
 use crate::web::state::planner::{Planner, Shown};
 
 const KINDS: [(&str, &str); 3] = [("CSV", "csv"), ("Calendar", "ics"), ("JSON", "json")];
@@ -42,14 +42,14 @@ fn row(planner: Planner, hand_plan: HandPlan, of_passes: bool) -> Option<AnyView
     Some(view! { <div class="actions"><b>{name}</b> {buttons}</div> }.into_any())
 }
 
-pub fn view(document: Document, planner: Planner) -> AnyView {
+pub fn view(planner: Planner, hand_plan: HandPlan) -> AnyView {
+    let overlays = expect_context::<Overlays>();
     let print = move |_| {
-        document.files_open.set(false);
-        document.printing.set(true);
+        overlays.files_open.set(false);
+        overlays.printing.set(true);
         // The report must be drawn first.
         set_timeout(|| drop(window().print()), Duration::from_millis(100));
     };
-    let hand_plan = HandPlan::new(document, planner);
     let unplanned = move || planner.current().is_none();
     view! {
         <h3>"Take out"</h3>

@@ -12,6 +12,7 @@ use crate::mission::limits::MAX_SATELLITES;
 use crate::support::error::Error;
 use crate::support::words;
 use crate::web::state::document::Document;
+use crate::web::state::selection::Selection;
 use crate::web::widgets::dialog::dialog;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::sheet;
@@ -19,14 +20,15 @@ use crate::web::widgets::sheet;
 const LISTED: usize = 100;
 const NOTES: usize = 20;
 
-pub fn view(document: Document, inbox: Inbox) -> AnyView {
+pub fn view(document: Document, selection: Selection, inbox: Inbox) -> AnyView {
     let turn = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
-    let body = depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(document, inbox, it))));
+    let body =
+        depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(document, selection, inbox, it))));
     let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.source.clone()));
     dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
 }
 
-fn body(document: Document, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
+fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
     let (import, step_s) = (&arrival.import, document.mission.read_untracked().step_s);
     let several = matches!(&import.content, Content::Elements(catalogue) if catalogue.entries.len() > 1);
     let chosen = RwSignal::new(if several { Vec::new() } else { vec![0] });
@@ -38,7 +40,7 @@ fn body(document: Document, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
     }
     let result = Memo::new(move |_| {
         let (chosen, satellite) =
-            (chosen.read(), (document.selected.get_untracked(), document.edit_all.get_untracked()));
+            (chosen.read(), (selection.satellite.get_untracked(), selection.edit_all.get_untracked()));
         let (arrival, before) = (arrival.get_value(), document.mission.read_untracked());
         let is_whole = matches!(arrival.import.content, Content::Mission(_) | Content::Instance(_));
         let unlocked = |after: Mission| match before.broken_lock(&after).filter(|_| !is_whole) {

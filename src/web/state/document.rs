@@ -3,43 +3,17 @@
 use leptos::prelude::*;
 
 use super::history::History;
+use super::notices::Notices;
+use super::selection::{Selection, Tab};
 use crate::lesson::Lesson;
 use crate::mission::Mission;
-use crate::mission::Purpose;
 use crate::mission::setting::kind_of;
 use crate::support::error::Error;
 use crate::support::error::Fault;
 
-/// Something that went wrong outside any field.
-#[derive(Clone, PartialEq)]
-pub struct Notice {
-    pub title: String,
-    pub detail: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tab {
-    Schedule,
-    Passes,
-    Downlink,
-    Imaging,
-    Explore,
-}
-
-const PLANNERS: [(Tab, Purpose); 3] =
-    [(Tab::Schedule, Purpose::Schedule), (Tab::Downlink, Purpose::Downlink), (Tab::Imaging, Purpose::Imaging)];
-
-impl Tab {
-    fn of(purpose: Purpose) -> Self {
-        PLANNERS[purpose as usize].0
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Document {
-    /// A planner's tab is the mission's purpose, so that a link opens on it.
-    pub tab: RwSignal<Tab>,
-    /// The number of the one that is open.
+    /// The number of the lesson that is open.
     pub lesson: RwSignal<Option<usize>>,
     /// May break a rule that spans fields; `faults` then says which.
     pub mission: RwSignal<Mission>,
@@ -52,26 +26,17 @@ pub struct Document {
     pub touched: RwSignal<bool>,
     /// The link was bad, and no other mission is shown in its place unasked.
     pub withheld: RwSignal<bool>,
-    pub notice: RwSignal<Option<Notice>>,
-    pub updated: RwSignal<bool>,
-    pub files_open: RwSignal<bool>,
-    pub printing: RwSignal<bool>,
-    /// The autosave that this tab's mission did not come from.
-    pub earlier: RwSignal<Option<Mission>>,
-    /// The satellite that the editor and the charts show.
-    pub selected: RwSignal<usize>,
-    /// Whether an edit of that satellite is repeated on the others that were like it.
-    pub edit_all: RwSignal<bool>,
     history: RwSignal<History>,
     /// The field being typed in, and the mission before its first keystroke.
     typing: StoredValue<Option<(String, Mission)>>,
+    selection: Selection,
+    notices: Notices,
 }
 
 impl Document {
-    pub fn new(mission: Mission, earlier: Option<Mission>) -> Self {
-        let (tab, mission) = (RwSignal::new(Tab::of(mission.purpose)), RwSignal::new(mission));
+    pub fn new(mission: Mission, selection: Selection, notices: Notices) -> Self {
+        let mission = RwSignal::new(mission);
         Self {
-            tab,
             lesson: RwSignal::default(),
             mission,
             faults: Memo::new(move |_| mission.read().validate().err().map_or(Vec::new(), |error| error.faults)),
@@ -79,15 +44,10 @@ impl Document {
             revision: RwSignal::default(),
             touched: RwSignal::default(),
             withheld: RwSignal::default(),
-            notice: RwSignal::default(),
-            updated: RwSignal::default(),
-            files_open: RwSignal::default(),
-            printing: RwSignal::default(),
-            earlier: RwSignal::new(earlier),
-            selected: RwSignal::default(),
-            edit_all: RwSignal::new(true),
             history: RwSignal::default(),
             typing: StoredValue::default(),
+            selection,
+            notices,
         }
     }
 
@@ -101,8 +61,8 @@ impl Document {
         change(&mut after);
         if let Some(lock) = before.broken_lock(&after).filter(|_| after.exercise == before.exercise) {
             *self.revision.write() += 1;
-            let detail = "Its locks are under Exercise, at the end of the forms.".into();
-            return self.notice.set(Some(Notice { title: format!("This exercise locks the {lock}."), detail }));
+            let detail = "Its locks are under Exercise, at the end of the forms.";
+            return self.notices.tell(format!("This exercise locks the {lock}."), detail);
         }
         match field {
             Some(field) => {
@@ -122,14 +82,14 @@ impl Document {
         self.set(after);
     }
 
-    pub fn show(self, tab: Tab) {
-        if let Some(&(_, purpose)) = PLANNERS.iter().find(|planner| planner.0 == tab) {
+    pub fn show_tab(self, tab: Tab) {
+        if let Some(purpose) = tab.purpose() {
             // Merely looking does not replace the autosave.
             let touched = self.touched.get_untracked();
             self.edit(None, |mission| mission.purpose = purpose);
             self.touched.set(touched);
         }
-        self.tab.set(tab);
+        self.selection.tab.set(tab);
     }
 
     pub fn end_typing(self) {
@@ -141,19 +101,14 @@ impl Document {
         self.edit(field, |mission| {
             let before = mission.clone();
             change(mission);
-            if self.edit_all.get_untracked() {
-                mission.spread_edit(&before, self.selected.get_untracked());
+            if self.selection.edit_all.get_untracked() {
+                mission.spread_edit(&before, self.selection.satellite.get_untracked());
             }
         });
     }
 
     fn set(self, mission: Mission) {
-        if self.selected.get_untracked() >= mission.satellites.len() {
-            self.selected.set(0);
-        }
-        if mission.purpose != self.mission.read_untracked().purpose {
-            self.tab.set(Tab::of(mission.purpose));
-        }
+        self.selection.follow(&self.mission.read_untracked(), &mission);
         self.mission.set(mission);
         self.touched.set(true);
     }
@@ -162,13 +117,13 @@ impl Document {
     pub fn open(self, source: &str, mission: Result<Mission, Error>) {
         match mission {
             Ok(mission) => {
-                self.notice.set(None);
+                self.notices.clear();
                 self.withheld.set(false);
                 self.edit(None, |current| *current = mission);
             }
             Err(error) => {
                 let kept = if self.withheld.get_untracked() { "" } else { " The mission below is the one you had." };
-                self.warn(format!("{source} could not be opened.{kept}"), &error);
+                self.notices.warn(format!("{source} could not be opened.{kept}"), &error);
             }
         }
     }
@@ -177,12 +132,11 @@ impl Document {
     pub fn open_other(self, source: &str, mission: Result<Mission, Error>) {
         let Ok(mission) = mission else { return self.open(source, mission) };
         let before = self.mission.get_untracked();
-        self.end_typing();
+        self.drop_drafts();
         self.lesson.set(None);
-        self.notice.set(None);
+        self.notices.clear();
         self.withheld.set(false);
-        self.tab.set(Tab::of(mission.purpose));
-        *self.revision.write() += 1;
+        self.selection.tab.set(Tab::of(mission.purpose));
         if mission != before {
             self.history.write().record(before);
             self.set(mission);
@@ -202,24 +156,37 @@ impl Document {
         self.mission.with(|it| !it.exercise.locked.is_empty() && it.exercise.is_locked(&kind_of(path)))
     }
 
-    pub fn warn(self, title: String, error: &Error) {
-        self.notice.set(Some(Notice { title, detail: error.sentences() }));
+    pub fn can_undo(self) -> bool {
+        self.history.read().can_undo() || !self.typos.read().is_empty()
     }
 
-    pub fn can_travel(self, back: bool) -> bool {
-        self.history.read().can_travel(back) || (back && !self.typos.read().is_empty())
+    pub fn can_redo(self) -> bool {
+        self.history.read().can_redo()
     }
 
-    /// Undo or redo. Unreadable text is undone first, being the latest change.
-    pub fn travel(self, back: bool) {
-        self.end_typing();
-        if !back || self.typos.read_untracked().is_empty() {
-            let mut mission = self.mission.get_untracked();
-            self.history.write().travel(back, &mut mission);
-            if mission != *self.mission.read_untracked() {
-                self.set(mission);
-            }
+    /// Unreadable text is undone first, being the latest change.
+    pub fn undo(self) {
+        if self.typos.read_untracked().is_empty() {
+            self.step_through_history(History::undo);
         }
+        self.drop_drafts();
+    }
+
+    pub fn redo(self) {
+        self.step_through_history(History::redo);
+        self.drop_drafts();
+    }
+
+    fn step_through_history(self, step: fn(&mut History, &mut Mission)) {
+        let mut mission = self.mission.get_untracked();
+        step(&mut self.history.write(), &mut mission);
+        if mission != *self.mission.read_untracked() {
+            self.set(mission);
+        }
+    }
+
+    fn drop_drafts(self) {
+        self.end_typing();
         *self.revision.write() += 1;
     }
 

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use super::document::Document;
 use super::planner::{Planner, Shown};
+use super::selection::Selection;
 use crate::analysis::plan::Plan;
 use crate::job::Answer;
 use crate::mission::Purpose;
@@ -28,6 +29,7 @@ pub struct Drag {
 #[derive(Clone, Copy)]
 pub struct HandPlan {
     document: Document,
+    selection: Selection,
     pub is_on: Memo<bool>,
     pub drag: RwSignal<Option<Drag>>,
     /// The drawn plan, as if a planner had made it, and what it breaks.
@@ -35,7 +37,7 @@ pub struct HandPlan {
 }
 
 impl HandPlan {
-    pub fn new(document: Document, planner: Planner) -> Self {
+    pub fn new(document: Document, selection: Selection, planner: Planner) -> Self {
         let is_on = Memo::new(move |_| document.mission.with(|it| it.by_hand && it.purpose == Purpose::Schedule));
         let drag = RwSignal::new(None::<Drag>);
         let compile = move |_: Option<&_>| {
@@ -55,7 +57,7 @@ impl HandPlan {
             drawn.iter_mut().zip(&problem.satellites).for_each(|(tasks, it)| tasks.resize(it.tasks.len(), Vec::new()));
             drawn.iter_mut().flatten().for_each(|runs| runs.retain(|run| run.end <= problem.steps));
             if let Some(drag) = drag.get() {
-                let runs = drawn.get_mut(document.selected.get())?.get_mut(drag.task)?;
+                let runs = drawn.get_mut(selection.satellite.get())?.get_mut(drag.task)?;
                 *runs = Run::joined(&replaced(runs, drag.was, Some(drag.now)));
             }
             let replay = replay_in(problem, &drawn, Units::Minutes);
@@ -69,12 +71,12 @@ impl HandPlan {
                 (environment.mission.clone(), environment.power.clone(), plan.summary(&environment.mission));
             Some((Arc::new(Shown { mission, power, summary, answer: Answer::Schedule(plan) }), breaches))
         };
-        Self { document, is_on, drag, replayed: Memo::new_with_compare(mark, |_, _| true) }
+        Self { document, selection, is_on, drag, replayed: Memo::new_with_compare(mark, |_, _| true) }
     }
 
     /// The name and runs of a task of the chosen satellite.
     pub fn task(self, task: usize) -> Option<(String, Vec<Run>)> {
-        let (mission, index) = (self.document.mission.read_untracked(), self.document.selected.get_untracked());
+        let (mission, index) = (self.document.mission.read_untracked(), self.selection.satellite.get_untracked());
         let name = mission.tasks_of(mission.satellites.get(index)?).nth(task)?.name.clone();
         Some((name, mission.drawn().swap_remove(index).swap_remove(task)))
     }
@@ -83,7 +85,7 @@ impl HandPlan {
     pub fn replace(self, task: usize, was: Option<Run>, now: Option<Run>) -> Option<Run> {
         let (name, runs) = self.task(task)?;
         let runs = Run::joined(&replaced(&runs, was, now));
-        self.document.edit(None, |mission| mission.draw(self.document.selected.get_untracked(), &name, &runs));
+        self.document.edit(None, |mission| mission.draw(self.selection.satellite.get_untracked(), &name, &runs));
         runs.into_iter().find(|run| now.is_some_and(|now| run.steps().contains(&now.start)))
     }
 }

@@ -23,13 +23,25 @@ impl History {
         self.past.pop();
     }
 
-    pub fn can_travel(&self, back: bool) -> bool {
-        !if back { &self.past } else { &self.future }.is_empty()
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
     }
 
-    /// Swaps `current` for the mission before or after it.
-    pub fn travel(&mut self, back: bool, current: &mut Mission) {
-        let (from, to) = if back { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
-        to.extend(from.pop().map(|other| std::mem::replace(current, other)));
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    /// Swaps `current` for the mission before it.
+    pub fn undo(&mut self, current: &mut Mission) {
+        if let Some(before) = self.past.pop() {
+            self.future.push(std::mem::replace(current, before));
+        }
+    }
+
+    /// Swaps `current` for the mission after it.
+    pub fn redo(&mut self, current: &mut Mission) {
+        if let Some(after) = self.future.pop() {
+            self.past.push(std::mem::replace(current, after));
+        }
     }
 }

@@ -1,9 +1,14 @@
 //! What the page knows, in small pieces. Each has one owner, and none draws anything.
 
+pub mod address;
+pub mod autosave;
 pub mod document;
 pub mod hand_plan;
-pub mod history;
-pub mod persist;
+mod history;
+pub mod notices;
+pub mod overlays;
 pub mod planner;
+pub mod selection;
+pub mod startup;
 pub mod study_runner;
 pub mod theme;

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::document::{Document, Notice};
+use super::document::Document;
+use super::notices::Notices;
 use crate::analysis::plan::Plan;
 use crate::analysis::plan::Summary;
 use crate::job::Options;
@@ -30,6 +31,12 @@ pub struct Shown {
     pub summary: Summary,
 }
 
+/// A mission with its supply, eclipses and passes.
+pub struct Environment {
+    pub mission: Arc<Mission>,
+    pub power: Arc<Vec<Power>>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Phase {
     /// What is shown is from before the last edit.
@@ -43,10 +50,11 @@ pub enum Phase {
 #[derive(Clone, Copy)]
 pub struct Planner {
     document: Document,
+    notices: Notices,
     pub options: RwSignal<Options>,
     pub shown: RwSignal<Option<Arc<Shown>>>,
     /// The latest mission whose power and passes are known, which comes before its plan.
-    pub environment: RwSignal<Option<Arc<Shown>>>,
+    pub environment: RwSignal<Option<Arc<Environment>>>,
     pub phase: RwSignal<Phase>,
     /// The latest word on the current mission, even when it holds no plan yet.
     latest: StoredValue<Option<Arc<Shown>>>,
@@ -56,9 +64,10 @@ pub struct Planner {
 }
 
 impl Planner {
-    pub fn new(document: Document) -> Self {
+    pub fn new(document: Document, notices: Notices) -> Self {
         let planner = Self {
             document,
+            notices,
             options: RwSignal::new(Options { time_limit_s: TIME_LIMIT_S, ..Options::default() }),
             shown: RwSignal::new(None),
             environment: RwSignal::new(None),
@@ -126,8 +135,8 @@ impl Planner {
             let is_power = matches!(reply, Reply::Progress(Progress::Power(_)));
             let (answer, done) = match reply {
                 Reply::Done(Err(error)) if first_try && error == Error::new(DIED) => {
-                    let title = "The solver stopped unexpectedly, and was restarted.".into();
-                    self.document.notice.set(Some(Notice { title, detail: "Your mission is intact.".into() }));
+                    let title = "The solver stopped unexpectedly, and was restarted.";
+                    self.notices.tell(title, "Your mission is intact.");
                     return untrack(|| self.search(false));
                 }
                 Reply::Done(Err(error)) => return self.phase.set(Phase::Failed(error)),
@@ -142,7 +151,8 @@ impl Planner {
             let shown = Arc::new(Shown { mission: mission.clone(), power: power.borrow().clone(), answer, summary });
             self.latest.set_value(Some(shown.clone()));
             if is_power {
-                self.environment.set(Some(shown));
+                self.environment
+                    .set(Some(Arc::new(Environment { mission: mission.clone(), power: shown.power.clone() })));
             } else if done || shown.summary.status != Status::Unknown {
                 self.shown.set(Some(shown));
                 self.phase.set(if done { Phase::Finished } else { Phase::Improving });

@@ -8,6 +8,7 @@ use crate::plot::theme::Theme;
 use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Planner, Shown};
+use crate::web::state::selection::Selection;
 use crate::web::state::study_runner::StudyRunner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,6 +22,7 @@ pub enum Page {
 #[derive(Clone, Copy)]
 pub struct ViewContext {
     pub document: Document,
+    pub selection: Selection,
     pub planner: Planner,
     pub theme: Signal<Theme>,
     /// One cursor serves every chart and map.
@@ -29,6 +31,7 @@ pub struct ViewContext {
     pub hand_plan: HandPlan,
     /// A plan set aside for comparison.
     pub pinned: RwSignal<Option<Arc<Shown>>>,
+    /// The page of Explore that is open, and the task that it asks about.
     pub explored: RwSignal<Page>,
     pub asked_task: RwSignal<usize>,
 }

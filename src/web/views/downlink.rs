@@ -68,10 +68,10 @@ pub fn timeline_of_one(shown: &Shown, plan: &DownlinkPlan, satellite: usize) -> 
 }
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
-    let (ViewContext { document, planner, .. }, scope) = (context, RwSignal::new(Scope::One));
+    let (ViewContext { document, selection, planner, .. }, scope) = (context, RwSignal::new(Scope::One));
     let choices = Memo::new(move |_| {
         let mission = document.mission.read();
-        let name = mission.satellites[document.selected.get().min(mission.satellites.len() - 1)].name.clone();
+        let name = mission.satellites[selection.satellite.get().min(mission.satellites.len() - 1)].name.clone();
         let all =
             [(Scope::One, name), (Scope::Satellites, "By satellite".into()), (Scope::Stations, "By station".into())];
         all.into_iter().filter(|_| mission.satellites.len() > 1).collect::<Vec<_>>()
@@ -80,11 +80,11 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
     Effect::new(move || scope.set(if several.get() { Scope::Satellites } else { Scope::One }));
     let chart = Chart::new(context, move || {
         let shown = planner.shown.get()?;
-        timeline(&shown, shown.answer.downlink()?, scope.get(), document.selected.get()).map(Arc::new)
+        timeline(&shown, shown.answer.downlink()?, scope.get(), selection.satellite.get()).map(Arc::new)
     });
     let on_click = move |frame: Frame, (_, y): (f64, f64)| {
         if let Some(lane) = frame.lane_at(y).filter(|_| scope.get_untracked() == Scope::Satellites) {
-            document.selected.set(lane);
+            selection.satellite.set(lane);
             scope.set(Scope::One);
         }
     };

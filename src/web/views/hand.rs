@@ -33,7 +33,7 @@ fn moved(run: Run, [start_moves, end_moves]: [bool; 2], by: isize, steps: usize)
 
 /// What a timeline needs for runs to be drawn on it.
 pub fn extras(context: ViewContext, chart: Chart) -> Extras {
-    let ViewContext { document, hand_plan, cursor_s, .. } = context;
+    let ViewContext { document, selection, hand_plan, cursor_s, .. } = context;
     let (row, chosen) = (RwSignal::new(0), RwSignal::new(None::<Run>));
     let size = move || document.mission.with_untracked(|mission| (mission.steps, mission.step_s));
     let grab = move |frame: Frame, (x, y): (f64, f64)| {
@@ -104,7 +104,7 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
     // Undo can take the chosen run away.
     Effect::new(move || {
         document.mission.track();
-        document.selected.track();
+        selection.satellite.track();
         let runs = hand_plan.task(row.get_untracked()).map_or(Vec::new(), |task| task.1);
         chosen.update(|chosen| *chosen = chosen.filter(|run| runs.contains(run)));
     });

@@ -30,7 +30,7 @@ pub fn rounded(angle_deg: f64) -> f64 {
 
 /// `marks` are drawn besides the stations.
 pub fn view(context: ViewContext, marks: Signal<Vec<Mark>>, (noun, add): Adder, legend: AnyView) -> AnyView {
-    let ViewContext { document, planner, theme, cursor_s, .. } = context;
+    let ViewContext { document, selection, planner, theme, cursor_s, .. } = context;
     let (canvas, land, adding) = (Canvas::new(2.0), RwSignal::new(Arc::default()), RwSignal::new(false));
     spawn_local(async move {
         let rings = browser::fetch_text("land-110m.json").await.and_then(|text| coast::read(&text));
@@ -38,7 +38,7 @@ pub fn view(context: ViewContext, marks: Signal<Vec<Mark>>, (noun, add): Adder, 
     });
     let build = move |_: Option<&_>| {
         let environment = planner.environment.get()?;
-        let (mission, chosen) = (&environment.mission, document.selected.get().min(environment.power.len() - 1));
+        let (mission, chosen) = (&environment.mission, selection.satellite.get().min(environment.power.len() - 1));
         let others = (0..environment.power.len()).filter(|&index| index != chosen);
         let others = others.take((MAX_TRACK_MINUTES * 60.0 / mission.horizon_s()) as usize);
         let station = |station: &crate::mission::ground::Station| Mark {

@@ -2,13 +2,18 @@
 
 use leptos::prelude::*;
 
-use crate::web::state::document::{Document, Notice};
-use crate::web::state::persist;
+use crate::web::state::address;
+use crate::web::state::document::Document;
+use crate::web::state::notices::{Notice, Notices};
 
 pub fn view(document: Document) -> impl IntoView {
+    let notices = expect_context::<Notices>();
+    let updated = RwSignal::new(false);
+    // www/boot.js sends it once the service worker holds a newer build.
+    window_event_listener_untyped("sunward-updated", move |_| updated.set(true));
     let notice = move |Notice { title, detail }| {
         let dismiss = move |_| {
-            document.notice.set(None);
+            notices.clear();
             document.withheld.set(false);
         };
         let label = move || {
@@ -27,10 +32,10 @@ pub fn view(document: Document) -> impl IntoView {
     };
     let update = move || {
         let reload = move |_| {
-            persist::write_address(document);
+            address::write(document);
             let _ = location().reload();
         };
-        document.updated.get().then(|| {
+        updated.get().then(|| {
             view! {
                 <div class="notice" role="status" data-testid="update">
                     <p>"A new version of Sunward is ready. Your mission stays as it is."</p>
@@ -39,5 +44,5 @@ pub fn view(document: Document) -> impl IntoView {
             }
         })
     };
-    view! { {move || document.notice.get().map(notice)} {update} }
+    view! { {move || notices.current().map(notice)} {update} }
 }

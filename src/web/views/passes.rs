@@ -31,7 +31,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
     let environment = context.planner.environment;
     let chart = Chart::new(context, move || {
         let environment = environment.get()?;
-        let power = environment.power.get(context.document.selected.get())?;
+        let power = environment.power.get(context.selection.satellite.get())?;
         let mut timeline = picture::blank(&environment.mission, "Passes");
         (timeline.lanes, timeline.dark_s) =
             (lanes(&environment.mission, power, false), power.dark_spans_s(environment.mission.step_s));

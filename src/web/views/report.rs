@@ -14,6 +14,7 @@ use crate::mission::Purpose;
 use crate::plot::theme::LIGHT;
 use crate::support::words;
 use crate::web::browser;
+use crate::web::state::overlays::Overlays;
 use crate::web::state::planner::Shown;
 use crate::web::widgets::keyed::depending_on;
 
@@ -22,10 +23,10 @@ const PAGE_HEIGHT: f64 = 940.0;
 const MAX_LINK_CHARS: usize = 3000;
 
 pub fn view(context: ViewContext) -> AnyView {
-    let document = context.document;
-    window_event_listener(leptos::ev::beforeprint, move |_| document.printing.set(true));
-    window_event_listener(leptos::ev::afterprint, move |_| document.printing.set(false));
-    let wanted = Memo::new(move |_| document.printing.get());
+    let overlays = expect_context::<Overlays>();
+    window_event_listener(leptos::ev::beforeprint, move |_| overlays.printing.set(true));
+    window_event_listener(leptos::ev::afterprint, move |_| overlays.printing.set(false));
+    let wanted = Memo::new(move |_| overlays.printing.get());
     depending_on(wanted, move |wanted| {
         let shown = context.planner.current().filter(|_| wanted);
         Vec::from_iter(shown.map(|shown| page(ViewContext { theme: LIGHT.into(), ..context }, shown)))
@@ -33,7 +34,7 @@ pub fn view(context: ViewContext) -> AnyView {
 }
 
 fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
-    let (Shown { mission, summary, power, answer }, chosen) = (&*shown, context.document.selected.get());
+    let (Shown { mission, summary, power, answer }, chosen) = (&*shown, context.selection.satellite.get());
     let picture = schedule::pictured(context, RwSignal::new(Scope::Satellite));
     let timeline = match mission.purpose {
         Purpose::Schedule => picture.get().map(|picture| picture.timeline.clone()),

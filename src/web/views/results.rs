@@ -5,30 +5,37 @@ use leptos::prelude::*;
 use super::context::{Page, ViewContext};
 use super::{downlink, explore, hand, imaging, passes, report, schedule, status};
 use crate::plot::theme::{DARK, LIGHT};
-use crate::web::state::document::{Document, Tab};
+use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Phase, Planner};
+use crate::web::state::selection::Selection;
+use crate::web::state::selection::Tab;
 use crate::web::state::study_runner::StudyRunner;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::note::note;
 
-pub fn view(document: Document, planner: Planner, dark: RwSignal<bool>) -> impl IntoView {
+pub fn view(
+    document: Document,
+    selection: Selection,
+    planner: Planner,
+    hand_plan: HandPlan,
+    dark: RwSignal<bool>,
+) -> impl IntoView {
     let theme = Signal::derive(move || if dark.get() { DARK } else { LIGHT });
-    let (runner, hand_plan, (cursor_s, pinned, asked_task)) =
-        (StudyRunner::new(document, planner), HandPlan::new(document, planner), Default::default());
     let context = ViewContext {
         document,
+        selection,
         planner,
         theme,
-        cursor_s,
-        runner,
+        cursor_s: RwSignal::new(0.0),
+        runner: StudyRunner::new(document, planner),
         hand_plan,
-        pinned,
+        pinned: RwSignal::new(None),
         explored: RwSignal::new(Page::Why),
-        asked_task,
+        asked_task: RwSignal::new(0),
     };
     let verdict = depending_on(hand_plan.is_on, move |by_hand| {
-        vec![if by_hand { hand::verdict(context) } else { status::view(document, planner).into_any() }]
+        vec![if by_hand { hand::verdict(context) } else { status::view(document, selection, planner).into_any() }]
     });
     let stale = move || (hand_plan.is_on.get() && planner.is_stale()).then(|| status::stale(document, planner));
     let warnings = Memo::new(move |_| {
@@ -36,9 +43,9 @@ pub fn view(document: Document, planner: Planner, dark: RwSignal<bool>) -> impl 
     });
     let warnings = move || warnings.get().into_iter().map(note).collect_view();
     let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging"), (Tab::Explore, "Explore")].map(|(tab, name)| {
-        view! { <button aria-current=move || (document.tab.get() == tab).then_some("page") on:click=move |_| document.show(tab)>{name}</button> }
+        view! { <button aria-current=move || (selection.tab.get() == tab).then_some("page") on:click=move |_| document.show_tab(tab)>{name}</button> }
     });
-    let content = depending_on(Memo::new(move |_| document.tab.get()), move |tab| match tab {
+    let content = depending_on(Memo::new(move |_| selection.tab.get()), move |tab| match tab {
         Tab::Schedule => schedule::view(context),
         Tab::Passes => passes::view(context),
         Tab::Downlink => downlink::view(context),
@@ -49,7 +56,7 @@ pub fn view(document: Document, planner: Planner, dark: RwSignal<bool>) -> impl 
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
         {verdict} {stale} {warnings}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.environment.read().is_none()
-            class:waiting=move || planner.phase.get() == Phase::Starting && document.tab.get() != Tab::Passes>
+            class:waiting=move || planner.phase.get() == Phase::Starting && selection.tab.get() != Tab::Passes>
             {content}
         </div>
         {report::view(context)}

@@ -15,7 +15,9 @@ use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
 use crate::support::words;
-use crate::web::state::document::{Document, Tab};
+use crate::web::state::document::Document;
+use crate::web::state::selection::Selection;
+use crate::web::state::selection::Tab;
 use crate::web::widgets::canvas::Canvas;
 use crate::web::widgets::chips::chips;
 use crate::web::widgets::keyed::depending_on;
@@ -45,7 +47,7 @@ fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
 }
 
 fn run_menu(
-    ViewContext { document, explored, asked_task, .. }: ViewContext,
+    ViewContext { document, selection, explored, asked_task, .. }: ViewContext,
     picked: Picked,
     step_s: f64,
     width: f64,
@@ -54,12 +56,12 @@ fn run_menu(
     let ask = move |_| {
         asked_task.set(lane);
         explored.set(Page::Why);
-        document.show(Tab::Explore);
+        document.show_tab(Tab::Explore);
     };
     let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
     let task = StoredValue::new(task);
     let change = move |change: fn(&mut Task, Run)| {
-        let (name, index) = (task.get_value(), document.selected.get_untracked());
+        let (name, index) = (task.get_value(), selection.satellite.get_untracked());
         document.edit(None, |mission| {
             if let Some(task) = mission.task_on(index, &name) {
                 task.pinned.retain(|pin| *pin != run);
@@ -84,7 +86,9 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         let chart = Chart::new(context, move || Some(picture.get()?.timeline.clone()));
         match by_hand {
             true => vec![chart.view(hand::extras(context, chart)), hand::breaches(hand_plan)],
-            false => vec![scopes(document, scope), chart.view(extras(context, chart, picture, scope))],
+            false => {
+                vec![scopes(document, context.selection, scope), chart.view(extras(context, chart, picture, scope))]
+            }
         }
     });
     let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
@@ -98,7 +102,7 @@ pub fn timeline(context: ViewContext) -> AnyView {
 }
 
 pub fn pictured(
-    ViewContext { document, planner, hand_plan, pinned, .. }: ViewContext,
+    ViewContext { selection, planner, hand_plan, pinned, .. }: ViewContext,
     scope: RwSignal<Scope>,
 ) -> Pictured {
     let draw = move |_: Option<&_>| {
@@ -106,7 +110,7 @@ pub fn pictured(
             if hand_plan.is_on.get() { hand_plan.replayed.get()? } else { (planner.shown.get()?, Vec::new()) };
         let mut picture = Picture::new(
             shown,
-            document.selected.get(),
+            selection.satellite.get(),
             if hand_plan.is_on.get() { Scope::Satellite } else { scope.get() },
         )?;
         picture.mark(&breaches);
@@ -128,7 +132,7 @@ fn extras(context: ViewContext, chart: Chart, picture: Pictured, scope: RwSignal
         if picture.scope == Scope::Satellite {
             picked.set(pick(&picture, &frame, at));
         } else if let Some(lane) = frame.lane_at(at.1) {
-            document.selected.set(lane);
+            context.selection.satellite.set(lane);
             scope.set(Scope::Satellite);
         }
     };
@@ -156,7 +160,7 @@ fn extras(context: ViewContext, chart: Chart, picture: Pictured, scope: RwSignal
 }
 
 /// Which satellite or task the timeline shows.
-fn scopes(document: Document, scope: RwSignal<Scope>) -> AnyView {
+fn scopes(document: Document, selection: Selection, scope: RwSignal<Scope>) -> AnyView {
     let choices = Memo::new(move |_| {
         let mission = document.mission.read();
         let shared =
@@ -164,7 +168,7 @@ fn scopes(document: Document, scope: RwSignal<Scope>) -> AnyView {
         let all = [
             (
                 Scope::Satellite,
-                mission.satellites[document.selected.get().min(mission.satellites.len() - 1)].name.clone(),
+                mission.satellites[selection.satellite.get().min(mission.satellites.len() - 1)].name.clone(),
             ),
             (Scope::All, "All satellites".into()),
         ];

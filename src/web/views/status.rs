@@ -6,8 +6,11 @@ use crate::analysis::explain::{Explanation, Fix};
 use crate::mission::Mission;
 use crate::planner::report::Status;
 use crate::support::words;
-use crate::web::state::document::{Document, Tab};
+use crate::web::state::document::Document;
+use crate::web::state::notices::Notices;
 use crate::web::state::planner::{Phase, Planner, Shown};
+use crate::web::state::selection::Selection;
+use crate::web::state::selection::Tab;
 use crate::web::widgets::note::note;
 
 fn took(solve_ms: f64) -> String {
@@ -34,7 +37,7 @@ fn detail(Shown { mission, summary: plan, .. }: &Shown, phase: &Phase) -> String
     }
 }
 
-pub fn view(document: Document, planner: Planner) -> impl IntoView {
+pub fn view(document: Document, selection: Selection, planner: Planner) -> impl IntoView {
     let detail = move || planner.shown.read().as_ref().map(|shown| detail(shown, &planner.phase.read()));
     let shown_status =
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.summary.status));
@@ -49,7 +52,7 @@ pub fn view(document: Document, planner: Planner) -> impl IntoView {
     };
     let notes =
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Vec::new(), |shown| shown.summary.notes.clone()));
-    let notes = move || notes.get().into_iter().filter(|_| document.tab.get() != Tab::Passes).map(note).collect_view();
+    let notes = move || notes.get().into_iter().filter(|_| selection.tab.get() != Tab::Passes).map(note).collect_view();
     let trading = Memo::new(move |_| document.mission.read().trade_off.is_some());
     let stop_trading = move |_| document.edit(None, |mission| mission.trade_off = None);
     let can_resume =
@@ -85,6 +88,7 @@ pub fn view(document: Document, planner: Planner) -> impl IntoView {
 }
 
 pub fn stale(document: Document, planner: Planner) -> impl IntoView {
+    let notices = expect_context::<Notices>();
     let cause = move || {
         let failure = if let Phase::Failed(error) = planner.phase.get() { error.faults } else { Vec::new() };
         let typo = document
@@ -99,7 +103,7 @@ pub fn stale(document: Document, planner: Planner) -> impl IntoView {
         typo.or(fault).map(|cause| words::sentence(&cause))
     };
     let title = move || if planner.shown.read().is_some() { "This plan is out of date. " } else { "No plan yet. " };
-    view! { <p class="notice bad inline" data-testid=move || document.notice.read().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
+    view! { <p class="notice bad inline" data-testid=move || notices.current().is_none().then_some("error")><span><strong>{title}</strong> {cause}</span></p> }
 }
 
 fn explained(document: Document, planner: Planner, Explanation { conflict, fixes }: Explanation) -> impl IntoView {

@@ -27,10 +27,10 @@ fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
     figures
 }
 
-pub fn view(ViewContext { document, planner, pinned, .. }: ViewContext) -> AnyView {
+pub fn view(ViewContext { selection, planner, pinned, .. }: ViewContext) -> AnyView {
     let table = Memo::new(move |_| {
         let Some((then, now)) = pinned.get().zip(planner.shown.get()) else { return Sheet::default() };
-        let [then, now] = [then, now].map(|shown| figures(&shown, document.selected.get()));
+        let [then, now] = [then, now].map(|shown| figures(&shown, selection.satellite.get()));
         let only_now = now.iter().filter(|figure| then.iter().all(|other| other.0 != figure.0));
         let row = |(label, _): &(String, String)| {
             let [then, now] = [&then, &now]

@@ -142,7 +142,8 @@ fn race(
 }
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
-    let (ViewContext { document, planner, .. }, textbook, round) = (context, RwSignal::new(false), RwSignal::new(0));
+    let (ViewContext { document, selection, planner, .. }, textbook, round) =
+        (context, RwSignal::new(false), RwSignal::new(0));
     let request = move |question: Question, time_limit_s: f64| {
         let mission = Mission { trade_off: None, ..document.valid()?.bare() };
         Some(Request { mission, options: Options { time_limit_s, ..Options::default() }, question })
@@ -154,7 +155,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
     Effect::new(move || round.update(|round| *round = (*round).min(rounds.get().max(1) - 1)));
     let chart = Chart::new(context, move || {
         let (trace, mission) = (trace.get()?, document.mission.read_untracked());
-        Some(Arc::new(timeline(&mission, &trace, trace.rounds.get(round.get())?, document.selected.get())))
+        Some(Arc::new(timeline(&mission, &trace, trace.rounds.get(round.get())?, selection.satellite.get())))
     });
     let said = move || {
         let told = |trace: Arc<Trace>| {

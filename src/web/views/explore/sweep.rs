@@ -11,8 +11,8 @@ use crate::web::views::studies;
 const MAX_POINTS: f64 = 200.0;
 
 pub fn form(context: ViewContext) -> AnyView {
-    let ViewContext { document, planner, runner, .. } = context;
-    let settings = Memo::new(move |_| document.mission.read().settings(document.selected.get()));
+    let ViewContext { document, selection, planner, runner, .. } = context;
+    let settings = Memo::new(move |_| document.mission.read().settings(selection.satellite.get()));
     let names =
         Memo::new(move |_| settings.read().iter().map(|it| (it.path.clone(), it.label.clone())).collect::<Vec<_>>());
     let (path, texts) = (RwSignal::new(String::new()), ["", "", "20"].map(|text| RwSignal::new(text.to_owned())));

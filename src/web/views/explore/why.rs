@@ -13,18 +13,18 @@ use crate::web::widgets::chips::chips;
 use crate::web::workers::query::Query;
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
-    let ViewContext { document, planner, asked_task: task, .. } = context;
+    let ViewContext { document, selection, planner, asked_task: task, .. } = context;
     let tasks = Memo::new(move |_| {
         let mission = document.mission.read();
         let tasks = mission
             .satellites
-            .get(document.selected.get())
+            .get(selection.satellite.get())
             .into_iter()
             .flat_map(|satellite| mission.tasks_of(satellite));
         tasks.map(|task| task.name.clone()).enumerate().collect::<Vec<_>>()
     });
     let reasons = Query::new(planner.pool, move || {
-        let place = (document.selected.get(), task.get());
+        let place = (selection.satellite.get(), task.get());
         let has_it = planner.current()?.answer.schedule()?.satellites.get(place.0)?.tasks.len() > place.1;
         planner.about_plan(|plan| Question::Why(plan, place)).filter(|_| has_it)
     });
@@ -49,7 +49,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         }
     };
     let chart = Chart::new(context, move || {
-        let picture = Picture::new(planner.shown.get()?, document.selected.get(), Scope::Satellite)?;
+        let picture = Picture::new(planner.shown.get()?, selection.satellite.get(), Scope::Satellite)?;
         let mut timeline = Timeline { supply_w: Vec::new(), ..(*picture.timeline).clone() };
         if let Some(Answer::Worth(worth)) = worth.answer() {
             timeline.levels.extend(
