@@ -4,9 +4,10 @@ use serde_json::json;
 
 use super::arguments::Form;
 use super::output::Output;
-use super::sources::{self, is_link};
+use super::sources::{self, names_link};
 use super::tables;
 use crate::analysis::plan::Plan;
+use crate::formats::link::is_link;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Options;
 use crate::job::library::solve;
@@ -17,10 +18,11 @@ use crate::support::error::Error;
 
 pub fn check(sources: &[String], options: Options, form: Form) -> Output {
     let text_of =
-        |source: &String| if is_link(source) { Ok(source.clone()) } else { sources::read(source).map(|it| it.text) };
+        |source: &String| if names_link(source) { Ok(source.clone()) } else { sources::read(source).map(|it| it.text) };
     let is_json = |text: &str| text.trim_start().starts_with(['{', '[']);
     let mut texts: Vec<String> = sources[1..].iter().map(text_of).collect::<Result<_, _>>()?;
-    let is_handed_in = |text: &str| if is_json(text) { Mission::from_json(text).is_ok() } else { text.contains("#m") };
+    let is_handed_in =
+        |text: &str| if is_json(text) { Mission::from_json(text).is_ok() } else { words(text).any(is_link) };
     if let [plan] = &texts[..]
         && !is_handed_in(plan)
     {
@@ -30,9 +32,9 @@ pub fn check(sources: &[String], options: Options, form: Form) -> Output {
     texts.insert(0, text_of(&sources[0])?);
     let mut handed_in = Vec::new();
     for (number, (source, text)) in (1..).zip(sources.iter().zip(&texts)) {
-        if is_link(source) {
+        if names_link(source) {
             handed_in.push((format!("link {number}"), Mission::from_link(source)));
-        } else if is_json(text) || !text.contains("#m") {
+        } else if is_json(text) || !words(text).any(is_link) {
             handed_in.push((source.clone(), Mission::from_json(text)));
         } else {
             handed_in.extend(
@@ -44,11 +46,15 @@ pub fn check(sources: &[String], options: Options, form: Form) -> Output {
     Ok((form.sheet(&sheet)?, u8::from(!all_valid)))
 }
 
+/// Of a list of links, which may be CSV.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([' ', '\t', '\r', '\n', ',', ';', '"']).filter(|word| !word.is_empty())
+}
+
 /// What stands before a link on its line, such as a student's name, is its label.
 fn labelled(line: &str, place: String) -> Option<(String, Result<Mission, Error>)> {
-    let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
-    let label: Vec<&str> = words.clone().take_while(|word| !word.contains("#m")).collect();
-    let link = Mission::from_link(words.find(|word| word.contains("#m"))?);
+    let label: Vec<&str> = words(line).take_while(|word| !is_link(word)).collect();
+    let link = Mission::from_link(words(line).find(|word| is_link(word))?);
     Some((if label.is_empty() { place } else { label.join(" ") }, link))
 }
 

@@ -4,14 +4,17 @@ use std::io::{self, Read};
 
 use super::output::warn;
 use crate::formats::import::{Content, Import};
+use crate::formats::link;
 use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
 use crate::lesson;
 use crate::mission::Mission;
 use crate::mission::presets;
 use crate::support::error::Error;
 
-pub fn is_link(source: &str) -> bool {
-    (source.contains('#') || source.starts_with("m1=")) && !std::path::Path::new(source).exists()
+/// Whether an argument is a link, to a mission or a lesson. A file of that name comes first.
+pub fn names_link(source: &str) -> bool {
+    let is_lesson = source.rsplit_once('#').is_some_and(|(_, fragment)| link::lesson_of(fragment).is_some());
+    (link::is_link(source) || is_lesson) && !std::path::Path::new(source).exists()
 }
 
 pub fn read(source: &str) -> Result<Decoded, Error> {
@@ -33,7 +36,7 @@ pub fn read(source: &str) -> Result<Decoded, Error> {
 }
 
 fn import(source: &str, step_s: f64) -> Result<Import, Error> {
-    if is_link(source) {
+    if names_link(source) {
         return Ok(Import { content: Content::Mission(lesson::mission_at(source)?.into()), notes: Vec::new() });
     }
     let import = Import::read(read(source)?, step_s)?;
@@ -75,8 +78,9 @@ pub fn merged(sources: &[String], search: &str) -> Result<Mission, Error> {
                 .apply(&mission, (0, true), &chosen)
                 .inspect(|after| import.side_effects(&mission, after).iter().for_each(|effect| warn(effect)))
         };
-        let named =
-            |error: Error| Error::new(if is_link(source) { error.to_string() } else { format!("{source}: {error}") });
+        let named = |error: Error| {
+            Error::new(if names_link(source) { error.to_string() } else { format!("{source}: {error}") })
+        };
         mission = take().map_err(named)?;
     }
     mission.warnings().iter().for_each(|warning| warn(warning));

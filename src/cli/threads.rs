@@ -6,16 +6,12 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use crate::analysis::plan::Plan;
-use crate::job::{self, Answer, Progress, Request};
+use crate::job::{self, Answer, Progress, Request, overrun};
 use crate::mission::Power;
-use crate::planner::report::Status;
 use crate::study::Study;
 use crate::support::error::Error;
 
-/// How long a search may overrun a limit or Ctrl-C before its last report is taken as the result.
-const GRACE_S: f64 = 0.025;
-
-/// The watch is for the general solver, which can go a long while between looks at the clock.
+/// Runs a job until it ends, or overruns its limit or Ctrl-C.
 pub fn solve(request: Request, on_answer: impl Fn(&Answer)) -> Result<(Vec<Power>, Answer), Error> {
     static INTERRUPTED: AtomicBool = AtomicBool::new(false);
     // Without a handler Ctrl-C just ends the program, as a second one does.
@@ -25,6 +21,7 @@ pub fn solve(request: Request, on_answer: impl Fn(&Answer)) -> Result<(Vec<Power
         }
     });
     let (began, mut limit_s, (sender, reports)) = (Instant::now(), request.options.time_limit_s, channel());
+    let mission = request.mission.clone();
     let search = std::thread::spawn(move || {
         job::run(&request, &|| INTERRUPTED.load(Ordering::Relaxed), &mut |progress| drop(sender.send(progress)))
     });
@@ -43,9 +40,8 @@ pub fn solve(request: Request, on_answer: impl Fn(&Answer)) -> Result<(Vec<Power
         if INTERRUPTED.load(Ordering::Relaxed) {
             limit_s = limit_s.min(elapsed_s);
         }
-        // An explanation watches the clock itself.
-        let is_explaining = |answer: &Answer| answer.schedule().is_some_and(|plan| plan.status == Status::Infeasible);
-        match last.take_if(|answer| elapsed_s > 1.02 * limit_s + GRACE_S && !is_explaining(answer)) {
+        let is_overdue = elapsed_s > overrun::deadline_s(limit_s);
+        match last.take_if(|answer| is_overdue && overrun::may_cut_short(answer.summary(&mission).status)) {
             Some(Answer::Schedule(plan)) => {
                 return Ok((power, Answer::Schedule(Plan { solve_ms: (elapsed_s * 1e3).round(), ..plan })));
             }

@@ -12,6 +12,18 @@ use crate::support::error::Error;
 
 const PREFIX: &str = "m1=";
 
+/// Whether the text is meant as a link to a mission. It may still be cut short or damaged.
+pub fn is_link(text: &str) -> bool {
+    let text = text.trim();
+    // Quotes would make it JSON.
+    let is_one_word = !text.contains(|letter: char| letter.is_whitespace() || letter == '"');
+    let Some((address, fragment)) = text.split_once('#') else { return is_one_word && text.starts_with(PREFIX) };
+    // Mail wraps a link over lines. An instance file can begin with `#m` too, in a comment.
+    let is_address = address.is_empty() || address.starts_with("http://") || address.starts_with("https://");
+    let is_wrapped = is_address && fragment.contains(['=', '%']) && !text.contains(" = ");
+    fragment.starts_with('m') && (is_one_word || is_wrapped)
+}
+
 /// The number in `#lesson=3`, or after a mission in `#m1=…&lesson=3`; 0 if it is no number.
 pub fn lesson_of(fragment: &str) -> Option<usize> {
     let number = fragment.trim_start_matches('#').split('&').find_map(|part| part.strip_prefix("lesson="))?;
@@ -51,5 +63,22 @@ impl Mission {
             _ => damaged(),
         })?;
         Self::from_json(str::from_utf8(&json).map_err(|_| damaged())?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_link;
+
+    #[test]
+    fn links_are_told_from_other_text() {
+        let links = ["#m1=eNo", "m1=eNo", "#m", "site/#m2=eNo", " https://example.org/#m1%3DeN\no.\n"];
+        for text in links {
+            assert!(is_link(text), "{text}");
+        }
+        let others = ["", "plan#2.json", r##"{"name":"#m1=a"}"##, "#made by hand\nT = 97", "https://example.org/"];
+        for text in others {
+            assert!(!is_link(text), "{text}");
+        }
     }
 }

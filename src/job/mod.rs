@@ -1,6 +1,7 @@
 //! The one door to the planners, for the library, the command line and the page's worker alike.
 
 pub mod library;
+pub mod overrun;
 mod run;
 #[cfg(feature = "worker")]
 pub mod worker;

@@ -4,6 +4,7 @@ mod preview;
 
 use super::elements::{self, Catalogue};
 use super::instance::{self, Instance};
+use super::link;
 use super::table::{self, Table};
 use super::text::Decoded;
 use crate::mission::{Mission, Task, limits};
@@ -17,6 +18,13 @@ pub enum Content {
     Elements(Catalogue),
     Table(Table),
     Instance(Box<Instance>),
+}
+
+impl Content {
+    /// Whether it replaces the mission, where the rest change a part of it.
+    pub fn is_whole_mission(&self) -> bool {
+        matches!(self, Self::Mission(_) | Self::Instance(_))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,11 +48,7 @@ impl Import {
     pub fn read(Decoded { text, warning }: Decoded, step_s: f64) -> Result<Self, Error> {
         elements::impostor(&text).map_or(Ok(()), Err)?;
         let (start, mission) = (text.trim_start(), |mission: Mission| (Content::Mission(mission.into()), Vec::new()));
-        let is_link = ["#m", "http://", "https://"].iter().any(|head| start.starts_with(head))
-            && start.contains("#m")
-            && start.contains(['=', '%'])
-            && !start.contains(" = ");
-        let (content, notes) = if is_link {
+        let (content, notes) = if link::is_link(&text) {
             mission(Mission::from_link(&text)?)
         } else if elements::is_elements(&text) {
             let catalogue = elements::read(&text)?;

@@ -17,11 +17,23 @@ fn listing(shown: &Shown, of_passes: bool) -> Listing<'_> {
     if of_passes { Listing::Passes(&shown.mission, &shown.power) } else { shown.answer.listing(&shown.mission) }
 }
 
+fn is_empty(listing: Listing) -> bool {
+    match listing {
+        Listing::Runs(_, plan) => {
+            plan.satellites.iter().flat_map(|satellite| &satellite.tasks).all(|task| task.runs.is_empty())
+        }
+        Listing::Passes(_, power) => power.iter().all(|power| power.passes.is_empty()),
+        Listing::Contacts(_, plan) => plan.contacts.is_empty(),
+        Listing::Observations(_, plan) => plan.observations.is_empty(),
+        Listing::Nothing(_) => true,
+    }
+}
+
 fn row(planner: Planner, hand_plan: HandPlan, of_passes: bool) -> Option<AnyView> {
     let drawn = hand_plan.replayed.get().map(|marked| marked.0);
     // JSON has a status and a bound, which a plan made by hand has not.
     let (kinds, shown) = (if of_passes || drawn.is_some() { 2 } else { 3 }, drawn.or(planner.current())?);
-    let (name, is_empty) = (listing(&shown, of_passes).name(), listing(&shown, of_passes).sheet().rows.is_empty());
+    let (name, is_empty) = (listing(&shown, of_passes).name(), is_empty(listing(&shown, of_passes)));
     let button = |&(kind, extension): &(&'static str, &'static str)| {
         let (shown, is_dated) = (shown.clone(), shown.mission.start_time().is_some());
         let save = move |_| {

@@ -11,7 +11,7 @@ use crate::mission::Mission;
 use crate::mission::limits::MAX_SATELLITES;
 use crate::support::error::Error;
 use crate::support::words;
-use crate::web::state::document::Document;
+use crate::web::state::document::{Document, lock_against};
 use crate::web::state::selection::Selection;
 use crate::web::widgets::dialog::dialog;
 use crate::web::widgets::keyed::depending_on;
@@ -31,6 +31,7 @@ pub fn view(document: Document, selection: Selection, inbox: Inbox) -> AnyView {
 fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
     let (import, step_s) = (&arrival.import, document.mission.read_untracked().step_s);
     let several = matches!(&import.content, Content::Elements(catalogue) if catalogue.entries.len() > 1);
+    let is_whole = import.content.is_whole_mission();
     let chosen = RwSignal::new(if several { Vec::new() } else { vec![0] });
     let (description, mut notes, arrival) =
         (import.describe(), import.notes.clone(), StoredValue::new(arrival.clone()));
@@ -42,8 +43,7 @@ fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arr
         let (chosen, satellite) =
             (chosen.read(), (selection.satellite.get_untracked(), selection.edit_all.get_untracked()));
         let (arrival, before) = (arrival.get_value(), document.mission.read_untracked());
-        let is_whole = matches!(arrival.import.content, Content::Mission(_) | Content::Instance(_));
-        let unlocked = |after: Mission| match before.broken_lock(&after).filter(|_| !is_whole) {
+        let unlocked = |after: Mission| match lock_against(&before, &after).filter(|_| !is_whole) {
             Some(lock) => Err(Error::new(format!("this exercise locks the {lock}"))),
             None => Ok(after),
         };
@@ -66,9 +66,10 @@ fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arr
     let take = move |_| {
         if let Some(mission) = result.get_untracked() {
             let arrival = arrival.get_value();
-            match arrival.import.content {
-                Content::Mission(_) | Content::Instance(_) => document.open_other(&arrival.source, mission),
-                _ => document.open(&arrival.source, mission),
+            if is_whole {
+                document.open_other(&arrival.source, mission);
+            } else {
+                document.open(&arrival.source, mission);
             }
             inbox.finish();
         }

@@ -59,7 +59,7 @@ impl Document {
         let before = typing.map_or_else(|| current.clone(), |(_, before)| before);
         let mut after = before.clone();
         change(&mut after);
-        if let Some(lock) = before.broken_lock(&after).filter(|_| after.exercise == before.exercise) {
+        if let Some(lock) = lock_against(&before, &after) {
             *self.revision.write() += 1;
             let detail = "Its locks are under Exercise, at the end of the forms.";
             return self.notices.tell(format!("This exercise locks the {lock}."), detail);
@@ -195,4 +195,12 @@ impl Document {
         let mission = self.mission.get();
         (self.faults.read().is_empty() && !self.withheld.get()).then_some(mission)
     }
+}
+
+/// The exercise's lock that forbids this edit. Whoever edits the exercise itself is its author, and is not held to it.
+pub fn lock_against(before: &Mission, after: &Mission) -> Option<&'static str> {
+    if after.exercise != before.exercise {
+        return None;
+    }
+    before.broken_lock(after)
 }

@@ -12,7 +12,7 @@ use crate::analysis::plan::Plan;
 use crate::analysis::plan::Summary;
 use crate::job::Options;
 use crate::job::worker::Reply;
-use crate::job::{Answer, Progress, Question, Request};
+use crate::job::{Answer, Progress, Question, Request, overrun};
 use crate::mission::Mission;
 use crate::mission::{Power, Purpose};
 use crate::planner::report::Status;
@@ -158,17 +158,19 @@ impl Planner {
                 self.phase.set(if done { Phase::Finished } else { Phase::Improving });
             }
         };
-        // The general solver can go a long while between looks at the clock.
-        let limit_s = request.options.time_limit_s;
+        self.watch_for_overrun(request.options.time_limit_s);
+        self.ticket.set_value(Some(self.pool.with_value(|pool| pool.submit(&request, listener))));
+    }
+
+    fn watch_for_overrun(self, time_limit_s: f64) {
         let overdue = move || {
-            let searching = self.latest.read_value().as_ref().is_some_and(|it| it.summary.status != Status::Infeasible);
-            if untrack(|| self.is_busy()) && searching {
-                self.stop()
+            let status = self.latest.read_value().as_ref().map(|latest| latest.summary.status);
+            if untrack(|| self.is_busy()) && status.is_some_and(overrun::may_cut_short) {
+                self.stop();
             }
         };
-        let wait = Duration::from_secs_f64((1.05 * limit_s).max(limit_s + 0.04));
+        let wait = Duration::from_secs_f64(overrun::deadline_s(time_limit_s));
         self.watch.set_value(set_timeout_with_handle(overdue, wait).ok());
-        self.ticket.set_value(Some(self.pool.with_value(|pool| pool.submit(&request, listener))));
     }
 
     /// Keeps the best plan so far.

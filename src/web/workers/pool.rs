@@ -16,10 +16,16 @@ pub const DIED: &str = "the solver stopped unexpectedly, perhaps for lack of mem
 
 type Listener = Rc<dyn Fn(Reply)>;
 
+#[derive(Clone)]
+struct Job {
+    id: u32,
+    listener: Listener,
+}
+
 struct Slot {
     id: u32,
     worker: Worker,
-    job: Option<(u32, Listener)>,
+    job: Option<Job>,
     _handlers: [Closure<dyn Fn(JsValue)>; 2],
 }
 
@@ -36,7 +42,8 @@ struct State {
     /// Makes a worker; from `www/boot.js`, once its code has come or failed to.
     factory: Option<Result<Function, JsValue>>,
     slots: Vec<Slot>,
-    waiting: Vec<(u32, JsValue, Listener)>,
+    /// Each with its request, as a message.
+    waiting: Vec<(Job, JsValue)>,
     last_id: u32,
 }
 
@@ -52,8 +59,8 @@ pub struct Ticket {
 impl Drop for Ticket {
     fn drop(&mut self) {
         let mut state = self.pool.0.borrow_mut();
-        state.waiting.retain(|job| job.0 != self.id);
-        state.slots.retain(|slot| slot.job.as_ref().is_none_or(|job| job.0 != self.id));
+        state.waiting.retain(|(job, _)| job.id != self.id);
+        state.slots.retain(|slot| slot.job.as_ref().is_none_or(|job| job.id != self.id));
     }
 }
 
@@ -74,7 +81,7 @@ impl Pool {
     pub fn submit(&self, request: &Request, listener: impl Fn(Reply) + 'static) -> Ticket {
         let id = self.new_id();
         let message = serde_wasm_bindgen::to_value(request).unwrap_or_default();
-        self.0.borrow_mut().waiting.push((id, message, Rc::new(listener)));
+        self.0.borrow_mut().waiting.push((Job { id, listener: Rc::new(listener) }, message));
         let pool = self.clone();
         spawn_local(async move { pool.dispatch() });
         Ticket { id, pool: self.clone() }
@@ -91,14 +98,14 @@ impl Pool {
             return;
         }
         let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
-        for (id, message, listener) in waiting {
+        for (job, message) in waiting {
             let posted = self.free_slot().and_then(|index| {
                 let slot = &mut self.0.borrow_mut().slots[index];
-                slot.worker.post_message(&message).map(|()| slot.job = Some((id, listener.clone())))
+                slot.worker.post_message(&message).map(|()| slot.job = Some(job.clone()))
             });
             if posted.is_err() {
                 let advice = "Check the connection and reload; your mission is kept in the address";
-                listener(Reply::Done(Err(Error::new(format!("the solver could not be loaded. {advice}")))));
+                (job.listener)(Reply::Done(Err(Error::new(format!("the solver could not be loaded. {advice}")))));
             }
         }
     }
@@ -131,7 +138,7 @@ impl Pool {
     fn receive(&self, id: u32, reply: Option<Reply>) {
         let mut state = self.0.borrow_mut();
         let Some(index) = state.slots.iter().position(|slot| slot.id == id) else { return };
-        let listener = state.slots[index].job.as_ref().map(|job| job.1.clone());
+        let listener = state.slots[index].job.as_ref().map(|job| job.listener.clone());
         match reply {
             Some(Reply::Progress(_)) => {}
             Some(Reply::Done(_)) => state.slots[index].job = None,
@@ -142,10 +149,8 @@ impl Pool {
             // A search this long may well be cancelled, so have a spare. If none starts, the next job says so.
             let _ = self.free_slot();
         }
-
-        listener
-            .into_iter()
-            .zip([reply])
-            .for_each(|(listener, reply)| listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(DIED))))));
+        if let Some(listener) = listener {
+            listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(DIED)))));
+        }
     }
 }
