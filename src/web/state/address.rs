@@ -11,7 +11,8 @@ use crate::lesson;
 use crate::mission::Mission;
 use crate::support::error::Error;
 
-/// Safari throws after 100 changes of address in 30 s.
+/// Safari throws after 100 changes of address in 30 s. A burst and then one for each pause make at most 96.
+const BURST: u32 = 10;
 const PAUSE: Duration = Duration::from_millis(350);
 
 /// What the address asks for.
@@ -41,9 +42,9 @@ pub fn write(document: Document) {
     leptos::prelude::document().set_title(&title);
 }
 
-/// Writes the address after every change, with a pause between writes.
+/// Writes the address after every change, at once unless there have been many. A reload keeps only what is written.
 pub fn follow(document: Document) {
-    let (resting, due) = (RwSignal::new(false), RwSignal::new(false));
+    let (recent_writes, due) = (RwSignal::new(0), RwSignal::new(false));
     Effect::new(move || {
         document.mission.track();
         document.withheld.track();
@@ -51,13 +52,25 @@ pub fn follow(document: Document) {
         due.set(true);
     });
     Effect::new(move || {
-        if due.get() && !resting.get() {
+        if due.get() && recent_writes.get() < BURST {
             write(document);
             due.set(false);
-            resting.set(true);
-            set_timeout(move || resting.set(false), PAUSE);
+            *recent_writes.write() += 1;
+            if recent_writes.get_untracked() == 1 {
+                forget_one_by_one(recent_writes);
+            }
         }
     });
     // A reload in the pause would otherwise come back to the address before the last edit.
     window_event_listener(leptos::ev::beforeunload, move |_| write(document));
+}
+
+fn forget_one_by_one(recent_writes: RwSignal<u32>) {
+    let forget = move || {
+        *recent_writes.write() -= 1;
+        if recent_writes.get_untracked() > 0 {
+            forget_one_by_one(recent_writes);
+        }
+    };
+    set_timeout(forget, PAUSE);
 }
