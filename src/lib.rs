@@ -38,10 +38,10 @@ pub mod web;
 pub use job::worker;
 
 pub use analysis::explain::{Explanation, Fix};
-pub use analysis::plan::{Plan, SatellitePlan, TaskPlan, Verdict, check};
+pub use analysis::plan::{ContactPlan, ObservationPlan, Plan, SatellitePlan, TaskPlan, Verdict, check};
 pub use job::Options;
 pub use job::library::{Contact, Downlink, Imaging, Observation, Pass, Supply};
-pub use job::library::{downlink, imaging, passes, solve, solve_with, supply};
+pub use job::library::{downlink, imaging, passes, plan, solve, solve_with, supply};
 pub use mission::Mission;
 pub use planner::check::schedule::Parts;
 pub use planner::problem::steps::Run;

@@ -1,7 +1,10 @@
 //! The power budget of one satellite under a plan.
 
 use super::plan::SatellitePlan;
+use super::plan::TaskPlan;
+use crate::mission::{DEFAULT_VALUE_PER_MB, Task};
 use crate::mission::{Mission, Power};
+use crate::planner::problem::steps::Run;
 use crate::support::words;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,27 +58,71 @@ pub fn supply_figures(mission: &Mission, index: usize, power: &Power) -> Vec<(&'
     figures
 }
 
+impl TaskBudget {
+    fn of_runs(mission: &Mission, name: &str, runs: impl Iterator<Item = Run>) -> Self {
+        let lengths: Vec<usize> = runs.map(Run::len).collect();
+        let duty = lengths.iter().sum::<usize>() as f64 / mission.steps as f64;
+        Self { name: name.into(), subsystem: String::new(), runs: lengths.len(), duty, energy_wh: 0.0, value: 0.0 }
+    }
+
+    fn of_task(mission: &Mission, task: &Task, planned: &TaskPlan) -> Self {
+        let mut budget = Self {
+            subsystem: task.subsystem.clone(),
+            ..Self::of_runs(mission, &task.name, planned.runs.iter().copied())
+        };
+        for mode in task.all_modes() {
+            let (power_w, priority) = (mode.power_w.by_step(mission.steps), mode.priority.by_step(mission.steps));
+            let is_in_mode =
+                |number: usize| planned.modes.as_ref().is_none_or(|modes| modes.get(number) == Some(&mode.name));
+            for (_, run) in planned.runs.iter().enumerate().filter(|(number, _)| is_in_mode(*number)) {
+                budget.energy_wh += power_w[run.steps()].iter().sum::<f64>() * mission.step_s / 3600.0;
+                budget.value += priority[run.steps()].iter().sum::<f64>();
+            }
+        }
+        budget
+    }
+
+    fn of_contacts(mission: &Mission, power: &Power, plan: &SatellitePlan) -> Self {
+        let mut budget = Self::of_runs(mission, "Contacts", plan.contacts().iter().map(|contact| contact.run));
+        for contact in plan.contacts() {
+            let station = &mission.stations[contact.station_index];
+            let (from_s, to_s) = (contact.run.start as f64 * mission.step_s, contact.run.end as f64 * mission.step_s);
+            let passes = power.passes.iter().filter(|pass| pass.site == contact.station_index);
+            let in_sight_s: f64 = passes.map(|pass| (pass.set_s.min(to_s) - pass.rise_s.max(from_s)).max(0.0)).sum();
+            budget.energy_wh += in_sight_s * station.rate_bps * station.energy_j_per_bit / 3600.0;
+            budget.value +=
+                mission.value_per_mb.unwrap_or(DEFAULT_VALUE_PER_MB) * contact.delivered_bits / words::BITS_PER_MB;
+        }
+        budget
+    }
+
+    fn of_observations(mission: &Mission, plan: &SatellitePlan) -> Self {
+        let mut budget = Self::of_runs(mission, "Observations", plan.observations().iter().map(|it| it.run));
+        for target in plan.observations().iter().map(|it| &mission.imaging.targets[it.target_index]) {
+            budget.energy_wh += target.energy_j / 3600.0;
+            budget.value += target.profit;
+        }
+        budget
+    }
+}
+
 impl Budget {
     pub fn new(mission: &Mission, index: usize, power: &Power, plan: &SatellitePlan) -> Self {
         let satellite = &mission.satellites[index];
         // Without a battery the bus has only what the panels give.
         let bus_w =
             |supply_w: &f64| if satellite.battery.is_some() { satellite.bus_w } else { satellite.bus_w.min(*supply_w) };
-        let mut load_w: Vec<f64> = power.supply_w.iter().map(bus_w).collect();
-        let mut tasks = Vec::new();
-        for (task, planned) in mission.tasks_of(satellite).zip(&plan.tasks) {
-            let steps = || planned.runs.iter().flat_map(|run| run.steps());
-            steps().for_each(|step| load_w[step] += task.power_w);
-            let (running, priority) = (steps().count() as f64, task.priority.by_step(mission.steps));
-            tasks.push(TaskBudget {
-                name: task.name.clone(),
-                subsystem: task.subsystem.clone(),
-                runs: planned.runs.len(),
-                duty: running / mission.steps as f64,
-                energy_wh: task.power_w * running * mission.step_s / 3600.0,
-                value: steps().map(|step| priority[step]).sum(),
-            });
+        let load_w: Vec<f64> =
+            plan.supply_w.iter().map(bus_w).zip(&plan.load_w).map(|(bus_w, load_w)| bus_w + load_w).collect();
+        let mut tasks: Vec<TaskBudget> = mission
+            .tasks_of(satellite)
+            .zip(&plan.tasks)
+            .map(|(task, planned)| TaskBudget::of_task(mission, task, planned))
+            .collect();
+        if plan.contacts.is_some() {
+            tasks.extend([TaskBudget::of_contacts(mission, power, plan), TaskBudget::of_observations(mission, plan)]);
         }
+        let power = &Power { supply_w: plan.supply_w.clone(), ..power.clone() };
 
         let mut figures = power_figures(mission, power, &load_w);
         if let Some(battery) = satellite.battery {

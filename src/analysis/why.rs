@@ -6,6 +6,7 @@ use super::explain::demands;
 use super::explain::rule::{Rule, SatelliteRule, TaskRef};
 use super::plan::{Plan, schedule_of};
 use crate::mission::{Mission, Power};
+use crate::planner::problem::schedule::Task;
 use crate::planner::problem::schedule::{Problem, Schedule};
 use crate::planner::problem::steps::{Run, Span};
 use crate::planner::report::{Goal, Outcome, Status};
@@ -16,6 +17,9 @@ use crate::support::words;
 
 /// Each solve may take this share of the time that is left.
 const SHARE: f64 = 0.3;
+/// Beyond a few orbits a proof is out of reach, and this gap will do.
+const PROVEN_STEPS: usize = 300;
+const LONG_GAP: f64 = 0.001;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reasons {
@@ -32,7 +36,8 @@ pub struct Worth {
 }
 
 fn solved(problem: &Problem, previous: &Schedule, clock: &mut Clock) -> Outcome {
-    let goal = Goal { previous: Some(previous.clone()), ..Goal::default() };
+    let gap = if problem.steps > PROVEN_STEPS { LONG_GAP } else { 0.0 };
+    let goal = Goal { previous: Some(previous.clone()), gap, ..Goal::default() };
     clock.with_time_share(SHARE, |clock| schedule::solve(problem, &goal, clock, &mut |_| {}))
 }
 
@@ -51,8 +56,7 @@ fn change(plan: &Plan, outcome: &Outcome) -> Option<String> {
 pub fn worth(mission: &Mission, power: &[Power], plan: &Plan, clock: &mut Clock) -> Worth {
     let problem = mission.problem(power);
     let planned = schedule_of(&problem, &plan.satellites).0;
-    let prices =
-        problem.orbit_steps.is_none().then(|| clock.with_time_share(SHARE, |clock| energy_prices(&problem, clock)));
+    let prices = clock.with_time_share(SHARE, |clock| energy_prices(&problem, clock));
     let mut with_more = |what: &str, grow: fn(&mut crate::planner::problem::schedule::Satellite)| {
         let mut larger = problem.clone();
         larger.satellites.iter_mut().for_each(grow);
@@ -65,8 +69,10 @@ pub fn worth(mission: &Mission, power: &[Power], plan: &Plan, clock: &mut Clock)
         true => with_more("battery", |it| it.battery.iter_mut().for_each(|battery| battery.capacity_ah *= 1.1)),
         false => "There is no battery to enlarge.".into(),
     };
-    let panels = with_more("panel", |it| it.supply_w.iter_mut().for_each(|supply_w| *supply_w *= 1.1));
-    Worth { value_per_wh: prices.flatten().unwrap_or_default(), battery, panels }
+    let panels = with_more("panel", |it| {
+        it.supply_w.iter_mut().chain(it.attitudes.iter_mut().flatten()).for_each(|supply_w| *supply_w *= 1.1)
+    });
+    Worth { value_per_wh: prices.unwrap_or_default(), battery, panels }
 }
 
 /// One task of one satellite, in a plan.
@@ -77,30 +83,58 @@ struct Subject<'a> {
     task: usize,
 }
 
+/// Makes a task keep these runs. A mode that its run does not have is made too costly to choose.
+fn hold(task: &mut Task, runs: &[Run], mode_of: impl Fn(usize) -> usize, steps: usize) {
+    task.required = runs.to_vec();
+    task.forbidden.clear();
+    let mut idle_from = 0;
+    for (number, run) in runs.iter().enumerate() {
+        task.forbidden.extend((idle_from < run.start).then_some(Run::new(idle_from, run.start)));
+        idle_from = run.end;
+        for (_, other) in task.modes.iter_mut().enumerate().filter(|(mode, _)| *mode != mode_of(number)) {
+            other.priority[run.start] = -(steps as f64);
+        }
+    }
+    task.forbidden.extend((idle_from < steps).then_some(Run::new(idle_from, steps)));
+}
+
 impl Subject<'_> {
+    fn runs(&self) -> &[Run] {
+        &self.planned[self.satellite].runs[self.task]
+    }
+
     /// Whether it could run for longer with every other task as planned; `None` if the time ran out.
     fn could_grow(&self, mission: &Mission, powered: bool, clock: &mut Clock) -> Option<bool> {
         let mut problem = Problem { redundancy_weight: 0.0, trade_off: None, ..mission.problem(self.power) };
         let in_step = problem.shared.get(self.task).is_some_and(|sharing| sharing.synchronous);
+        // What it needs may run longer with it.
+        let needed = problem.satellites[self.satellite].tasks[self.task].needs.clone();
+        problem.ground.value_per_bit = 0.0;
         for (index, (satellite, planned)) in problem.satellites.iter_mut().zip(&self.planned).enumerate() {
             satellite.battery.iter_mut().for_each(|battery| battery.wear_penalty = None);
             if powered {
-                (satellite.battery, satellite.supply_w) = (None, vec![1e12; mission.steps]);
+                satellite.battery = None;
+                satellite.supply_w.iter_mut().chain(satellite.attitudes.iter_mut().flatten()).for_each(|it| *it = 1e12);
             }
-            for (number, (task, runs)) in satellite.tasks.iter_mut().zip(planned).enumerate() {
-                task.priority.fill(f64::from((index, number) == (self.satellite, self.task)));
-                if number != self.task || (index != self.satellite && !in_step) {
-                    let edges: Vec<usize> = [0]
-                        .into_iter()
-                        .chain(runs.iter().flat_map(|it| [it.start, it.end]))
-                        .chain([mission.steps])
-                        .collect();
-                    (task.required, task.forbidden) =
-                        (runs.clone(), edges.chunks(2).map(|gap| Run::new(gap[0], gap[1])).collect());
+            for (number, (task, runs)) in satellite.tasks.iter_mut().zip(&planned.runs).enumerate() {
+                let is_subject = (index, number) == (self.satellite, self.task);
+                task.modes.iter_mut().for_each(|mode| mode.priority.fill(f64::from(is_subject)));
+                let is_free = is_subject
+                    || (number == self.task && in_step)
+                    || (index == self.satellite && needed.contains(&number));
+                if !is_free {
+                    hold(task, runs, |run| planned.mode(number, run), mission.steps);
                 }
             }
+            if let Some(payload) = &mut satellite.payload {
+                payload.windows.clone_from(&planned.observations);
+            }
         }
-        let now = self.planned[self.satellite][self.task].iter().map(|run| run.len()).sum::<usize>() as f64;
+        // Giving up an observation must not pay.
+        let kept_profit = mission.steps as f64;
+        problem.ground.targets.iter_mut().for_each(|target| target.profit = kept_profit);
+        let observations: usize = self.planned.iter().map(|planned| planned.observations.len()).sum();
+        let now = self.runs().iter().map(|run| run.len()).sum::<usize>() as f64 + kept_profit * observations as f64;
         let outcome = solved(&problem, &self.planned, clock);
         let grew = outcome.plan.is_some_and(|plan| plan.1.objective > now + 0.5);
         (grew || outcome.bound < now + 0.5).then_some(grew)
@@ -116,10 +150,21 @@ impl Subject<'_> {
         let is_it =
             |it: &TaskRef| it.get(mission).name == name && it.satellite.is_none_or(|index| index == self.satellite);
         let own = TaskRef::all(mission).into_iter().filter(is_it).flat_map(|task| task.rules(mission));
-        let is_group = |rule: &Rule| matches!(rule, Rule::Satellite(_, SatelliteRule::Exclusive(_)));
+        let is_group = |rule: &Rule| {
+            matches!(
+                rule,
+                Rule::Satellite(
+                    _,
+                    SatelliteRule::Exclusive(_)
+                        | SatelliteRule::Memory
+                        | SatelliteRule::FinalData
+                        | SatelliteRule::History
+                )
+            )
+        };
         let (groups, battery): (Vec<Rule>, Vec<Rule>) =
             Rule::of_satellite(mission, self.satellite).into_iter().partition(is_group);
-        Some(if self.planned[self.satellite][self.task] == [Run::new(0, mission.steps)] {
+        Some(if self.runs() == [Run::new(0, mission.steps)] {
             "Nothing stops it: it runs all the time.".into()
         } else if !self.could_grow(mission, true, clock)? {
             match self.holding(mission, own.chain(groups).collect(), true, clock) {
@@ -151,21 +196,26 @@ pub fn reasons(
     let subject = Subject { power, planned: schedule_of(&problem, &plan.satellites).0, satellite, task };
     let limit = subject.limit(mission, &problem.satellites[satellite].tasks[task].name, clock);
 
-    let orbits = problem.orbit_steps.map_or(1, |length| problem.steps / length);
-    let (wanted, starts) =
-        (subject.planned[satellite][task].len() / orbits + 1, &mut problem.satellites[satellite].tasks[task].starts);
-    let lifted = if wanted > starts.max { ", past its limit on starts," } else { "" };
-    *starts = Span::new(wanted, starts.max.max(wanted));
+    // The run is asked for in the first stretch that has the fewest.
+    let starts_in = |span: Run| subject.runs().iter().filter(|run| span.steps().contains(&run.start)).count();
+    let mut lifted = "";
+    if let Some(limit) = problem.satellites[satellite].tasks[task].starts.iter_mut().min_by_key(|it| starts_in(it.span))
+    {
+        let wanted = starts_in(limit.span) + 1;
+        if wanted > limit.allowed.max {
+            lifted = ", past its limit on starts,";
+        }
+        limit.allowed = Span::new(wanted, limit.allowed.max.max(wanted));
+    }
     let outcome = solved(&problem, &subject.planned, clock);
     let none = if outcome.status == Status::Infeasible {
         "fits in no plan"
     } else {
         "was neither found nor ruled out in the time"
     };
-    let each = if orbits > 1 { " in each orbit" } else { "" };
     Reasons {
         limit: limit.unwrap_or("The time ran out before the cause was proven.".into()),
-        one_more: format!("One more run{each}{lifted} {}.", change(plan, &outcome).unwrap_or(none.into())),
+        one_more: format!("One more run{lifted} {}.", change(plan, &outcome).unwrap_or(none.into())),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::formats::table::Kind;
 use crate::job::Options;
 use crate::planner::imaging::Method;
 use crate::planner::report::Engine;
-use crate::study::{FRONT_GAP, TOPICS};
+use crate::study::topic::{FRONT_GAP, TOPICS};
 
 const EXIT_CODES: &str = "A MISSION is a file, a link, a link's fragment (quote it), or - for standard input.\n\
     Exit codes: 0 done, 1 check found faults, 2 bad input, 3 proven infeasible, 4 no plan within the time limit.";
@@ -48,6 +48,7 @@ impl Arguments {
 pub enum EngineName {
     BranchAndPrice,
     Milp,
+    OrbitByOrbit,
 }
 
 #[derive(Args)]
@@ -64,7 +65,11 @@ pub struct Search {
 
 impl Search {
     pub fn options(&self, engine: EngineName) -> Options {
-        let engine = if matches!(engine, EngineName::Milp) { Engine::Milp } else { Engine::BranchAndPrice };
+        let engine = match engine {
+            EngineName::BranchAndPrice => Engine::BranchAndPrice,
+            EngineName::Milp => Engine::Milp,
+            EngineName::OrbitByOrbit => Engine::OrbitByOrbit,
+        };
         Options { time_limit_s: self.time_limit, gap: self.gap, engine }
     }
 }
@@ -97,7 +102,15 @@ pub struct Sweep {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find the best schedule. Ctrl-C stops with the best so far
+    /// Plan tasks, contacts and observations together. Ctrl-C stops with the best so far
+    Plan {
+        #[command(flatten)]
+        search: Search,
+        /// How to search
+        #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
+        engine: EngineName,
+    },
+    /// Find the best schedule of the tasks alone. Ctrl-C stops with the best so far
     Solve {
         #[command(flatten)]
         search: Search,

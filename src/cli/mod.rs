@@ -25,7 +25,8 @@ use crate::mission::presets::PRESETS;
 use crate::physics::orbit::ground::Pass;
 use crate::physics::orbit::time::Utc;
 use crate::planner::report::Status;
-use crate::study::{Point, Study, TOPICS, Topic};
+use crate::study::topic::{TOPICS, Topic};
+use crate::study::{Point, Study};
 use crate::support::error::Error;
 use crate::support::words;
 use arguments::{Arguments, Command, EngineName, Form, Sweep};
@@ -53,6 +54,9 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, form: Form) -> Output {
     let output = match command {
+        Command::Plan { search, engine } => {
+            return plan(Request::new(load(&search.mission)?, Purpose::All, search.options(engine)), form);
+        }
         Command::Solve { search, engine } => {
             return plan(Request::new(load(&search.mission)?, Purpose::Schedule, search.options(engine)), form);
         }

@@ -8,12 +8,18 @@ use crate::mission::{Power, Purpose};
 use crate::planner::report::Status;
 use crate::support::error::Error;
 
-/// Plans a mission.
+/// Plans a mission's tasks alone.
 pub fn solve(mission: &Mission, options: Options) -> Result<Plan, Error> {
     solve_with(mission, options, || false, |_| {})
 }
 
-/// Plans a mission, and hands `on_progress` each better plan with its bound. Once `stop` returns `true` the search
+/// The one plan: tasks, contacts and observations together, on one battery and one memory.
+pub fn plan(mission: &Mission, options: Options) -> Result<Plan, Error> {
+    let Answer::Schedule(plan) = answer(mission, Purpose::All, options)? else { return Err(wrong_answer()) };
+    Ok(plan)
+}
+
+/// Plans a mission's tasks, and hands `on_progress` each better plan with its bound. Once `stop` returns `true` the search
 /// ends with its best plan so far.
 pub fn solve_with(
     mission: &Mission,

@@ -20,6 +20,9 @@ use serde::{Deserialize, Serialize};
 /// Time for explaining an infeasible mission, within the time limit.
 const MAX_EXPLAINING_S: f64 = 10.0;
 
+const TRACE_NEEDS_PLAIN: &str = "this view follows the thesis's branch-and-price, which takes tasks alone: no modes, \
+    needs, held attitudes, or limits for each orbit or day. Open the example floripasat to watch it";
+
 /// How to search.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -82,11 +85,11 @@ pub enum Progress {
 impl Request {
     pub fn new(mission: Mission, purpose: Purpose, options: Options) -> Self {
         let question = match purpose {
-            Purpose::Schedule => Question::Schedule(Vec::new()),
+            Purpose::Schedule | Purpose::All => Question::Schedule(Vec::new()),
             Purpose::Downlink => Question::Downlink,
             Purpose::Imaging => Question::Imaging,
         };
-        Self { mission, options, question }
+        Self { mission: mission.for_purpose(purpose), options, question }
     }
 }
 
@@ -150,13 +153,13 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
         Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
         Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
         Question::Worth(plan) => Answer::Worth(why::worth(mission, &power, plan, &mut clock)),
-        Question::Trace { .. } if mission.orbit_steps.is_some() => {
-            return Err(Error::at(
-                "orbit_steps",
-                "only a search of the whole horizon at once can be traced. Plan all at once",
-            ));
+        Question::Trace { textbook } => {
+            let problem = mission.problem(&power);
+            if !problem.is_plain() {
+                return Err(Error::new(TRACE_NEEDS_PLAIN));
+            }
+            Answer::Trace(trace::trace(&problem, *textbook, &mut clock))
         }
-        Question::Trace { textbook } => Answer::Trace(trace::trace(&mission.problem(&power), *textbook, &mut clock)),
         Question::Season(days) => Answer::Season(mission.season(days.clone())?),
     })
 }

@@ -3,6 +3,7 @@
 use super::Mission;
 use super::setting::is_within;
 use crate::planner::problem::schedule::Schedule;
+use crate::planner::problem::schedule::Timetable;
 use crate::planner::problem::steps::Run;
 
 impl Mission {
@@ -19,7 +20,9 @@ impl Mission {
             runs.iter().map(|run| run.within(Run::new(0, self.steps))).filter(|run| run.len() > 0).collect()
         };
         let of = |it: &crate::mission::Satellite| {
-            self.tasks_of(it).map(|task| it.drawn.get(&task.name).map_or(Vec::new(), within)).collect()
+            Timetable::of_runs(
+                self.tasks_of(it).map(|task| it.drawn.get(&task.name).map_or(Vec::new(), within)).collect(),
+            )
         };
         self.satellites.iter().map(of).collect()
     }
@@ -37,7 +40,7 @@ impl Mission {
     pub(crate) fn keeping_drawn(&self) -> Self {
         let mut keeping = self.bare();
         for (index, (satellite, drawn)) in self.satellites.iter().zip(self.drawn()).enumerate() {
-            for (task, runs) in self.tasks_of(satellite).zip(drawn).filter(|(_, runs)| !runs.is_empty()) {
+            for (task, runs) in self.tasks_of(satellite).zip(drawn.runs).filter(|(_, runs)| !runs.is_empty()) {
                 keeping.task_on(index, &task.name).into_iter().for_each(|task| task.pinned.extend(&runs));
             }
         }

@@ -2,6 +2,7 @@
 
 use super::constellation::Constellation;
 use super::ground::Station;
+use super::satellite::{RADIO, SENSOR};
 use super::values::is_default;
 use super::values::whole;
 use super::{Satellite, Task, classroom, imaging};
@@ -47,6 +48,9 @@ pub struct Mission {
     pub(crate) stations: Vec<Station>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) imaging: imaging::Imaging,
+    /// What a megabyte delivered earns in the one plan.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) value_per_mb: Option<f64>,
     /// What the page plans. The command line has a command for each.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) purpose: Purpose,
@@ -64,7 +68,12 @@ pub enum Purpose {
     Schedule,
     Downlink,
     Imaging,
+    /// The one plan: tasks, contacts and observations together.
+    All,
 }
+
+/// A megabyte is then worth about a minute of a minor task.
+pub const DEFAULT_VALUE_PER_MB: f64 = 1.0;
 
 fn a_minute_s() -> f64 {
     60.0
@@ -88,6 +97,7 @@ impl Mission {
             redundancy_weight: 0.0,
             stations: Vec::new(),
             imaging: Default::default(),
+            value_per_mb: None,
             purpose: Purpose::default(),
             by_hand: false,
             exercise: Default::default(),
@@ -101,6 +111,19 @@ impl Mission {
         bare
     }
 
+    /// To be planned for this purpose. Only whether it is the one plan changes what a mission's problem is.
+    pub(crate) fn for_purpose(mut self, purpose: Purpose) -> Self {
+        if purpose == Purpose::All || self.purpose == Purpose::All {
+            self.purpose = purpose;
+        }
+        self
+    }
+
+    /// A time in whole steps, rounded up.
+    pub(crate) fn steps_in(&self, time_s: f64) -> usize {
+        (time_s / self.step_s - 1e-9).ceil().clamp(0.0, 1e8) as usize
+    }
+
     pub(crate) fn horizon_s(&self) -> f64 {
         self.steps as f64 * self.step_s
     }
@@ -112,14 +135,29 @@ impl Mission {
             task.in_sight_of.retain(|name| stations.contains(name));
             task.throughout_passes_of.retain(|name| stations.contains(name));
         }
-        for Satellite { tasks, exclusive, own_rules, drawn, .. } in &mut self.satellites {
-            drawn.retain(|name, _| self.shared_tasks.iter().chain(&*tasks).any(|task| task.name == *name));
-            own_rules.retain(|own| self.shared_tasks.iter().any(|shared| shared.name == own.name));
-            let exists = |name: &String| {
-                self.shared_tasks.iter().chain(&*own_rules).chain(&*tasks).any(|task| task.answers_to(name))
+        for index in 0..self.satellites.len() {
+            let present: Vec<Task> = self.tasks_of(&self.satellites[index]).cloned().collect();
+            let is_task = |name: &String| present.iter().any(|task| task.name == *name);
+            let is_member = |name: &String| {
+                [RADIO, SENSOR].contains(&&name[..]) || present.iter().any(|task| task.answers_to(name))
             };
-            exclusive.iter_mut().for_each(|group| group.retain(exists));
-            exclusive.retain(|group| !group.is_empty());
+            let satellite = &mut self.satellites[index];
+            satellite.drawn.retain(|name, _| is_task(name));
+            satellite.history.retain(|name, _| is_task(name));
+            satellite.radio.needs.retain(is_task);
+            satellite.sensor.needs.retain(is_task);
+            satellite
+                .own_rules
+                .retain(|own| is_task(&own.name) && self.shared_tasks.iter().any(|it| it.name == own.name));
+            satellite.exclusive.iter_mut().for_each(|group| group.retain(is_member));
+            satellite.exclusive.retain(|group| !group.is_empty());
+            for task in satellite.tasks.iter_mut().chain(&mut satellite.own_rules).chain(&mut self.shared_tasks) {
+                task.needs.retain(is_task);
+                task.after.take_if(|after| !is_task(&after.task));
+            }
+            let is_site =
+                |name: &String| stations.contains(name) || self.imaging.targets.iter().any(|it| it.name == *name);
+            satellite.access.iter_mut().for_each(|access| access.retain(|name, _| is_site(name)));
         }
     }
 

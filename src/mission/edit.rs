@@ -2,7 +2,7 @@
 
 use super::ground::{Station, unused_name};
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
-use super::values::{Body, Limits, Priority};
+use super::values::{Body, Limits, Series};
 use super::{Mission, Satellite, Task};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::kepler::{Kepler, semi_major_axis_km};
@@ -23,11 +23,16 @@ impl Mission {
         )
     }
 
-    /// Applies `change` to the per-step priorities.
-    fn each_priority(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
+    /// Applies `change` to the priorities and powers that are given for each step.
+    fn each_series(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
         for task in self.every_task() {
-            if let Priority::PerStep(values) = &mut task.priority {
-                change(values);
+            let of_modes = task.modes.iter_mut().flat_map(|mode| [&mut mode.priority, &mut mode.power_w]);
+            for series in of_modes.chain([&mut task.priority, &mut task.power_w]) {
+                if let Series::PerStep(values) = series
+                    && !values.is_empty()
+                {
+                    change(values);
+                }
             }
         }
     }
@@ -45,7 +50,7 @@ impl Mission {
         let hold =
             |values: &mut Vec<f64>| values.resize(steps.max(values.len()), values.last().copied().unwrap_or(0.0));
         self.supplies().for_each(repeat);
-        if self.orbit_steps.is_some() { self.each_priority(repeat) } else { self.each_priority(hold) }
+        if self.orbit_steps.is_some() { self.each_series(repeat) } else { self.each_series(hold) }
     }
 
     /// Keeps every time in minutes, to the nearest new step.
@@ -67,12 +72,13 @@ impl Mission {
             *values = (0..if values.is_empty() { 0 } else { steps }).map(mean).collect();
         };
         self.supplies().for_each(resample);
-        self.each_priority(resample);
+        self.each_series(resample);
         self.steps = steps;
         for task in self.every_task() {
             for limits in [&mut task.duration, &mut task.period] {
                 *limits = Limits(limits.0.map(length), limits.1.map(length));
             }
+            task.after.iter_mut().for_each(|after| after.gap = Limits(after.gap.0.map(time), after.gap.1.map(time)));
             task.window = Limits(task.window.0.map(time), task.window.1.map(time));
             task.pinned.iter_mut().chain(&mut task.forbidden).chain(&mut task.windows).for_each(rescale);
         }
@@ -157,8 +163,8 @@ impl Mission {
         let (starts, duration) = (Limits(None, Some(3)), Limits(steps(300.0), steps(900.0)));
         Task {
             name: name.unwrap_or_default(),
-            power_w: 1.0,
-            priority: Priority::Constant(3.0),
+            power_w: Series::Constant(1.0),
+            priority: Series::Constant(3.0),
             starts,
             duration,
             ..Task::default()

@@ -155,7 +155,7 @@ mod tests {
         let mut mission = Mission::preset("walker").unwrap();
         mission.set_constellation(Constellation::new(50, 5, 2));
         mission.satellites[0].bus_w = 0.7;
-        mission.satellites[31].tasks[1].power_w = 2.0;
+        mission.satellites[31].tasks[1].power_w = 2.0.into();
         let link = mission.to_link();
         assert!(link.len() < 1500, "{}", link.len());
         assert_eq!(Mission::from_link(&link), Ok(mission));

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::values::is_default;
 use crate::physics::orbit::ground::Site;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +23,12 @@ pub struct Station {
     /// The share of the bits sent that arrive. The others stay in the buffer.
     #[serde(default = "default_efficiency", skip_serializing_if = "is_default_efficiency")]
     pub efficiency: f64,
+    /// Free time between contacts with different satellites.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub turnaround_s: f64,
+    /// It is still turning round, from a contact before the plan, until this long after the start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ready_s: f64,
 }
 
 macro_rules! default_number {
@@ -69,6 +76,8 @@ impl Station {
             rate_bps: default_rate_bps(),
             energy_j_per_bit: default_j_per_bit(),
             efficiency: default_efficiency(),
+            turnaround_s: 0.0,
+            ready_s: 0.0,
         }
     }
 
@@ -83,7 +92,7 @@ impl Station {
     }
 }
 
-/// A satellite's memory. What does not fit is lost.
+/// A satellite's memory.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default, expecting = "a data buffer, as a JSON object")]
 pub struct Data {
@@ -91,12 +100,15 @@ pub struct Data {
     pub initial_bits: f64,
     /// Collected all the time.
     pub rate_bps: f64,
+    /// The most that the one plan may leave on board.
+    #[serde(skip_serializing_if = "is_default")]
+    pub final_bits_max: Option<f64>,
 }
 
 impl Default for Data {
     /// 128 MB, filled at about 11 MB a day.
     fn default() -> Self {
-        Self { capacity_bits: 1.024e9, initial_bits: 0.0, rate_bps: 1000.0 }
+        Self { capacity_bits: 1.024e9, initial_bits: 0.0, rate_bps: 1000.0, final_bits_max: None }
     }
 }
 

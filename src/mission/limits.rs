@@ -21,6 +21,10 @@ pub const STEP_S: Range = range(0.1, 86_400.0);
 pub const MAX_HORIZON_DAYS: f64 = 100.0;
 pub const MAX_SATELLITES: usize = 200;
 pub const MAX_TASKS: usize = 200;
+pub const MAX_MODES: usize = 16;
+pub const MAX_COMMAND_CHARS: usize = 500;
+/// On one satellite, over all sites.
+pub const MAX_ACCESS_WINDOWS: usize = 200_000;
 pub const MAX_PANELS: usize = 100;
 pub const MAX_STATIONS: usize = 500;
 /// Steps times tasks over all satellites, which sets the memory needed.

@@ -12,14 +12,14 @@ pub mod imaging;
 pub mod limits;
 pub mod orbit;
 pub mod presets;
-mod satellite;
+pub mod satellite;
 pub mod season;
 pub mod setting;
-mod task;
+pub mod task;
 mod validate;
 pub mod values;
 
 pub use compile::Power;
-pub use document::{FORMAT, Mission, Purpose};
+pub use document::{DEFAULT_VALUE_PER_MB, FORMAT, Mission, Purpose};
 pub use satellite::Satellite;
 pub use task::Task;

@@ -3,6 +3,7 @@
 use super::Task;
 use super::ground::Data;
 use super::orbit::Orbit;
+use super::task::Commands;
 use super::values::Body;
 use super::values::is_default;
 use crate::physics::power::attitude::Attitude;
@@ -35,7 +36,17 @@ pub struct Satellite {
     pub battery: Option<Battery>,
     #[serde(skip_serializing_if = "is_default")]
     pub data: Data,
+    #[serde(skip_serializing_if = "is_default")]
+    pub radio: Radio,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sensor: Sensor,
+    /// When each station and target is in sight, by name. It replaces the orbit for every site.
+    #[serde(skip_serializing_if = "is_default")]
+    pub access: Option<BTreeMap<String, Vec<(f64, f64)>>>,
     pub tasks: Vec<Task>,
+    /// What its tasks did before the plan, by name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub history: BTreeMap<String, History>,
     /// Its own power, priority and rules for the shared tasks of these names.
     #[serde(skip_serializing_if = "is_default")]
     pub own_rules: Vec<Task>,
@@ -61,4 +72,50 @@ impl Default for Solar {
     fn default() -> Self {
         Self { cell_efficiency: 0.30, eps_efficiency: 0.85, flux_w_m2: None }
     }
+}
+
+/// The names by which `exclusive` knows a satellite's contacts and its observations.
+pub const RADIO: &str = "@radio";
+pub const SENSOR: &str = "@sensor";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a radio, as a JSON object")]
+pub struct Radio {
+    /// Names of tasks that must run during a contact.
+    #[serde(skip_serializing_if = "is_default")]
+    pub needs: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub commands: Commands,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a sensor, as a JSON object")]
+pub struct Sensor {
+    /// Names of tasks that must run during an observation.
+    #[serde(skip_serializing_if = "is_default")]
+    pub needs: Vec<String>,
+    /// Free time between two observations.
+    #[serde(skip_serializing_if = "is_default")]
+    pub turn_s: f64,
+    /// It is still turning, from an observation before the plan, until this long after the start.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ready_s: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub commands: Commands,
+}
+
+/// A task's state when the plan begins (thesis section 4.3).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a task's history, as a JSON object")]
+pub struct History {
+    /// How long before the start it last started, and its last finished run ended.
+    #[serde(skip_serializing_if = "is_default")]
+    pub started_ago_s: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub ended_ago_s: Option<f64>,
+    /// Whether the run that it last started is still under way, and in which mode.
+    #[serde(skip_serializing_if = "is_default")]
+    pub running: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub mode: Option<String>,
 }

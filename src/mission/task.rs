@@ -2,8 +2,9 @@
 
 use super::ground::Light;
 use super::values::is_default;
-use super::values::{Limits, Priority};
+use super::values::{Limits, Series};
 use crate::physics::orbit::ground::Region;
+use crate::physics::power::attitude::Attitude;
 use crate::planner::problem::steps::Run;
 use serde::{Deserialize, Serialize};
 
@@ -13,10 +14,20 @@ pub struct Task {
     pub name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub subsystem: String,
-    pub power_w: f64,
-    pub priority: Priority,
+    /// These three are not read if it has modes.
+    #[serde(default = "Series::absent", skip_serializing_if = "Series::is_absent")]
+    pub power_w: Series,
+    #[serde(default = "Series::absent", skip_serializing_if = "Series::is_absent")]
+    pub priority: Series,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub data_bps: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub modes: Vec<Mode>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub starts: Limits,
+    /// What `starts`, `total_starts` and `window` apply to. `None` is the plan, or each orbit under `orbit_steps`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub starts_per: Option<Per>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub duration: Limits,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -40,6 +51,16 @@ pub struct Task {
     pub throughout_passes_of: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub region: Option<Region>,
+    /// Names of tasks that must run whenever it does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub needs: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub after: Option<After>,
+    /// Held while it runs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub attitude: Option<Attitude>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub commands: Commands,
     // The rest is for shared tasks only.
     #[serde(default, skip_serializing_if = "is_default")]
     pub total_starts: Limits,
@@ -51,7 +72,62 @@ pub struct Task {
     pub redundant: bool,
 }
 
+/// One way to run a task.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a mode, as a JSON object")]
+pub struct Mode {
+    pub name: String,
+    pub power_w: Series,
+    pub priority: Series,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub data_bps: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Per {
+    Orbit,
+    Day,
+    Plan,
+}
+
+/// Each run starts `gap` steps after the end of some run of `task`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a task and a gap, as a JSON object")]
+pub struct After {
+    pub task: String,
+    #[serde(default)]
+    pub gap: Limits,
+}
+
+/// Templates for the timed commands that begin and end a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a start and a stop command, as a JSON object")]
+pub struct Commands {
+    #[serde(skip_serializing_if = "is_default")]
+    pub start: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub stop: String,
+}
+
 impl Task {
+    /// Its modes; or, if it has none, its own figures as one mode without a name.
+    pub fn all_modes(&self) -> Vec<Mode> {
+        let own = || Mode {
+            name: String::new(),
+            power_w: self.power_w.clone(),
+            priority: self.priority.clone(),
+            data_bps: self.data_bps,
+        };
+        if self.modes.is_empty() { vec![own()] } else { self.modes.clone() }
+    }
+
+    /// In any mode and step.
+    pub fn peak_power_w(&self) -> f64 {
+        let of_modes = self.modes.iter().map(|mode| mode.power_w.largest()).reduce(f64::max);
+        of_modes.unwrap_or(self.power_w.largest())
+    }
+
     /// Whether `name` is its own or its subsystem's.
     pub fn answers_to(&self, name: &str) -> bool {
         self.name == name || (!name.is_empty() && self.subsystem == name)

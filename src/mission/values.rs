@@ -66,21 +66,54 @@ impl<'de> Deserialize<'de> for Limits {
     }
 }
 
-/// The value of one step of running.
+/// One number for all steps, or one for each.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
-pub enum Priority {
+pub enum Series {
     Constant(f64),
     PerStep(Vec<f64>),
 }
 
-impl Default for Priority {
+impl Default for Series {
     fn default() -> Self {
         Self::Constant(1.0)
     }
 }
 
-impl Priority {
+impl From<f64> for Series {
+    fn from(value: f64) -> Self {
+        Self::Constant(value)
+    }
+}
+
+impl Series {
+    /// What a file that leaves the key out gets.
+    pub fn absent() -> Self {
+        Self::PerStep(Vec::new())
+    }
+
+    pub fn is_absent(&self) -> bool {
+        *self == Self::absent()
+    }
+
+    /// The one number, or that of step 0.
+    pub fn first_mut(&mut self) -> &mut f64 {
+        if self.is_absent() {
+            *self = Self::Constant(0.0);
+        }
+        match self {
+            Self::Constant(value) => value,
+            Self::PerStep(values) => &mut values[0],
+        }
+    }
+
+    pub fn largest(&self) -> f64 {
+        match self {
+            Self::Constant(value) => *value,
+            Self::PerStep(values) => values.iter().copied().reduce(f64::max).unwrap_or(0.0),
+        }
+    }
+
     /// A list that is too short keeps its last value.
     pub fn by_step(&self, steps: usize) -> Vec<f64> {
         match self {
@@ -92,30 +125,30 @@ impl Priority {
     }
 }
 
-impl<'de> Deserialize<'de> for Priority {
+impl<'de> Deserialize<'de> for Series {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct NumberOrList;
         impl<'de> Visitor<'de> for NumberOrList {
-            type Value = Priority;
+            type Value = Series;
 
             fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
                 out.write_str("a number, or a list with one number for each step")
             }
 
-            fn visit_f64<E>(self, value: f64) -> Result<Priority, E> {
-                Ok(Priority::Constant(value))
+            fn visit_f64<E>(self, value: f64) -> Result<Series, E> {
+                Ok(Series::Constant(value))
             }
 
-            fn visit_i64<E>(self, value: i64) -> Result<Priority, E> {
-                Ok(Priority::Constant(value as f64))
+            fn visit_i64<E>(self, value: i64) -> Result<Series, E> {
+                Ok(Series::Constant(value as f64))
             }
 
-            fn visit_u64<E>(self, value: u64) -> Result<Priority, E> {
-                Ok(Priority::Constant(value as f64))
+            fn visit_u64<E>(self, value: u64) -> Result<Series, E> {
+                Ok(Series::Constant(value as f64))
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Priority, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(items)).map(Priority::PerStep)
+            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Series, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(items)).map(Series::PerStep)
             }
         }
         deserializer.deserialize_any(NumberOrList)

@@ -3,8 +3,8 @@
 mod anneal;
 mod branch_and_price;
 pub mod check;
+mod decomposition;
 pub mod downlink;
-mod forward_dp;
 pub mod imaging;
 mod incumbent;
 mod lp;

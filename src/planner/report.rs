@@ -40,6 +40,8 @@ pub enum Engine {
     BranchAndPrice,
     /// The compact mixed-integer program on a general solver, for comparison.
     Milp,
+    /// The thesis's method for a mission with `orbit_steps`: each orbit in turn, for its own gain. For comparison.
+    OrbitByOrbit,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -79,13 +81,10 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(problem: &'a Problem, goal: &Goal, on_progress: &'a mut dyn FnMut(&Outcome)) -> Self {
-        let tasks = problem.satellites.iter().flat_map(|satellite| &satellite.tasks);
-        let pairs = problem.satellites.len() * (problem.satellites.len() - 1) / 2;
-        let rewarded_steps = problem.shared.iter().filter(|sharing| sharing.redundant).count() * problem.steps;
-        let bound = tasks.flat_map(|task| &task.priority).map(|value| value.max(0.0)).sum::<f64>()
-            + problem.redundancy_weight * pairs as f64 * rewarded_steps as f64;
-        let fits =
-            |schedule: &&Schedule| schedule.iter().map(Vec::len).eq(problem.satellites.iter().map(|s| s.tasks.len()));
+        let bound = problem.loose_bound();
+        let fits = |schedule: &&Schedule| {
+            schedule.iter().map(|timetable| timetable.runs.len()).eq(problem.satellites.iter().map(|it| it.tasks.len()))
+        };
         let previous =
             goal.previous.as_ref().filter(fits).map(|schedule| (schedule.clone(), replay(problem, schedule)));
         let plan = previous.filter(|(_, replay)| replay.faults.is_empty());

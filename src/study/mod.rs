@@ -5,7 +5,7 @@ mod front;
 mod least;
 mod point;
 pub mod report;
-mod topic;
+pub mod topic;
 mod variants;
 
 use crate::job::{Answer, Options};
@@ -16,7 +16,7 @@ use crate::support::error::Error;
 use front::Front;
 
 pub use point::{Case, Point};
-pub use topic::{FRONT_GAP, TOPICS, Topic};
+use topic::Topic;
 
 #[derive(Clone, Debug)]
 enum Driver {

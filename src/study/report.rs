@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Point, Study, Topic};
+use super::topic::Topic;
+use super::{Point, Study};
 use crate::analysis::budget::Budget;
 use crate::analysis::plan::Plan;
 use crate::formats::sheet::{Cell, Sheet};

@@ -81,6 +81,7 @@ impl Topic {
             (Self::Front(_), _) => (5.0, FRONT_GAP),
             (Self::Wear, _) => (3.0, 0.02),
             (_, Purpose::Schedule) => (5.0, 0.005),
+            (_, Purpose::All) => (5.0, 0.01),
             _ => (60.0, if mission.satellites.len() > 1 { 0.005 } else { 0.0 }),
         };
         Options { time_limit_s, gap, ..Options::default() }

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::{Case, Topic};
+use super::Case;
+use super::topic::Topic;
 use crate::job::{Options, Question, Request};
 use crate::mission::constellation::Constellation;
 use crate::mission::values::Body;
@@ -89,8 +90,9 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
             let (satellite, none) = (&mission.satellites[0], "there is no battery to study. Add one");
             let (battery, tasks) =
                 (satellite.battery.ok_or(Error::at("satellites[0].battery", none))?, || mission.tasks_of(satellite));
-            let peak_a = (satellite.bus_w + tasks().map(|task| task.power_w).sum::<f64>()).max(0.1) / battery.voltage_v;
-            let worth: f64 = tasks().map(|task| task.priority.by_step(1)[0].abs()).sum();
+            let peak_a =
+                (satellite.bus_w + tasks().map(|task| task.peak_power_w()).sum::<f64>()).max(0.1) / battery.voltage_v;
+            let worth: f64 = tasks().map(|task| task.all_modes()[0].priority.by_step(1)[0].abs()).sum();
             let batteries = |variant: &mut Mission, change: &dyn Fn(&mut Battery)| {
                 variant.satellites.iter_mut().filter_map(|it| it.battery.as_mut()).for_each(change)
             };

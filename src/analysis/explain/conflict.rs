@@ -23,7 +23,8 @@ pub struct Conflict {
 pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
     let mut tasks = TaskRef::all(mission);
     // Freeing the light tasks first leaves the few heavy ones.
-    let demand = |task: &TaskRef| task.get(mission).power_w * task.get(mission).duration.span().min.max(1) as f64;
+    let demand =
+        |task: &TaskRef| task.get(mission).peak_power_w() * task.get(mission).duration.span().min.max(1) as f64;
     tasks.sort_by(|a, b| demand(a).total_cmp(&demand(b)));
     let rules_of = |tasks: &[TaskRef]| tasks.iter().flat_map(|task| task.rules(mission)).collect::<Vec<_>>();
     let mut core = mission.clone();
@@ -86,6 +87,7 @@ pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> 
         for (_, satellite) in powered.satellites.iter_mut().enumerate().filter(|(index, _)| Some(*index) != except) {
             satellite.battery = None;
             satellite.supply_w.fill(1e12);
+            satellite.attitudes.iter_mut().for_each(|supply_w| supply_w.fill(1e12));
         }
         powered
     };
@@ -95,7 +97,8 @@ pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> 
         };
         let within =
             conflict.rules.iter().any(spans_horizon).then(|| format!(" in {}", words::duration(mission.horizon_s())));
-        format!("that cannot all be done{}, whatever the power", within.unwrap_or_default())
+        let whatever = format!("that cannot all be done{}, whatever the power", within.unwrap_or_default());
+        memory_reason(mission, conflict, &problem).unwrap_or(whatever)
     } else {
         let several = mission.satellites.len() > 1;
         match (0..mission.satellites.len())
@@ -110,11 +113,42 @@ pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> 
     if conflict.tasks.is_empty() { words::sentence(&text) } else { text + "." }
 }
 
+/// Where the data that is collected all the time is more than the passes can take away.
+fn memory_reason(mission: &Mission, conflict: &Conflict, problem: &Problem) -> Option<String> {
+    let index = conflict.rules.iter().find_map(|rule| match rule {
+        Rule::Satellite(index, SatelliteRule::Memory | SatelliteRule::FinalData) => Some(*index),
+        _ => None,
+    })?;
+    let payload = problem.satellites[index].payload.as_ref()?;
+    let mut link_bits = vec![0.0f64; problem.steps];
+    for link in &payload.links {
+        for (step, &bits) in link.span.steps().zip(&link.bits) {
+            link_bits[step] = link_bits[step].max(bits);
+        }
+    }
+    let (memory, whose) = (payload.memory, on(mission, index));
+    let mut level_bits = memory.initial_bits;
+    for (step, link_bits) in link_bits.iter().enumerate() {
+        level_bits = (level_bits + memory.steady_bits - link_bits).max(0.0);
+        if level_bits > memory.capacity_bits {
+            let after = words::duration((step + 1) as f64 * mission.step_s);
+            return Some(format!(
+                "the data collected all the time{whose} fills it after {after}, even if every pass is used"
+            ));
+        }
+    }
+    Some(if level_bits > memory.final_bits_max {
+        format!("even with every pass used, and no other data made, {} is left{whose}", words::data(level_bits))
+    } else {
+        format!("the contacts that those rules leave cannot bring the data down in time{whose}")
+    })
+}
+
 fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index: usize) -> String {
     let satellite = &problem.satellites[index];
     let involves = |rule: SatelliteRule| conflict.rules.contains(&Rule::Satellite(index, rule));
     let tasks = conflict.tasks.iter().filter(|task| task.satellite.is_none_or(|own| own == index));
-    let power_w: Vec<f64> = tasks.map(|task| task.get(mission).power_w).collect();
+    let power_w: Vec<f64> = tasks.map(|task| task.get(mission).peak_power_w()).collect();
     let watts = words::number(power_w.iter().sum(), 2);
     let Some(battery) = satellite.battery else {
         let short = runs_where(&satellite.supply_w, |supply_w| supply_w - satellite.bus_w < power_w.iter().sum());
@@ -158,7 +192,11 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
             _ => format!("{who} {needed} Wh with losses, and only {available} Wh is available {when}"),
         };
     }
-    if involves(SatelliteRule::Current) {
+    let cannot_shed =
+        mission.model == BatteryModel::Published && (involves(SatelliteRule::FinalMax) || power_w.is_empty());
+    if involves(SatelliteRule::Current) && cannot_shed && satellite.bus_w <= battery.max_current_a * battery.voltage_v {
+        "that current cannot bring the charge down far enough, and the published model cannot shed a surplus".into()
+    } else if involves(SatelliteRule::Current) {
         let [load, limit] = [satellite.bus_w + power_w.iter().sum::<f64>(), battery.max_current_a * battery.voltage_v]
             .map(|watts| words::number(watts, 2));
         format!("the load of up to {load} W is then more than the supply and the battery's {limit} W can give")

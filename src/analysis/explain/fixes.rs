@@ -39,9 +39,20 @@ pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<
         .filter_map(|rule| if let Rule::Task(_, kind) = rule { Some(*kind) } else { None })
         .take(4)
         .collect();
+    let rates: Vec<Rule> = power_rules
+        .iter()
+        .filter_map(|rule| match rule {
+            Rule::Satellite(index, SatelliteRule::Memory | SatelliteRule::FinalData) => {
+                Some(Rule::Satellite(*index, SatelliteRule::DataRate))
+            }
+            _ => None,
+        })
+        .take(1)
+        .collect();
     let rules = power_rules
         .into_iter()
         .chain(initial)
+        .chain(rates)
         .chain(task_rules)
         .chain(bus.filter(|_| conflict.tasks.is_empty()))
         .take(MAX_TRIALS);
@@ -53,6 +64,9 @@ pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<
     let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
     if physical != *mission && prober.works(&physical) {
         found.push(("Use the physical battery model, which sheds a surplus".into(), physical));
+    }
+    if found.is_empty() {
+        found.extend(several_loosened(mission, prober));
     }
     found.into_iter().map(|(description, mission)| Fix { description, link: mission.to_link() }).collect()
 }
@@ -80,23 +94,58 @@ fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Miss
     Some((description, sized(notch)))
 }
 
-fn least_loosening(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<(String, Mission)> {
-    let loosened = |notches: usize| {
-        let mut loose = mission.clone();
-        rule.loosen(&mut loose, notches);
-        loose.satellites.iter_mut().for_each(|satellite| satellite.exclusive.retain(|group| !group.is_empty()));
-        loose
-    };
+/// The fewest notches of one rule's dial that give the mission a plan.
+fn least_notches(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<usize> {
+    let mut works = |notches: usize| prober.works(&loosened(mission, rule, notches));
     let travel = rule.travel(mission);
-    (travel > 0 && prober.works(&loosened(travel))).then_some(())?;
-    let loose = loosened(least(travel, |notches| prober.works(&loosened(notches))));
+    (travel > 0 && works(travel)).then(|| least(travel, works))
+}
+
+fn loosened(mission: &Mission, rule: Rule, notches: usize) -> Mission {
+    let mut loose = mission.clone();
+    rule.loosen(&mut loose, notches);
+    loose
+}
+
+/// What the rule has become, or else what it was; and whether it is gone.
+fn change_words(mission: &Mission, loose: &Mission, rule: Rule) -> Option<(String, bool)> {
     let (subject, demand) = rule.words(mission);
-    let after = Some(rule).filter(|rule| !matches!(rule, Rule::Satellite(_, SatelliteRule::Exclusive(_))));
-    let description = match after.and_then(|rule| rule.words(&loose).1) {
-        Some(looser) => format!("Change to: {subject} must {looser}"),
-        None => format!("Drop the rule that {subject} must {}", demand?),
-    };
-    Some((description, loose))
+    let looser = rule.words(loose).1;
+    let is_gone = looser.is_none();
+    Some((format!("{subject} must {}", looser.or(demand)?), is_gone))
+}
+
+fn tidied(mut mission: Mission) -> Mission {
+    mission.satellites.iter_mut().for_each(|satellite| satellite.exclusive.retain(|group| !group.is_empty()));
+    mission
+}
+
+fn least_loosening(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<(String, Mission)> {
+    let loose = loosened(mission, rule, least_notches(mission, rule, prober)?);
+    let (words, is_gone) = change_words(mission, &loose, rule)?;
+    Some((if is_gone { format!("Drop the rule that {words}") } else { format!("Change to: {words}") }, tidied(loose)))
+}
+
+/// Where the mission has several troubles at once: few rules, each loosened no more than it must be.
+fn several_loosened(mission: &Mission, prober: &mut Prober) -> Option<(String, Mission)> {
+    let mut all: Vec<Rule> = TaskRef::all(mission).into_iter().flat_map(|task| task.rules(mission)).collect();
+    all.extend((0..mission.satellites.len()).flat_map(|satellite| Rule::of_satellite(mission, satellite)));
+    // The published model forbids a surplus, which no rule's dial reaches.
+    let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
+    let (mut loose, mut changes) = (mission.clone(), Vec::new());
+    if physical != *mission && !prober.works(&Rule::removed(&all, mission)) {
+        loose = physical;
+        changes.push("use the physical battery model".to_owned());
+    }
+    let rules = fewest(all, |rules| prober.works(&Rule::removed(rules, &loose)))?;
+    for (place, &rule) in rules.iter().enumerate() {
+        let notches = least_notches(&Rule::removed(&rules[place + 1..], &loose), rule, prober)?;
+        loose = loosened(&loose, rule, notches);
+        let (words, is_gone) = change_words(mission, &loose, rule)?;
+        changes.push(if is_gone { format!("drop the rule that {words}") } else { words });
+    }
+    let loose = tidied(loose);
+    prober.works(&loose).then(|| (format!("Change together: {}", changes.join("; ")), loose))
 }
 
 /// Where several tasks have the same trouble, lifts one kind of rule from as few of them as will do.
@@ -134,7 +183,7 @@ fn without(mission: &Mission, tasks: &[TaskRef]) -> Mission {
 
 /// Single tasks if any will do, and otherwise a set of which none can be kept.
 fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<(String, Mission)> {
-    let worth = |task: &TaskRef| task.get(mission).priority.by_step(mission.steps).iter().sum::<f64>();
+    let worth = |task: &TaskRef| task.get(mission).all_modes()[0].priority.by_step(mission.steps).iter().sum::<f64>();
     let cheapest_first = |mut tasks: Vec<TaskRef>| {
         tasks.retain(|task| !task.own_rules);
         tasks.sort_by(|a, b| worth(a).total_cmp(&worth(b)));

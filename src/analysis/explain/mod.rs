@@ -5,6 +5,7 @@ mod fixes;
 mod prober;
 pub mod rule;
 mod shortfall;
+mod wording;
 
 use serde::{Deserialize, Serialize};
 

@@ -7,6 +7,8 @@ use crate::support::clock::Clock;
 
 /// Work for one trial, for each step of each task. A trial that runs out proves nothing either way.
 const WORK_PER_CELL: u64 = 1500;
+/// The decomposition needs more for its first plan than the tree does.
+const GENERAL_FACTOR: u64 = 10;
 const LEAST_WORK: u64 = 3_000_000;
 
 /// Asks whether variants of a mission, under the same Sun, have any plan at all.
@@ -25,12 +27,19 @@ impl Prober<'_, '_> {
         let mut cells = 0;
         for satellite in &mut problem.satellites {
             satellite.battery.iter_mut().for_each(|battery| battery.wear_penalty = None);
-            satellite.tasks.iter_mut().for_each(|task| task.priority.fill(-task.power_w));
-            cells += (satellite.tasks.len() * problem.steps) as u64;
+            for mode in satellite.tasks.iter_mut().flat_map(|task| &mut task.modes) {
+                mode.priority = mode.power_w.iter().map(|power_w| -power_w).collect();
+            }
+            cells += ((satellite.tasks.len() + 2 * satellite.payload.iter().len()) * problem.steps) as u64;
         }
         problem.redundancy_weight = 0.0;
+        problem.ground.value_per_bit = 0.0;
+        for payload in problem.satellites.iter_mut().filter_map(|satellite| satellite.payload.as_mut()) {
+            // No observation is ever required.
+            payload.windows.clear();
+        }
         let goal = Goal { gap: f64::INFINITY, ..Goal::default() };
-        let work = LEAST_WORK + WORK_PER_CELL * cells * if problem.orbit_steps.is_some() { 10 } else { 1 };
+        let work = LEAST_WORK + WORK_PER_CELL * cells * if problem.is_plain() { 1 } else { GENERAL_FACTOR };
         self.clock
             .with_budget(work, |clock| crate::planner::schedule::solve(&problem, &goal, clock, &mut |_| {}).status)
     }

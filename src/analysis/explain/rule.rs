@@ -1,8 +1,8 @@
 //! The rules of a mission that a user could loosen, each with a dial from "as written" to "gone".
 
-use crate::mission::ground::Light;
 use crate::mission::values::Limits;
 use crate::mission::{Mission, Task};
+use crate::mission::{Purpose, Satellite};
 use crate::support::words;
 
 /// Where a task is written.
@@ -37,6 +37,9 @@ pub enum TaskRule {
     Region,
     Throughout,
     Synchronous,
+    Needs,
+    After,
+    Attitude,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +49,13 @@ pub enum SatelliteRule {
     FinalMin,
     FinalMax,
     Current,
-    // These two are never part of a conflict, but can be part of a fix.
+    Memory,
+    FinalData,
+    RadioNeeds,
+    /// What its tasks did before the plan.
+    History,
+    // These are never part of a conflict, but can be part of a fix.
+    DataRate,
     Bus,
     Initial,
 }
@@ -106,9 +115,10 @@ impl TaskRef {
     pub fn rules(self, mission: &Mission) -> Vec<Rule> {
         use {Pair::*, TaskRule::*};
         let pairs = [Concurrent, TotalStarts, Duration, Starts, Period];
-        let all = [Synchronous, Forbidden, Pinned, Window, Windows, Light, Sight, Region, Throughout]
-            .into_iter()
-            .chain(pairs.into_iter().flat_map(|pair| [Min(pair), Max(pair)]));
+        let all =
+            [Synchronous, Attitude, Needs, After, Forbidden, Pinned, Window, Windows, Light, Sight, Region, Throughout]
+                .into_iter()
+                .chain(pairs.into_iter().flat_map(|pair| [Min(pair), Max(pair)]));
         all.map(|rule| Rule::Task(self, rule)).filter(|rule| rule.travel(mission) > 0).collect()
     }
 }
@@ -139,12 +149,35 @@ fn hundredths(value: f64) -> usize {
     (value * 100.0 - 1e-9).ceil().max(0.0) as usize
 }
 
+/// A notch of the memory's dials.
+const NOTCH_BITS: f64 = words::BITS_PER_MB / 10.0;
+
+fn notches_of(bits: f64) -> usize {
+    (bits / NOTCH_BITS - 1e-9).ceil().clamp(0.0, 1e9) as usize
+}
+
+fn data_travel(mission: &Mission, satellite: &Satellite, rule: SatelliteRule) -> usize {
+    let data = satellite.data;
+    let most_bps = |task: &Task| task.modes.iter().map(|mode| mode.data_bps).fold(task.data_bps, f64::max);
+    let rate_bps = data.rate_bps + mission.tasks_of(satellite).map(most_bps).sum::<f64>();
+    let most_bits = data.initial_bits + rate_bps * mission.horizon_s();
+    match rule {
+        _ if mission.purpose != Purpose::All => 0,
+        SatelliteRule::Memory => notches_of(most_bits - data.capacity_bits),
+        SatelliteRule::FinalData => data.final_bits_max.map_or(0, |final_bits| notches_of(most_bits - final_bits)),
+        SatelliteRule::DataRate => data.rate_bps.ceil().min(1e9) as usize,
+        _ => usize::from(!satellite.radio.needs.is_empty()),
+    }
+}
+
 impl Rule {
     pub fn of_satellite(mission: &Mission, satellite: usize) -> Vec<Self> {
         use SatelliteRule::*;
         // Later groups first, so that removing one leaves the others' numbers as they were.
         let groups = (0..mission.satellites[satellite].exclusive.len()).rev().map(Exclusive);
-        let all = groups.chain([Current, FinalMax, FinalMin, Floor]).map(|rule| Self::Satellite(satellite, rule));
+        let all = groups
+            .chain([History, RadioNeeds, FinalData, Memory, Current, FinalMax, FinalMin, Floor])
+            .map(|rule| Self::Satellite(satellite, rule));
         all.filter(|rule| rule.travel(mission) > 0).collect()
     }
 
@@ -181,12 +214,23 @@ impl Rule {
                     TaskRule::Sight => usize::from(!task.in_sight_of.is_empty()),
                     TaskRule::Region => usize::from(task.region.is_some()),
                     TaskRule::Throughout => usize::from(!task.throughout_passes_of.is_empty()),
+                    TaskRule::Needs => usize::from(!task.needs.is_empty()),
+                    TaskRule::After => usize::from(task.after.is_some()),
+                    TaskRule::Attitude => usize::from(task.attitude.is_some()),
                     TaskRule::Synchronous => usize::from(task.synchronous),
                 }
             }
             Self::Satellite(satellite, rule) => match (rule, &mission.satellites[satellite].battery) {
                 (SatelliteRule::Exclusive(_), _) => 1,
                 (SatelliteRule::Bus, _) => hundredths(mission.satellites[satellite].bus_w),
+                (SatelliteRule::History, _) => usize::from(!mission.satellites[satellite].history.is_empty()),
+                (
+                    SatelliteRule::Memory
+                    | SatelliteRule::FinalData
+                    | SatelliteRule::RadioNeeds
+                    | SatelliteRule::DataRate,
+                    _,
+                ) => data_travel(mission, &mission.satellites[satellite], rule),
                 (_, None) => 0,
                 (SatelliteRule::Initial, Some(battery)) => hundredths(1.0 - battery.initial_soc),
                 (SatelliteRule::Floor, Some(battery)) => hundredths(battery.min_soc),
@@ -194,7 +238,7 @@ impl Rule {
                 (SatelliteRule::FinalMax, Some(battery)) => hundredths(1.0 - battery.final_soc_max.unwrap_or(1.0)),
                 (SatelliteRule::Current, Some(battery)) => {
                     let satellite = &mission.satellites[satellite];
-                    let peak_w = satellite.bus_w + mission.tasks_of(satellite).map(|task| task.power_w).sum::<f64>();
+                    let peak_w = satellite.bus_w + mission.tasks_of(satellite).map(Task::peak_power_w).sum::<f64>();
                     hundredths(peak_w / battery.voltage_v - battery.max_current_a)
                 }
             },
@@ -205,6 +249,7 @@ impl Rule {
     pub fn loosen(self, mission: &mut Mission, notches: usize) {
         let gone = notches >= self.travel(mission);
         let lower = |value: f64| hundredths(value).saturating_sub(notches) as f64 / 100.0;
+        let enlarge = |bits: f64| ((bits / NOTCH_BITS).ceil() + notches as f64) * NOTCH_BITS;
         let raise = |value: f64| (hundredths(value) + notches) as f64 / 100.0;
         match self {
             Self::Task(task, rule) => {
@@ -222,6 +267,9 @@ impl Rule {
                     TaskRule::Sight => task.in_sight_of.clear(),
                     TaskRule::Region => task.region = None,
                     TaskRule::Throughout => task.throughout_passes_of.clear(),
+                    TaskRule::Needs => task.needs.clear(),
+                    TaskRule::After => task.after = None,
+                    TaskRule::Attitude => task.attitude = None,
                     TaskRule::Synchronous => task.synchronous = false,
                 }
             }
@@ -230,6 +278,16 @@ impl Rule {
                 match (rule, &mut satellite.battery) {
                     (SatelliteRule::Exclusive(group), _) => satellite.exclusive[group].clear(),
                     (SatelliteRule::Bus, _) => satellite.bus_w = lower(satellite.bus_w),
+                    (SatelliteRule::History, _) => satellite.history.clear(),
+                    (SatelliteRule::RadioNeeds, _) => satellite.radio.needs.clear(),
+                    (SatelliteRule::Memory, _) => satellite.data.capacity_bits = enlarge(satellite.data.capacity_bits),
+                    (SatelliteRule::FinalData, _) => {
+                        satellite.data.final_bits_max = satellite.data.final_bits_max.map(enlarge).filter(|_| !gone)
+                    }
+                    (SatelliteRule::DataRate, _) => {
+                        satellite.data.rate_bps =
+                            if gone { 0.0 } else { satellite.data.rate_bps.ceil() - notches as f64 }
+                    }
                     (_, None) => {}
                     (SatelliteRule::Initial, Some(battery)) => {
                         battery.initial_soc = raise(battery.initial_soc).min(1.0)
@@ -252,93 +310,4 @@ impl Rule {
         rules.iter().for_each(|rule| rule.loosen(&mut loose, rule.travel(mission)));
         loose
     }
-
-    /// Who the rule is about, and what they "must" do under it; `None` for the latter once it is gone.
-    pub fn words(self, mission: &Mission) -> (String, Option<String>) {
-        match self {
-            Self::Task(task, rule) => (task.name(mission), task_demand(mission, task.get(mission), rule)),
-            Self::Satellite(index, rule) => {
-                let satellite = &mission.satellites[index];
-                let (subject, demand) = match (rule, satellite.battery.unwrap_or_default()) {
-                    (SatelliteRule::Exclusive(group), _) => (
-                        words::list(&satellite.exclusive[group]),
-                        (!satellite.exclusive[group].is_empty()).then(|| "never run together".into()),
-                    ),
-                    (SatelliteRule::Bus, _) => {
-                        ("the bus".into(), Some(format!("draw {} W", words::number(satellite.bus_w, 2))))
-                    }
-                    (SatelliteRule::Initial, battery) => {
-                        ("the battery".into(), Some(format!("start at {}", words::percent(battery.initial_soc))))
-                    }
-                    (SatelliteRule::Floor, battery) => {
-                        ("the battery".into(), Some(format!("stay above {}", words::percent(battery.min_soc))))
-                    }
-                    (SatelliteRule::FinalMin, battery) => (
-                        "the battery".into(),
-                        battery.final_soc_min.map(|soc| format!("end at {} or more", words::percent(soc))),
-                    ),
-                    (SatelliteRule::FinalMax, battery) => (
-                        "the battery".into(),
-                        battery.final_soc_max.map(|soc| format!("end at {} or less", words::percent(soc))),
-                    ),
-                    (SatelliteRule::Current, battery) => (
-                        "the battery".into(),
-                        Some(format!("give at most {} A", words::number(battery.max_current_a, 2))),
-                    ),
-                };
-                (subject + &on(mission, index), demand)
-            }
-        }
-    }
-}
-
-fn task_demand(mission: &Mission, task: &Task, rule: TaskRule) -> Option<String> {
-    let length = |steps: usize| words::duration(steps as f64 * mission.step_s);
-    let stretch = |from: usize, to: usize| words::stretch(from as f64 * mission.step_s, to as f64 * mission.step_s);
-    let times = |count: usize| match (count, mission.orbit_steps) {
-        (1, None) => "once".into(),
-        (1, Some(_)) => "once an orbit".into(),
-        (_, None) => format!("{count} times"),
-        (_, Some(_)) => format!("{count} times an orbit"),
-    };
-    let stretches = |runs: &[crate::planner::problem::steps::Run]| {
-        let listed: Vec<String> = runs.iter().map(|run| stretch(run.start, run.end)).collect();
-        (!runs.is_empty())
-            .then(|| if runs.len() > 3 { format!("in {} set stretches", runs.len()) } else { words::list(&listed) })
-    };
-    let stations = |names: &[String]| match names.len() {
-        0 => None,
-        1..=3 => Some(names.join(" or ")),
-        count => Some(words::count(count, "station")),
-    };
-    Some(match rule {
-        TaskRule::Min(Pair::Starts) => format!("start at least {}", times(task.starts.0?)),
-        TaskRule::Max(Pair::Starts) => format!("start at most {}", times(task.starts.1?)),
-        TaskRule::Min(Pair::Duration) => format!("run for at least {}", length(task.duration.0?)),
-        TaskRule::Max(Pair::Duration) => format!("run for at most {}", length(task.duration.1?)),
-        TaskRule::Min(Pair::Period) => format!("leave {} between starts", length(task.period.0?)),
-        TaskRule::Max(Pair::Period) => format!("start every {}", length(task.period.1?)),
-        TaskRule::Min(Pair::TotalStarts) => format!("start at least {} in all", times(task.total_starts.0?)),
-        TaskRule::Max(Pair::TotalStarts) => format!("start at most {} in all", times(task.total_starts.1?)),
-        TaskRule::Min(Pair::Concurrent) => {
-            format!("always run on at least {}", words::count(task.concurrent.0?, "satellite"))
-        }
-        TaskRule::Max(Pair::Concurrent) => {
-            format!("run on at most {} at a time", words::count(task.concurrent.1?, "satellite"))
-        }
-        TaskRule::Window if task.window == Limits::default() => return None,
-        TaskRule::Window => {
-            format!("run only {}", stretch(task.window.span().min, task.window.span().max.min(mission.steps)))
-        }
-        TaskRule::Pinned => format!("run {}", stretches(&task.pinned)?),
-        TaskRule::Forbidden => format!("stay off {}", stretches(&task.forbidden)?),
-        TaskRule::Windows => format!("run only {}", stretches(&task.windows)?),
-        TaskRule::Light => {
-            format!("run only in {}", if task.light? == Light::Eclipse { "eclipse" } else { "sunlight" })
-        }
-        TaskRule::Sight => format!("run only in sight of {}", stations(&task.in_sight_of)?),
-        TaskRule::Region => task.region.map(|_| "run only over its region".into())?,
-        TaskRule::Throughout => format!("run throughout each pass of {}", stations(&task.throughout_passes_of)?),
-        TaskRule::Synchronous => task.synchronous.then(|| "run in step on every satellite".into())?,
-    })
 }

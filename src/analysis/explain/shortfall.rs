@@ -18,7 +18,10 @@ pub struct Shortfall {
 pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
     let model = Model::new(problem);
     let (battery, supply_w) = (model.systems[satellite].battery?, &problem.satellites[satellite].supply_w);
-    if battery.charge_slope > battery.draw_slope || problem.orbit_steps.is_some() {
+    if battery.charge_slope > battery.draw_slope
+        || problem.orbit_steps.is_some()
+        || !problem.satellites[satellite].attitudes.is_empty()
+    {
         return None;
     }
     let bus_w = problem.satellites[satellite].bus_w;

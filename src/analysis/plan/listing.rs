@@ -84,7 +84,7 @@ fn runs(mission: &Mission, plan: &Plan) -> Sheet {
                 to,
                 from_min,
                 to_min,
-                Cell::amount(task.power_w),
+                Cell::amount(task.peak_power_w()),
             ]);
         }
     }

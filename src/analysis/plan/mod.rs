@@ -3,10 +3,14 @@
 pub mod downlink;
 pub mod imaging;
 pub mod listing;
+mod satellite;
 mod schedule;
+mod verdict;
 
-pub(crate) use schedule::schedule_of;
-pub use schedule::{Plan, SatellitePlan, TaskPlan, Verdict, check};
+pub(crate) use satellite::schedule_of;
+pub use satellite::{ContactPlan, ObservationPlan, SatellitePlan, TaskPlan};
+pub use schedule::Plan;
+pub use verdict::{Verdict, check};
 
 use crate::planner::report::Status;
 use crate::support::words;

@@ -3,13 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::Summary;
+use super::satellite::SatellitePlan;
 use crate::analysis::explain::Explanation;
 use crate::mission::Mission;
-use crate::planner::check::schedule::{Parts, replay};
-use crate::planner::problem::schedule::{Part, Problem, Schedule};
-use crate::planner::problem::steps::Run;
+use crate::planner::check::schedule::Parts;
+use crate::planner::problem::schedule::{Part, Problem};
 use crate::planner::report::{Outcome, Status};
-use crate::support::error::Error;
 use crate::support::words;
 
 /// The result of a solve. It serialises to the JSON that `sunward solve --json` prints.
@@ -37,35 +36,8 @@ pub struct Plan {
     pub note: Option<String>,
 }
 
-/// One satellite's part of a plan.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct SatellitePlan {
-    /// As in the mission.
-    #[serde(default)]
-    pub name: String,
-    /// The mean in each step.
-    #[serde(default)]
-    pub supply_w: Vec<f64>,
-    /// The state of charge after each step; empty without a battery.
-    #[serde(default)]
-    pub soc: Vec<f64>,
-    /// The shared tasks, then its own.
-    pub tasks: Vec<TaskPlan>,
-}
-
-/// When one task runs.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct TaskPlan {
-    /// As in the mission.
-    pub name: String,
-    /// In order of time.
-    pub runs: Vec<Run>,
-}
-
 /// Twelve significant figures, which drops the noise of a long sum.
-fn tidy(value: f64) -> f64 {
+pub fn tidy(value: f64) -> f64 {
     format!("{value:.11e}").parse().unwrap_or(value)
 }
 
@@ -73,14 +45,8 @@ impl Plan {
     pub(crate) fn new(problem: &Problem, outcome: &Outcome, solve_ms: f64) -> Self {
         let mut satellites = Vec::new();
         if let Some((schedule, replay)) = &outcome.plan {
-            for ((satellite, runs), soc) in problem.satellites.iter().zip(schedule).zip(&replay.soc) {
-                let tasks = satellite
-                    .tasks
-                    .iter()
-                    .zip(runs)
-                    .map(|(task, runs)| TaskPlan { name: task.name.clone(), runs: runs.clone() });
-                let (name, supply_w) = (satellite.name.clone(), satellite.supply_w.clone());
-                satellites.push(SatellitePlan { name, supply_w, soc: soc.clone(), tasks: tasks.collect() });
+            for ((satellite, timetable), flown) in problem.satellites.iter().zip(schedule).zip(&replay.satellites) {
+                satellites.push(SatellitePlan::new(problem, satellite, timetable, flown));
             }
         }
         Self {
@@ -88,12 +54,14 @@ impl Plan {
             objective: outcome.plan.as_ref().map(|(_, replay)| tidy(replay.objective)),
             bound: outcome.bound.is_finite().then(|| tidy(outcome.bound)),
             parts: outcome.plan.as_ref().map(|(_, replay)| {
-                let Parts { shared, individual, redundancy, wear } = replay.parts;
+                let Parts { shared, individual, redundancy, wear, images, data } = replay.parts;
                 Parts {
                     shared: tidy(shared),
                     individual: tidy(individual),
                     redundancy: tidy(redundancy),
                     wear: tidy(wear),
+                    images: tidy(images),
+                    data: tidy(data),
                 }
             }),
             solve_ms: super::tidy_ms(solve_ms),
@@ -158,66 +126,4 @@ impl Plan {
             solve_ms: self.solve_ms,
         }
     }
-}
-
-/// What a replay of a plan found.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// Whether `faults` is empty.
-    pub valid: bool,
-    /// The value of the runs as given.
-    pub objective: f64,
-    /// Every broken rule, in words.
-    pub faults: Vec<String>,
-}
-
-/// The runs in the problem's order, and a fault for each task that is missing, unknown or repeated.
-pub(crate) fn schedule_of(problem: &Problem, satellites: &[SatellitePlan]) -> (Schedule, Vec<String>) {
-    let (mut schedule, mut faults) = (Schedule::new(), Vec::new());
-    for (index, satellite) in problem.satellites.iter().enumerate() {
-        let given = satellites.get(index).map_or(&[][..], |planned| &planned.tasks);
-        let unknown = given.iter().filter(|planned| !satellite.tasks.iter().any(|task| task.name == planned.name));
-        faults.extend(unknown.map(|planned| format!("{}: is in the plan but not in the mission", planned.name)));
-        let runs = satellite.tasks.iter().map(|task| {
-            let named: Vec<&TaskPlan> = given.iter().filter(|planned| planned.name == task.name).collect();
-            if named.len() != 1 {
-                faults.push(format!("{}: is in the plan {} times, but must be once", task.name, named.len()));
-            }
-            named.first().map_or(Vec::new(), |planned| planned.runs.clone())
-        });
-        schedule.push(runs.collect());
-    }
-    (schedule, faults)
-}
-
-/// Replays a plan, given as JSON, against the mission's rules and its own computed supply.
-pub fn check(mission: &Mission, plan_json: &str) -> Result<Verdict, Error> {
-    #[derive(Deserialize)]
-    #[serde(expecting = "a plan, as a JSON object")]
-    struct Given {
-        objective: Option<f64>,
-        satellites: Vec<SatellitePlan>,
-    }
-    mission.validate()?;
-    let given: Given = crate::formats::json::read(plan_json)?;
-    if given.satellites.len() != mission.satellites.len() {
-        let [has, needs] =
-            [given.satellites.len(), mission.satellites.len()].map(|count| words::count(count, "satellite"));
-        return Err(Error::at(
-            "satellites",
-            format!("the plan has {has} and the mission {needs}. Is it this mission's plan?"),
-        ));
-    }
-    let problem = mission.problem(&mission.power()?);
-    let (schedule, mut faults) = schedule_of(&problem, &given.satellites);
-    let replay = replay(&problem, &schedule);
-    faults.extend(replay.faults.into_iter().map(|breach| breach.words));
-    let objective = tidy(replay.objective);
-    if let Some(claimed) =
-        given.objective.filter(|claimed| (claimed - objective).abs() > 1e-6 * objective.abs().max(1.0))
-    {
-        faults.push(format!("the objective is {objective}, not the {claimed} reported"));
-    }
-    Ok(Verdict { valid: faults.is_empty(), objective, faults })
 }

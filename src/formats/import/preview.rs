@@ -64,7 +64,7 @@ fn tasks<'a>(tasks: impl Iterator<Item = &'a Task>, step_s: f64) -> Sheet {
     };
     let row = |it: &Task| {
         let [duration, period, window] = [it.duration, it.period, it.window].map(|limits| pair(limits, step_s / 60.0));
-        let [value, power] = [it.priority.by_step(1)[0], it.power_w].map(number);
+        let [value, power] = [it.all_modes()[0].priority.by_step(1)[0], it.peak_power_w()].map(number);
         [Cell::text(&it.name), value, power, pair(it.starts, 1.0), duration, period, window]
     };
     Sheet::new(["Task", "Value", "Power (W)", "Starts", "Length (min)", "Period (min)", "Window (min)"], tasks.map(row))

@@ -4,7 +4,7 @@ mod syntax;
 
 use std::cell::RefCell;
 
-use crate::mission::values::{Limits, Priority};
+use crate::mission::values::{Limits, Series};
 use crate::mission::{Mission, Satellite, Task, limits};
 use crate::physics::power::battery::{Battery, BatteryModel};
 use crate::support::error::Error;
@@ -154,8 +154,8 @@ impl File {
         let is = |flags: &Option<Vec<Vec<f64>>>, task: usize| flags.as_ref().is_some_and(|flags| flags[0][task] != 0.0);
         let task = |satellite: usize, task: usize| Task {
             name: format!("T{}", task + 1),
-            power_w: power_w[satellite][task],
-            priority: Priority::Constant(priority[satellite][task]),
+            power_w: Series::Constant(power_w[satellite][task]),
+            priority: Series::Constant(priority[satellite][task]),
             starts: starts(satellite, task),
             duration: duration(satellite, task),
             period: period(satellite, task),

@@ -5,7 +5,7 @@ use crate::formats::typed;
 use crate::mission::Task;
 use crate::mission::ground::Station;
 use crate::mission::imaging::Target;
-use crate::mission::values::{Limits, Priority};
+use crate::mission::values::{Limits, Series};
 use crate::physics::orbit::time::Utc;
 use crate::support::error::Error;
 
@@ -59,8 +59,8 @@ impl Reader<'_> {
         Ok(Task {
             name: self.name("Task", index),
             subsystem: self.text("subsystem"),
-            power_w: self.number("power").unwrap_or(0.0),
-            priority: Priority::Constant(self.number("priority").unwrap_or(0.0)),
+            power_w: Series::Constant(self.number("power").unwrap_or(0.0)),
+            priority: Series::Constant(self.number("priority").unwrap_or(0.0)),
             starts: pair("number of starts", ["minstarts", "maxstarts"], &count)?,
             duration: pair("duration", ["minduration", "maxduration"], &steps)?,
             period: pair("period", ["minperiod", "maxperiod"], &steps)?,

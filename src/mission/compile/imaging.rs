@@ -1,15 +1,13 @@
 //! From a mission to an imaging problem.
 
+use super::power::seen_spans_s;
 use crate::mission::{Mission, Power, limits};
-use crate::physics::orbit::ground::{Site, to_ms};
-use crate::physics::orbit::scan;
 use crate::physics::orbit::time::DAY_S;
 use crate::physics::power::buffer::{Buffer, Surplus};
 use crate::planner::imaging::misses::Miss;
 use crate::planner::problem::imaging as problem;
 use crate::planner::problem::imaging::{Link, Problem, Window};
 use crate::support::error::Error;
-use std::convert::Infallible;
 
 /// The mean gain in each whole second.
 fn by_second(buffer: &Buffer, horizon_s: usize) -> Buffer {
@@ -50,33 +48,20 @@ impl Mission {
             return Err(Error::at("steps", format!("imaging is planned for 1 s to {most} days. Change the horizon")));
         }
         self.check_pairs("imaging.targets", imaging.targets.len())?;
-        let flown = self.track(0)?.zip(self.start_time()).zip(power.period_s);
-        let ((track, start), period_s) =
+        let flown = self.track(0)?.zip(power.period_s);
+        let (track, period_s) =
             flown.ok_or(Error::at("satellites[0].orbit", "is missing, and imaging needs one. Give an orbit"))?;
         let (surplus, horizon_s) = (self.surplus(satellite, power), self.horizon_s() as usize);
         let (mut targets, mut windows, mut blind) = (Vec::new(), Vec::new(), Vec::new());
         for (index, target) in imaging.targets.iter().enumerate() {
-            let (site, duration_s) =
-                (Site::new(target.lat_deg, target.lon_deg, 0.0), target.duration_s.ceil() as usize);
+            let duration_s = target.duration_s.ceil() as usize;
             let starts = |&(from_s, to_s): &(f64, f64)| {
                 let (first_s, last_s) = (from_s.ceil() as usize, (to_s as usize).checked_sub(duration_s)?);
                 (first_s <= last_s).then_some(Window { target: index, first_s, last_s })
             };
-            let by_day = |&(from_s, to_s): &(f64, f64)| {
-                let light = |time_s: f64| {
-                    Ok::<_, Infallible>(if target.daylight {
-                        site.daylight(start.plus_s(from_s + time_s))
-                    } else {
-                        1.0
-                    })
-                };
-                let Ok(lit_s) = scan::positive_spans(to_s - from_s, 1800.0, light);
-                lit_s.into_iter().map(move |lit_s| (to_ms(from_s + lit_s.0), to_ms(from_s + lit_s.1)))
-            };
             let load_w = target.energy_j / duration_s as f64;
-            let seen_s: Vec<_> =
-                track.passes(index, site, target.min_elevation_deg).iter().map(|it| (it.rise_s, it.set_s)).collect();
-            let lit_s: Vec<_> = seen_s.iter().flat_map(by_day).collect();
+            let seen_s = seen_spans_s(&track, target);
+            let lit_s = self.lit_spans_s(target, &seen_s);
             let powered_s: Vec<_> = lit_s.iter().flat_map(|&span_s| self.powered_s(&surplus, load_w, span_s)).collect();
             let stages = [(&seen_s, Miss::TooBrief), (&lit_s, Miss::Night), (&powered_s, Miss::NoPower)];
             let failed = stages.into_iter().find(|(spans_s, _)| spans_s.iter().all(|it| starts(it).is_none()));

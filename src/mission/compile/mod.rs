@@ -2,6 +2,7 @@
 
 mod downlink;
 mod imaging;
+mod payload;
 mod power;
 mod schedule;
 mod ties;

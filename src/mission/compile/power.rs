@@ -1,10 +1,18 @@
 //! What its orbit gives each satellite: supply, eclipses and passes.
 
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+
 use serde::{Deserialize, Serialize};
 
+use crate::mission::Purpose;
+use crate::mission::imaging::Target;
 use crate::mission::{Mission, Satellite, limits};
+use crate::physics::orbit::ground::Site;
 use crate::physics::orbit::ground::{Pass, Region, Track, to_ms};
+use crate::physics::orbit::scan;
 use crate::physics::orbit::time::{DAY_S, Utc};
+use crate::physics::power::attitude::Attitude;
 use crate::physics::power::supply::{Flight, Harvest};
 use crate::support::error::Error;
 
@@ -13,6 +21,13 @@ use crate::support::error::Error;
 pub struct Eclipse {
     pub entry_s: f64,
     pub exit_s: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sighting {
+    pub target: usize,
+    pub from_s: f64,
+    pub to_s: f64,
 }
 
 /// What its orbit gives one satellite.
@@ -29,6 +44,12 @@ pub struct Power {
     /// When it is over each region that its tasks name.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub regions: Vec<(Region, Vec<(f64, f64)>)>,
+    /// The supply in each attitude that its tasks hold.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub attitudes: Vec<(Attitude, Vec<f64>)>,
+    /// When each target can be observed. Only the one plan has them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sightings: Vec<Sighting>,
 }
 
 impl Power {
@@ -53,6 +74,19 @@ impl Satellite {
             },
         }
     }
+}
+
+/// The Sun's elevation is smooth over this long.
+const DAYLIGHT_SCAN_S: f64 = 1800.0;
+
+/// A list of windows tells nothing of the elevation.
+fn given_pass(site: usize, (rise_s, set_s): (f64, f64)) -> Pass {
+    Pass { site, rise_s, set_s, culmination_s: (rise_s + set_s) / 2.0, max_elevation_deg: 0.0 }
+}
+
+pub fn seen_spans_s(track: &Track, target: &Target) -> Vec<(f64, f64)> {
+    let passes = track.passes(0, Site::new(target.lat_deg, target.lon_deg, 0.0), target.min_elevation_deg);
+    passes.iter().map(|pass| (pass.rise_s, pass.set_s)).collect()
 }
 
 impl Mission {
@@ -89,21 +123,85 @@ impl Mission {
         self.check_pairs("stations", self.satellites.len() * self.stations.len())
     }
 
-    /// The supply, and what is below: the passes, unless there would be too many, and the regions.
+    /// The supply, and what is below: the passes, unless there would be too many, the regions and the targets.
     pub(crate) fn power(&self) -> Result<Vec<Power>, Error> {
         let stations = if self.check_stations().is_ok() { &self.stations[..] } else { &[] };
+        let mut targets = &[][..];
+        if self.purpose == Purpose::All {
+            self.check_stations()?;
+            targets = &self.imaging.targets;
+            self.check_pairs("imaging.targets", self.satellites.len() * targets.len())?;
+        }
         let mut all = self.supply()?;
         for (index, (satellite, power)) in self.satellites.iter().zip(&mut all).enumerate() {
+            power.attitudes = self.held_supplies(index, power)?;
             let regions: Vec<Region> = self.tasks_of(satellite).filter_map(|task| task.region).collect();
-            let needed = !stations.is_empty() || !regions.is_empty();
-            let Some(track) = needed.then(|| self.track(index)).transpose()?.flatten() else { continue };
+            let has_sites = satellite.access.is_none() && (!stations.is_empty() || !targets.is_empty());
+            let track = if has_sites || !regions.is_empty() { self.track(index)? } else { None };
             for (site, station) in stations.iter().enumerate() {
-                power.passes.extend(track.passes(site, station.site(), station.min_elevation_deg));
+                match (&satellite.access, &track) {
+                    (Some(access), _) => power
+                        .passes
+                        .extend(self.given_spans_s(access, &station.name).into_iter().map(|it| given_pass(site, it))),
+                    (None, Some(track)) => {
+                        power.passes.extend(track.passes(site, station.site(), station.min_elevation_deg))
+                    }
+                    (None, None) => {}
+                }
             }
             power.passes.sort_by(|a, b| a.rise_s.total_cmp(&b.rise_s));
-            power.regions = regions.into_iter().map(|region| (region, track.over_s(region))).collect();
+            for (number, target) in targets.iter().enumerate() {
+                let spans_s = match (&satellite.access, &track) {
+                    (Some(access), _) => self.given_spans_s(access, &target.name),
+                    (None, Some(track)) => self.lit_spans_s(target, &seen_spans_s(track, target)),
+                    (None, None) => Vec::new(),
+                };
+                power.sightings.extend(spans_s.into_iter().map(|(from_s, to_s)| Sighting {
+                    target: number,
+                    from_s,
+                    to_s,
+                }));
+            }
+            if let Some(track) = track {
+                power.regions = regions.into_iter().map(|region| (region, track.over_s(region))).collect();
+            }
         }
         Ok(all)
+    }
+
+    /// In order, within the horizon, and with those that overlap made one.
+    fn given_spans_s(&self, access: &BTreeMap<String, Vec<(f64, f64)>>, name: &str) -> Vec<(f64, f64)> {
+        let within =
+            access.get(name).into_iter().flatten().map(|&(from_s, to_s)| (from_s.max(0.0), to_s.min(self.horizon_s())));
+        scan::merged(within.filter(|(from_s, to_s)| from_s < to_s).collect())
+    }
+
+    /// The parts of the spans in which a target has the light that it asks for.
+    pub(crate) fn lit_spans_s(&self, target: &Target, spans_s: &[(f64, f64)]) -> Vec<(f64, f64)> {
+        let Some(start) = self.start_time().filter(|_| target.daylight) else { return spans_s.to_vec() };
+        let (site, mut lit_s) = (Site::new(target.lat_deg, target.lon_deg, 0.0), Vec::new());
+        for &(from_s, to_s) in spans_s {
+            let light = |time_s: f64| Ok::<_, Infallible>(site.daylight(start.plus_s(from_s + time_s)));
+            let Ok(found_s) = scan::positive_spans(to_s - from_s, DAYLIGHT_SCAN_S, light);
+            lit_s.extend(found_s.into_iter().map(|(dawn_s, dusk_s)| (to_ms(from_s + dawn_s), to_ms(from_s + dusk_s))));
+        }
+        lit_s
+    }
+
+    fn held_supplies(&self, index: usize, power: &Power) -> Result<Vec<(Attitude, Vec<f64>)>, Error> {
+        let (satellite, mut held) = (&self.satellites[index], Vec::new());
+        for attitude in self.tasks_of(satellite).filter_map(|task| task.attitude) {
+            if held.iter().any(|(other, _)| *other == attitude) {
+                continue;
+            }
+            let flight =
+                self.flight(&Satellite { attitude, ..satellite.clone() }).filter(|_| satellite.supply_w.is_none());
+            let supply_w =
+                flight.map(|flight| flight.supply_w(&satellite.harvest(), self.steps, self.step_s)).transpose();
+            let supply_w = supply_w.map_err(|cause| Error::at(format!("satellites[{index}].orbit"), cause))?;
+            held.push((attitude, supply_w.unwrap_or_else(|| power.supply_w.clone())));
+        }
+        Ok(held)
     }
 
     pub(crate) fn supply(&self) -> Result<Vec<Power>, Error> {

@@ -81,7 +81,7 @@ mod tests {
     /// The runs of one greedy task on a satellite with power to spare.
     fn runs(start: &str, tie: impl Fn(&mut Task)) -> Vec<(usize, usize)> {
         let mut mission = Mission { start: Some(start.into()), ..Mission::preset("floripasat").unwrap() };
-        let mut task = Task { name: "Tied".into(), power_w: 0.1, ..Task::default() };
+        let mut task = Task { name: "Tied".into(), power_w: 0.1.into(), ..Task::default() };
         tie(&mut task);
         mission.satellites[0].tasks = vec![task];
         let plan = solve(&mission, Options::default()).unwrap();
@@ -102,7 +102,7 @@ mod tests {
         assert_eq!(runs(start, |task| task.light = Some(Light::Sunlight)), [(0, entry), (exit + 1, 97)]);
         assert_eq!(runs(start, |task| task.windows = vec![Run::new(3, 6), Run::new(90, 200)]), [(3, 6), (90, 97)]);
         let unwilling = |task: &mut Task| {
-            (task.throughout_passes_of, task.priority) = (home(), crate::mission::values::Priority::Constant(-1.0))
+            (task.throughout_passes_of, task.priority) = (home(), crate::mission::values::Series::Constant(-1.0))
         };
         assert_eq!(runs(start, unwilling), [(rise, set + 1)]);
         assert_eq!(

@@ -28,7 +28,7 @@ pub fn three_stations() -> Mission {
     };
     let satellite = &mut mission.satellites[0];
     (satellite.body, satellite.bus_w) = (Body::Standard(Size::U1), 1.7);
-    satellite.data = Data { capacity_bits: 4e7, initial_bits: 1.6e7, rate_bps: 600.0 };
+    satellite.data = Data { capacity_bits: 4e7, initial_bits: 1.6e7, rate_bps: 600.0, final_bits_max: None };
     satellite.tasks.clear();
     mission
 }
@@ -63,7 +63,7 @@ pub fn qb50() -> Mission {
         body: Body::Standard(Size::U2),
         bus_w: 2.85,
         battery: Some(Battery { capacity_ah: 2.6, final_soc_min: Some(0.7), ..Battery::default() }),
-        data: Data { capacity_bits: 6.4e7, initial_bits: 1.6e7, rate_bps: 1500.0 },
+        data: Data { capacity_bits: 6.4e7, initial_bits: 1.6e7, rate_bps: 1500.0, final_bits_max: None },
         ..Satellite::default()
     };
     let mut rng = fastrand::Rng::with_seed(50);

@@ -3,14 +3,14 @@
 use crate::mission::constellation::Constellation;
 use crate::mission::ground::Station;
 use crate::mission::orbit::{Circular, Elements, Orbit, SunSynchronous};
-use crate::mission::values::{Body, Limits, Priority};
+use crate::mission::values::{Body, Limits, Series};
 use crate::mission::{Mission, Satellite, Task};
 use crate::physics::power::battery::{Battery, BatteryModel};
 use crate::physics::power::panels::Size;
 
 /// Stands for "no limit" in the tables below.
 const ANY: usize = usize::MAX;
-/// Priority, watts, then the limits on starts, duration, period and window.
+/// Series, watts, then the limits on starts, duration, period and window.
 type Figures = (f64, f64, [usize; 8]);
 
 fn task(name: &str, (priority, power_w, limits): Figures) -> Task {
@@ -18,8 +18,8 @@ fn task(name: &str, (priority, power_w, limits): Figures) -> Task {
     let [starts, duration, period, window] = [0, 2, 4, 6].map(|index| Limits(side(index), side(index + 1)));
     Task {
         name: name.into(),
-        power_w,
-        priority: Priority::Constant(priority),
+        power_w: Series::Constant(power_w),
+        priority: Series::Constant(priority),
         starts,
         duration,
         period,

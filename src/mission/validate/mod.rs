@@ -1,19 +1,22 @@
 //! Finds every fault of a mission at once, each at its field.
 
+mod links;
 mod parts;
 mod place;
+mod task;
 
 use parts::{validate_battery, validate_imaging, validate_orbit};
 use place::{DATE_FORM, Place};
 
 use super::classroom::LOCKS;
 use super::limits::{self, Range};
-use super::values::{Body, Priority};
+use super::satellite::{RADIO, SENSOR};
+use super::values::Body;
 use super::{Mission, Satellite, Task};
 use crate::physics::orbit::time::{DAY_S, Utc};
-use crate::physics::power::attitude::Attitude;
 use crate::support::error::Error;
 use crate::support::words;
+use parts::validate_attitude;
 
 /// SGP4 drifts by a few kilometres a day.
 const FRESH_DAYS: f64 = 14.0;
@@ -47,7 +50,11 @@ impl Mission {
         if self.horizon_s() > limits::MAX_HORIZON_DAYS * DAY_S {
             place.fault("steps", format!("the horizon may be at most {} days. Shorten it", limits::MAX_HORIZON_DAYS));
         }
-        let tasks: usize = self.satellites.iter().map(|satellite| self.tasks_of(satellite).count().max(1)).sum();
+        let tasks: usize = self
+            .satellites
+            .iter()
+            .map(|satellite| self.tasks_of(satellite).map(|task| task.modes.len().max(1)).sum::<usize>().max(1))
+            .sum();
         if tasks.saturating_mul(self.steps) > limits::MAX_TASK_STEPS {
             let most = limits::MAX_TASK_STEPS / tasks;
             place.fault(
@@ -59,6 +66,7 @@ impl Mission {
 
     fn validate_parts(&self, place: &mut Place) {
         place.name("name", &self.name);
+        place.number("value_per_mb", self.value_per_mb, limits::WEIGHT);
         place.number("redundancy_weight", self.redundancy_weight, limits::WEIGHT);
         if self.start.as_deref().is_some_and(|start| Utc::parse(start).is_none()) {
             place.fault("start", DATE_FORM);
@@ -110,6 +118,8 @@ impl Mission {
             place.number("rate_bps", station.rate_bps, limits::RATE_BPS);
             place.number("energy_j_per_bit", station.energy_j_per_bit, limits::ENERGY_J_PER_BIT);
             place.number("efficiency", station.efficiency, limits::EFFICIENCY);
+            place.number("turnaround_s", station.turnaround_s, limits::TIME_S);
+            place.number("ready_s", station.ready_s, limits::TIME_S);
         }
         if self.exercise.text.chars().count() > limits::MAX_TEXT_CHARS {
             place.fault("exercise.text", format!("may have at most {} characters", limits::MAX_TEXT_CHARS));
@@ -141,10 +151,8 @@ impl Mission {
         if let Some(orbit) = &satellite.orbit {
             validate_orbit(orbit, &mut place.at("orbit"));
         }
-        if let Attitude::Spin(spin) = satellite.attitude {
-            place.direction("attitude.spin.axis", spin.axis);
-            place.number("attitude.spin.rate_deg_s", spin.rate_deg_s, limits::SPIN_DEG_S);
-        }
+        validate_attitude(satellite.attitude, place);
+        self.validate_links(satellite, place);
         if let Body::Custom(panels) = &satellite.body {
             place.count("body", panels.len(), limits::MAX_PANELS);
             for (index, panel) in panels.iter().enumerate() {
@@ -163,7 +171,9 @@ impl Mission {
         if satellite.data.initial_bits > satellite.data.capacity_bits {
             place.fault("data.initial_bits", "is more than the buffer holds. Lower it, or raise the capacity");
         }
-        if let Some(task) = self.tasks_of(satellite).find(|task| task.needs_ground() && satellite.orbit.is_none()) {
+        if let Some(task) = self.tasks_of(satellite).find(|task| {
+            satellite.orbit.is_none() && (task.region.is_some() || (task.needs_ground() && satellite.access.is_none()))
+        }) {
             place.fault("orbit", format!("is missing, and \"{}\" is tied to the ground. Give an orbit", task.name));
         }
         place.count("tasks", self.tasks_of(satellite).count(), limits::MAX_TASKS);
@@ -201,65 +211,14 @@ impl Mission {
                 );
             }
         }
+        let is_member =
+            |name: &str| [RADIO, SENSOR].contains(&name) || self.tasks_of(satellite).any(|task| task.answers_to(name));
         place.count("exclusive", satellite.exclusive.len(), limits::MAX_TASKS);
         for (index, group) in satellite.exclusive.iter().enumerate().take(limits::MAX_TASKS) {
-            if let Some(name) = group.iter().find(|name| !self.tasks_of(satellite).any(|task| task.answers_to(name))) {
+            if let Some(name) = group.iter().find(|name| !is_member(name)) {
                 place.fault(
                     &format!("exclusive[{index}]"),
                     format!("no task or subsystem is named \"{name}\". Correct or remove it"),
-                );
-            }
-        }
-    }
-
-    fn validate_task<'a>(&self, task: &Task, mut earlier: impl Iterator<Item = &'a Task>, place: &mut Place) {
-        place.name("name", &task.name);
-        place.name("subsystem", &task.subsystem);
-        if task.name.trim().is_empty() {
-            place.fault("name", "is empty. Give the task a name");
-        } else if earlier.any(|other| other.name == task.name) {
-            place.fault("name", format!("another task is already named \"{}\". Give each its own name", task.name));
-        }
-        place.number("power_w", task.power_w, limits::POWER_W);
-        match &task.priority {
-            Priority::Constant(value) => place.number("priority", *value, limits::PRIORITY),
-            Priority::PerStep(values) => place.series("priority", values, self.steps, limits::PRIORITY),
-        }
-        place.pair("starts", task.starts, 0);
-        place.pair("duration", task.duration, 1);
-        place.pair("period", task.period, 1);
-        place.pair("total_starts", task.total_starts, 0);
-        place.pair("concurrent", task.concurrent, 0);
-        if task.window.span().min > task.window.span().max {
-            place.fault("window", "closes before it opens. Put the earlier time first");
-        }
-        for (key, names) in [("in_sight_of", &task.in_sight_of), ("throughout_passes_of", &task.throughout_passes_of)] {
-            place.count(key, names.len(), limits::MAX_STATIONS);
-            if let Some(name) = names.iter().find(|name| self.stations.iter().all(|station| station.name != **name)) {
-                place
-                    .fault(key, format!("no station is named \"{name}\". Add it to the stations, or correct the name"));
-            }
-        }
-        if let Some(region) = task.region {
-            region.lat_deg.into_iter().for_each(|edge| place.number("region.lat_deg", edge, limits::LATITUDE_DEG));
-            region.lon_deg.into_iter().for_each(|edge| place.number("region.lon_deg", edge, limits::ANGLE_DEG));
-            if region.lat_deg[0] >= region.lat_deg[1] {
-                place.fault("region.lat_deg", "the south edge must be below the north edge. Put the lower one first");
-            }
-            if region.width_deg() == 0.0 {
-                place.fault("region.lon_deg", "the west and east edges are the same. Move one");
-            }
-        }
-        let any = u32::MAX as usize;
-        for (key, runs, last_end) in
-            [("pinned", &task.pinned, self.steps), ("forbidden", &task.forbidden, any), ("windows", &task.windows, any)]
-        {
-            if runs.iter().any(|run| run.start >= run.end) {
-                place.fault(key, "each must end after it starts");
-            } else if runs.iter().any(|run| run.end > last_end) {
-                place.fault(
-                    key,
-                    format!("a run of \"{}\" ends after the horizon. Remove it or plan for longer", task.name),
                 );
             }
         }

@@ -4,8 +4,10 @@ use super::place::{DATE_FORM, Place};
 use crate::mission::imaging::Imaging;
 use crate::mission::limits::{self, Range};
 use crate::mission::orbit::Orbit;
+use crate::mission::task::Commands;
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::time::Utc;
+use crate::physics::power::attitude::Attitude;
 use crate::physics::power::battery::Battery;
 
 pub fn validate_imaging(imaging: &Imaging, place: &mut Place) {
@@ -91,6 +93,21 @@ pub fn validate_orbit(orbit: &Orbit, place: &mut Place) {
             place.number("sun_synchronous.altitude_km", orbit.altitude_km, limits::SUN_SYNCHRONOUS_ALTITUDE_KM);
             place.number("sun_synchronous.ltan_h", orbit.ltan_h, limits::LOCAL_TIME_H);
             place.number("sun_synchronous.phase_deg", orbit.phase_deg, limits::ANGLE_DEG);
+        }
+    }
+}
+
+pub fn validate_attitude(attitude: Attitude, place: &mut Place) {
+    if let Attitude::Spin(spin) = attitude {
+        place.direction("attitude.spin.axis", spin.axis);
+        place.number("attitude.spin.rate_deg_s", spin.rate_deg_s, limits::SPIN_DEG_S);
+    }
+}
+
+pub fn validate_commands(commands: &Commands, place: &mut Place) {
+    for (key, template) in [("start", &commands.start), ("stop", &commands.stop)] {
+        if template.chars().count() > limits::MAX_COMMAND_CHARS || template.contains(char::is_control) {
+            place.fault(key, format!("must be one line of at most {} characters", limits::MAX_COMMAND_CHARS));
         }
     }
 }

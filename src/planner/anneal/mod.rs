@@ -81,16 +81,17 @@ impl Anneal {
         (self.goal, self.state.most_penalty, self.overtime) = (goal, 1.1, 0);
     }
 
-    pub fn profiles(&self) -> &Profiles {
-        &self.state.profiles
-    }
-
     pub fn is_cold(&self) -> bool {
         self.stages_left == 0 && (self.overtime == 0 || self.state.broken == 0)
     }
 
     /// One stage at one temperature.
-    pub fn step(&mut self, model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+    pub fn step(
+        &mut self,
+        model: &Model,
+        incumbent: &mut Incumbent<Profiles>,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
         for count in 0..self.moves_per_stage {
             let block = below(&mut self.rng, model.blocks.len());
             let short = (self.goal - self.state.value).max(0.0);
@@ -107,7 +108,7 @@ impl Anneal {
             if accepted && self.state.broken == 0 && self.state.value > incumbent.objective + 1e-7 {
                 self.state.discover();
                 if self.state.broken == 0 {
-                    incumbent.offer(model, &self.state.profiles);
+                    model.offer(incumbent, &self.state.profiles);
                     self.state.work += model.steps * model.blocks.len();
                 }
             }

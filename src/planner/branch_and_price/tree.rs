@@ -12,6 +12,7 @@ use super::node::{Node, Path};
 use super::tuning::{DEEP_CUT_ROUNDS, MAX_OPEN, MOST_FALL_SHARE, SHALLOW_DEPTH};
 use crate::planner::incumbent::Incumbent;
 use crate::planner::model::Model;
+use crate::planner::model::Profiles;
 use crate::planner::pricing::{Mask, Rules};
 use crate::planner::problem::steps::Run;
 use crate::planner::problem::steps::runs_where;
@@ -89,7 +90,7 @@ impl Tree {
     }
 
     /// One visit to one node. Safe to call again after a stop.
-    pub fn step(&mut self, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+    pub fn step(&mut self, incumbent: &mut Incumbent<Profiles>, clock: &mut Clock) -> Result<(), Stopped> {
         // Select: go on with the dive, or else take the open node with the best bound.
         if self.dive.is_empty() {
             self.dive.extend(self.open.pop());
@@ -154,13 +155,13 @@ impl Tree {
     }
 
     /// Offers the rounded mix as a plan, and says whether that closes the node.
-    fn round_mix(&self, node: &Node, round: Round, incumbent: &mut Incumbent) -> Fate {
+    fn round_mix(&self, node: &Node, round: Round, incumbent: &mut Incumbent<Profiles>) -> Fate {
         let mix = &self.master.mix;
         let mut objective = None;
         if (!self.textbook || mix.is_whole())
             && let Some(profiles) = mix.rounded(self.master.rules().iter(), 0.5)
         {
-            objective = incumbent.offer(&self.model, &profiles);
+            objective = self.model.offer(incumbent, &profiles);
         }
         let meets_bound = objective.is_some_and(|objective| incumbent.meets(objective, node.bound));
         if round == Round::Settled && mix.is_whole() && meets_bound {
@@ -172,7 +173,7 @@ impl Tree {
         }
     }
 
-    fn branch(&mut self, node: Node, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+    fn branch(&mut self, node: Node, incumbent: &mut Incumbent<Profiles>, clock: &mut Clock) -> Result<(), Stopped> {
         let depth = self.applied.len();
         let Some([first, second]) = branching::choose(&self.model, &self.master, &self.pseudo_costs, depth) else {
             self.offer_only_plan(incumbent);
@@ -194,7 +195,7 @@ impl Tree {
         }
         // Once there is a plan, a dive goes on only while no open node has a better bound.
         let is_behind = self.open.peek().is_some_and(|best| best.attainable > first.attainable);
-        if is_behind && incumbent.profiles.is_some() && self.open.len() < MAX_OPEN {
+        if is_behind && incumbent.plan.is_some() && self.open.len() < MAX_OPEN {
             self.open.push(first);
         } else {
             self.dive.push(first);
@@ -214,11 +215,11 @@ impl Tree {
     }
 
     /// For a node whose decisions fix every step.
-    fn offer_only_plan(&self, incumbent: &mut Incumbent) {
+    fn offer_only_plan(&self, incumbent: &mut Incumbent<Profiles>) {
         let running = |rules: &Rules| runs_where(rules.mask(), |&mark| mark == Mask::On);
         let fixed: Vec<Vec<Run>> = self.master.rules().iter().map(running).collect();
         if self.master.rules().iter().zip(&fixed).all(|(rules, runs)| rules.admits(runs)) {
-            incumbent.offer(&self.model, &fixed);
+            self.model.offer(incumbent, &fixed);
         }
     }
 

@@ -1,20 +1,26 @@
 //! The second engine: the compact program on microlp's branch-and-bound.
 
+mod battery;
+mod build;
+mod payload;
 pub mod program;
+mod task;
 
 use std::time::Duration;
 
 use microlp::{ComparisonOp, OptimizationDirection, SolveOptions, SolveOutcome};
 
 use super::check::schedule::replay;
-use super::problem::schedule::{Problem, Schedule};
-use super::problem::steps::runs_where;
+use super::problem::schedule::Problem;
 use super::report::Reporter;
 use crate::support::clock::Clock;
 use program::{Program, Sense};
 
 /// It runs in slices, between which it reports and can be stopped.
 const SLICE_S: f64 = 0.1;
+
+const TOO_FINE: &str = "The general solver's best plan breaks a rule by less than that solver can tell, as happens \
+    with very small powers or batteries. More time will not help. Use branch-and-price.";
 
 pub fn solve(problem: &Problem, reporter: &mut Reporter, clock: &mut Clock) {
     // Gives a watcher a valid bound, should the general solver overrun its first slice.
@@ -55,11 +61,7 @@ fn search(problem: &Problem, program: &Program, reporter: &mut Reporter, clock: 
     loop {
         let mut objective = f64::NEG_INFINITY;
         if let Some(solution) = outcome.solution() {
-            let runs = |&first: &usize| {
-                runs_where(&variables[first..][..problem.steps], |&variable| solution.var_value(variable) > 0.5)
-            };
-            let schedule: Schedule =
-                program.first_running.iter().map(|firsts| firsts.iter().map(runs).collect()).collect();
+            let schedule = program.schedule(problem.steps, |variable| solution.var_value(variables[variable]) > 0.5);
             // Its tolerances are not the contract's, so a plan of its own may be a hair outside.
             if replay(problem, &schedule).faults.is_empty() {
                 reporter.offer(schedule);
@@ -70,6 +72,8 @@ fn search(problem: &Problem, program: &Program, reporter: &mut Reporter, clock: 
         reporter.tighten(bound);
         if outcome.is_optimal() && objective.is_finite() {
             reporter.prove_optimal();
+        } else if outcome.is_optimal() {
+            reporter.note(TOO_FINE.into());
         }
         if outcome.is_optimal() || clock.is_over() || reporter.suffices(objective, bound) {
             return Ok(());

@@ -7,6 +7,9 @@ use crate::planner::problem::steps::Run;
 /// Just inside the contract's tolerance, so that round-off cannot make the checker refuse a plan.
 pub const LEEWAY: f64 = 0.999 * FEASIBILITY_TOLERANCE;
 
+/// As a share of the capacity: what a long sum of charges can be off by.
+const ROUND_OFF: f64 = 1e-13;
+
 /// Every limit includes the leeway.
 #[derive(Clone, Copy, Debug)]
 pub struct Battery {
@@ -35,17 +38,18 @@ pub struct Breach {
 }
 
 impl Battery {
-    pub fn new(datasheet: &Datasheet, model: BatteryModel, step_s: f64) -> Self {
+    pub fn new(datasheet: &Datasheet, model: BatteryModel, step_s: f64, negligible_w: f64) -> Self {
         let sheds = model == BatteryModel::Physical;
         let capacity = 3600.0 * datasheet.capacity_ah * datasheet.voltage_v / step_s;
-        let full = if sheds { capacity } else { capacity * (1.0 + LEEWAY) };
-        let floor = capacity * (datasheet.min_soc - LEEWAY);
+        let leeway = (negligible_w / capacity).clamp(ROUND_OFF, LEEWAY);
+        let full = if sheds { capacity } else { capacity * (1.0 + leeway) };
+        let floor = capacity * (datasheet.min_soc - leeway);
         Self {
             initial: capacity * datasheet.initial_soc,
             floor,
             full,
-            final_min: datasheet.final_soc_min.map_or(floor, |soc| floor.max(capacity * (soc - LEEWAY))),
-            final_max: datasheet.final_soc_max.filter(|_| !sheds).map_or(full, |soc| capacity * (soc + LEEWAY)),
+            final_min: datasheet.final_soc_min.map_or(floor, |soc| floor.max(capacity * (soc - leeway))),
+            final_max: datasheet.final_soc_max.filter(|_| !sheds).map_or(full, |soc| capacity * (soc + leeway)),
             sheds,
             charge_slope: datasheet.charge_efficiency,
             draw_slope: if sheds { 1.0 / datasheet.discharge_efficiency } else { datasheet.discharge_efficiency },

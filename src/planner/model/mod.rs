@@ -4,7 +4,9 @@ mod battery;
 mod build;
 
 pub use battery::{Battery, Breach};
+pub use build::rules_of;
 
+use super::incumbent::{Incumbent, Resolution};
 use super::pricing::Rules;
 use super::problem::steps::{Run, Span};
 
@@ -71,6 +73,7 @@ pub struct Model {
     pub redundancy_weight: f64,
     /// A floor under the total secondary value, which is a second objective.
     pub least_secondary_value: Option<f64>,
+    pub resolution: Resolution,
 }
 
 impl Block {
@@ -156,29 +159,10 @@ impl Model {
         Some(total + self.blocks.iter().zip(profiles).map(|(block, runs)| block.worth(runs)).sum::<f64>())
     }
 
-    /// The largest number of which every objective is a whole multiple, or 0 if there is none of six decimals.
-    pub fn granularity(&self) -> f64 {
-        if self.systems.iter().filter_map(|system| system.battery).any(|battery| battery.wear > 0.0) {
-            return 0.0;
-        }
-        let reward = if self.redundancy_groups.is_empty() { 0.0 } else { self.redundancy_weight };
-        let mut divisor = 0;
-        let mut last = 0.0;
-        for &value in
-            self.blocks.iter().flat_map(|block| block.value.iter().chain([&block.start_value])).chain([&reward])
-        {
-            if value == std::mem::replace(&mut last, value) {
-                continue;
-            }
-            let millionths = (value * 1e6).abs();
-            if (millionths - millionths.round()).abs() > millionths * 1e-14 {
-                return 0.0;
-            }
-            let mut rest = millionths.round() as u64;
-            while rest > 0 {
-                (divisor, rest) = (rest, divisor % rest);
-            }
-        }
-        divisor as f64 / 1e6
+    /// Gives the incumbent the profiles if they are feasible and better. Returns their objective if they are feasible.
+    pub fn offer(&self, incumbent: &mut Incumbent<Profiles>, profiles: &[Vec<Run>]) -> Option<f64> {
+        let objective = self.evaluate(profiles)?;
+        incumbent.accept(objective, || profiles.to_vec());
+        Some(objective)
     }
 }

@@ -8,13 +8,13 @@ use crate::support::clock::{Clock, Stopped};
 
 /// A block's state at the start of an orbit.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct History {
+pub struct Carried {
     /// Steps since its last start.
     age: Option<usize>,
     running: bool,
 }
 
-impl History {
+impl Carried {
     /// After `runs`, at step `now`.
     pub fn of(runs: &[Run], now: usize) -> Self {
         Self { age: runs.last().map(|run| now - run.start), running: runs.last().is_some_and(|run| run.end == now) }
@@ -46,7 +46,7 @@ impl<'a> Carry<'a> {
                 // A history that cannot arise is as good as viable.
                 let possible = |running: bool| age <= whole.period.max && (!running || age <= whole.duration.max);
                 let ways = [false, true].map(|running| {
-                    !possible(running) || carry.viable(next, History { age: Some(age), running }, &mut pricer)
+                    !possible(running) || carry.viable(next, Carried { age: Some(age), running }, &mut pricer)
                 });
                 finish.by_last_start.push(ways);
                 clock.spend(pricer.take_work())?;
@@ -56,11 +56,11 @@ impl<'a> Carry<'a> {
         Ok(carry)
     }
 
-    fn viable(&self, orbit: usize, history: History, pricer: &mut Pricer) -> bool {
+    fn viable(&self, orbit: usize, history: Carried, pricer: &mut Pricer) -> bool {
         pricer.best(&self.plain_rules(orbit, history), &vec![0.0; self.length], &[], &mut Vec::new()).is_some()
     }
 
-    fn plain_rules(&self, orbit: usize, history: History) -> Rules {
+    fn plain_rules(&self, orbit: usize, history: Carried) -> Rules {
         let Rules { starts, duration, period, .. } = *self.whole;
         let first = orbit * self.length;
         let mut rules = Rules::new(self.length, starts, duration, period);
@@ -80,7 +80,7 @@ impl<'a> Carry<'a> {
     }
 
     /// With `stop`, the block may not run into the next orbit, unless it cannot help it.
-    pub fn rules(&self, orbit: usize, history: History, stop: bool) -> Rules {
+    pub fn rules(&self, orbit: usize, history: Carried, stop: bool) -> Rules {
         let mut rules = self.plain_rules(orbit, history);
         if orbit + 1 == self.finishes.len() {
             return rules;
@@ -88,7 +88,7 @@ impl<'a> Carry<'a> {
         let mut pricer = Pricer::default();
         let free = || Finish { by_last_start: vec![[true; 2]; self.length], without_start: [true; 2] };
         if rules.possible_starts().min == 0 {
-            let later = |running: bool| History { age: history.age.map(|age| age + self.length), running };
+            let later = |running: bool| Carried { age: history.age.map(|age| age + self.length), running };
             let without_start = [false, true].map(|running| self.viable(orbit + 1, later(running), &mut pricer));
             if without_start != [true; 2] {
                 rules.finish =

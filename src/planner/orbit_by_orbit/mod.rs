@@ -1,15 +1,18 @@
-//! Plans one orbit after another, carrying over the charge, unfinished runs and periods.
+//! The thesis's method (section 4.3), kept as a baseline: plans one orbit after another,
+//! carrying over the charge, unfinished runs and periods.
 //!
 //! Each orbit is planned for its own gain, so the joined plan is not proven best. Its bound comes from the whole
 //! horizon with the orbits' start counts pooled.
 
 mod carry;
 
-use carry::{Carry, History};
+use carry::{Carried, Carry};
 
+use super::incumbent::Resolution;
 use super::model::{Block, Model, PowerSystem, Profiles};
 use super::problem::schedule::Problem;
-use super::problem::steps::{Run, Span};
+use super::problem::schedule::{History, Task};
+use super::problem::steps::Run;
 use super::report::Reporter;
 use super::search::Search;
 use crate::support::clock::{Clock, Stopped};
@@ -34,9 +37,8 @@ struct Planned {
 }
 
 pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &mut Clock) {
-    let whole = Model::new(&with_repeated_windows(problem, length));
-    let orbits = problem.steps / length;
-    let mut pooled = Search::new(pooled(&whole, orbits));
+    let whole = Model::new(&with_first_limits(problem));
+    let mut pooled = Search::of_model(Model::new(problem));
     let budget = WORK_PER_CELL / 4 * (whole.steps * whole.blocks.len().max(1)) as u64;
     // A stop leaves a weaker bound, which is still valid.
     let _ = clock.with_budget(budget, |clock| pooled.relax(clock));
@@ -45,7 +47,7 @@ pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &
     }
     reporter.tighten(pooled.bound());
     if let Ok(Some(joined)) = plan_in_turn(&whole, length, reporter, clock) {
-        pooled.incumbent.offer(&pooled.model, &joined);
+        pooled.model.offer(&mut pooled.incumbent, &joined);
         reporter.offer(whole.schedule(problem, &joined));
         if pooled.is_done() && pooled.model.evaluate(&joined) == Some(pooled.incumbent.objective) {
             reporter.prove_optimal();
@@ -53,23 +55,26 @@ pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &
     }
 }
 
-fn with_repeated_windows(problem: &Problem, length: usize) -> Problem {
-    let mut unrolled = problem.clone();
-    for task in unrolled.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks) {
-        let window = std::mem::replace(&mut task.window, Run::new(0, problem.steps));
-        task.forbidden.extend(window.outside(problem.steps, length));
-    }
-    unrolled
+/// It takes the thesis's tasks alone, with the same limits in every orbit.
+pub fn applies(problem: &Problem) -> bool {
+    let mut tasks = problem.satellites.iter().flat_map(|satellite| &satellite.tasks);
+    let is_by_orbit = |task: &Task| {
+        task.history == History::default()
+            && task.starts.iter().all(|limit| Some(limit.span.len()) == problem.orbit_steps)
+    };
+    tasks.all(is_by_orbit) && with_first_limits(problem).is_plain()
 }
 
-fn pooled(whole: &Model, orbits: usize) -> Model {
-    let mut pooled = whole.clone();
-    let times = |span: &mut Span| {
-        *span = Span::new(span.min.saturating_mul(orbits), span.max.saturating_mul(orbits)).meet(Span::ANY)
-    };
-    pooled.blocks.iter_mut().for_each(|block| times(&mut block.rules.starts));
-    pooled.start_limits.iter_mut().for_each(|start_limit| times(&mut start_limit.allowed));
-    pooled
+/// Over the whole horizon, but with the limits on starts of one orbit.
+fn with_first_limits(problem: &Problem) -> Problem {
+    let mut first = Problem { orbit_steps: None, ..problem.clone() };
+    for task in first.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks) {
+        let window = std::mem::replace(&mut task.window, Run::new(0, problem.steps));
+        task.forbidden.extend(window.outside(problem.steps, problem.orbit_steps.unwrap_or(problem.steps)));
+        task.starts.truncate(1);
+    }
+    first.shared.iter_mut().for_each(|sharing| sharing.total_starts.truncate(1));
+    first
 }
 
 fn join(planned: &[Planned], length: usize, blocks: usize) -> Profiles {
@@ -153,7 +158,7 @@ fn orbit_model(
     let block = |((block, carry), runs): ((&Block, &Carry), &Vec<Run>)| {
         let thrift = -block.loads.iter().map(|load| load.power_w).sum::<f64>();
         Block {
-            rules: carry.rules(span.start / span.len(), History::of(runs, span.start), care != Care::None),
+            rules: carry.rules(span.start / span.len(), Carried::of(runs, span.start), care != Care::None),
             value: block.value[span.steps()]
                 .iter()
                 .map(|&value| if care == Care::Frugal { thrift } else { value })
@@ -187,6 +192,7 @@ fn orbit_model(
         redundancy_groups: whole.redundancy_groups.clone(),
         redundancy_weight: whole.redundancy_weight,
         least_secondary_value: None,
+        resolution: if care == Care::Frugal { Resolution::UNROUNDED } else { whole.resolution },
     }
 }
 
@@ -199,17 +205,16 @@ fn plan_orbit(
 ) -> Result<Option<Planned>, Stopped> {
     let enough_work = clock.work() + WORK_PER_CELL * (model.steps * model.blocks.len()) as u64;
     let hurry_at_s = clock.remaining_s() * (1.0 - 0.5 / orbits_left as f64);
-    let mut search = Search::new(model);
+    let mut search = Search::of_model(model);
     while !search.is_done() {
         let content = clock.work() > enough_work || clock.remaining_s() < hurry_at_s;
-        if search.incumbent.profiles.is_some()
-            && (content || reporter.suffices(search.incumbent.objective, search.bound()))
+        if search.incumbent.plan.is_some() && (content || reporter.suffices(search.incumbent.objective, search.bound()))
         {
             break;
         }
         search.step(clock)?;
     }
-    let Some(profiles) = search.incumbent.profiles else { return Ok(None) };
+    let Some(profiles) = search.incumbent.plan else { return Ok(None) };
     let final_level = |(system, load_w): (&PowerSystem, Vec<f64>)| system.final_level(&load_w).unwrap_or(0.0);
     let final_levels = search.model.systems.iter().zip(search.model.loads_w(&profiles)).map(final_level).collect();
     Ok(Some(Planned { profiles, final_levels }))

@@ -10,10 +10,10 @@ pub fn solve(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mu
     let mut reporter = Reporter::new(problem, goal, on_progress);
     match (goal.engine, problem.orbit_steps) {
         (Engine::Milp, _) => milp::solve(problem, &mut reporter, clock),
-        (Engine::BranchAndPrice, Some(length)) if length < problem.steps => {
+        (Engine::OrbitByOrbit, Some(length)) if orbit_by_orbit::applies(problem) => {
             orbit_by_orbit::solve(problem, length, &mut reporter, clock)
         }
-        (Engine::BranchAndPrice, _) => whole::solve(problem, goal.start.as_ref(), &mut reporter, clock),
+        _ => whole::solve(problem, goal.start.as_ref(), &mut reporter, clock),
     }
     reporter.finish()
 }

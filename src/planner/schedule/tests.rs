@@ -2,11 +2,12 @@
 
 use fastrand::Rng;
 
+use crate::planner::decomposition::Decomposition;
 use crate::planner::model::Model;
 use crate::planner::problem::schedule::Problem;
-use crate::planner::random::{brute_force, problem};
+use crate::planner::random::{brute_force, by_orbit, general, problem};
 use crate::planner::report::{Engine, Goal, Outcome, Status};
-use crate::planner::search::{Method, Search};
+use crate::planner::search::Search;
 use crate::support::clock::Clock;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
@@ -60,29 +61,50 @@ fn both_engines_equal_brute_force() {
 
 /// In a whole solve one method can hide another's faults, so each exact one must also be right alone.
 #[test]
-fn the_tree_and_the_forward_dp_are_each_exact() {
+fn the_tree_and_the_decomposition_are_each_exact() {
     for seed in seeds(600) {
         let (problem, best) = (tiny(seed), brute_force(&tiny(seed)));
-        for (method, stride) in [(Method::Tree, 1), (Method::Tree, 3), (Method::ForwardDp, 1)] {
-            let mut search = Search::only(Model::new(&problem), method, stride);
-            let mut clock = Clock::new(f64::INFINITY, &|| false);
+        let clock = &mut Clock::new(f64::INFINITY, &|| false);
+        let is_best = |found: f64| best.map_or(found.is_infinite(), |best| (found - best).abs() < 1e-6);
+        for stride in [1, 3] {
+            let mut search = Search::tree_alone(Model::new(&problem), stride);
             while !search.is_done() {
-                search.step(&mut clock).unwrap();
-                assert!(best.is_none_or(|best| search.bound() >= best - 1e-6), "seed {seed} {method:?}");
+                search.step(clock).unwrap();
+                assert!(best.is_none_or(|best| search.bound() >= best - 1e-6), "seed {seed}");
             }
-            let found = search.incumbent.objective;
-            assert!(
-                best.map_or(found.is_infinite(), |best| (found - best).abs() < 1e-6),
-                "seed {seed} {method:?}: {found} {best:?}"
-            );
+            assert!(is_best(search.incumbent.objective), "seed {seed}");
         }
+        let mut search = Decomposition::new(problem.into());
+        while !search.is_done() {
+            search.step(clock).unwrap();
+            assert!(best.is_none_or(|best| search.bound().max(search.objective()) >= best - 1e-6), "seed {seed}");
+        }
+        assert!(is_best(search.objective()), "seed {seed}: {} against {best:?}", search.objective());
     }
 }
 
 #[test]
+fn the_one_plan_and_its_program_equal_brute_force() {
+    let mut infeasible = 0;
+    for seed in seeds(600) {
+        let mut rng = Rng::with_seed(seed);
+        let (steps, tasks, sites) = [(4, 2, 2), (5, 2, 1), (4, 3, 1), (6, 2, 1)][rng.usize(..4)];
+        let problem = general(&mut rng, steps, tasks, sites);
+        let best = brute_force(&problem);
+        for engine in [Engine::BranchAndPrice, Engine::Milp] {
+            assert_proves(&solve_within(&problem, engine, 20_000_000_000, best), best, seed);
+        }
+        solve_within(&problem, Engine::BranchAndPrice, seed * 300, best);
+        infeasible += u64::from(best.is_none());
+    }
+    assert!((seeds(100).end..seeds(450).end).contains(&infeasible), "{infeasible}");
+}
+
+#[test]
 fn larger_missions_agree_with_the_compact_model() {
-    for seed in seeds(60) {
-        let problem = problem(&mut Rng::with_seed(seed), 14, 4);
+    for seed in seeds(160) {
+        let rng = &mut Rng::with_seed(seed);
+        let problem = if seed % 3 == 0 { problem(rng, 14, 4) } else { general(rng, 12, 3, 2) };
         let compact = super::solve(
             &problem,
             &Goal { engine: Engine::Milp, ..Goal::default() },
@@ -98,15 +120,16 @@ fn larger_missions_agree_with_the_compact_model() {
 }
 
 #[test]
-fn orbit_by_orbit_never_contradicts_brute_force() {
+fn orbits_planned_whole_equal_brute_force_and_planned_in_turn_never_contradict_it() {
     let (mut possible, mut planned) = (0, 0);
     for seed in seeds(800) {
         let mut rng = Rng::with_seed(seed);
         let (steps, length) = [(8, 4), (9, 3), (8, 2)][rng.usize(..3)];
-        let problem = Problem { orbit_steps: Some(length), ..problem(&mut rng, steps, 2) };
+        let problem = by_orbit(problem(&mut rng, steps, 2), length);
         let best = brute_force(&problem);
         assert_proves(&solve_within(&problem, Engine::Milp, u64::MAX, best), best, seed);
-        let outcome = solve_within(&problem, Engine::BranchAndPrice, u64::MAX, best);
+        assert_proves(&solve_within(&problem, Engine::BranchAndPrice, 20_000_000_000, best), best, seed);
+        let outcome = solve_within(&problem, Engine::OrbitByOrbit, u64::MAX, best);
         if matches!(outcome.status, Status::Optimal | Status::Infeasible) {
             assert_proves(&outcome, best, seed);
         }

@@ -1,55 +1,125 @@
 //! Plans the whole horizon at once. Satellites that share nothing are searched apart, in turns.
 
-use crate::planner::model::Model;
+use std::rc::Rc;
+
+use crate::planner::decomposition::Decomposition;
 use crate::planner::problem::schedule::{Problem, Schedule};
 use crate::planner::report::Reporter;
 use crate::planner::search::Search;
-use crate::support::clock::Clock;
+use crate::support::clock::{Clock, Stopped};
 
 /// Work between reports of progress: about 20 ms.
 const REPORT_WORK: u64 = 20_000_000;
 
-pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporter, clock: &mut Clock) {
-    let parts =
-        if problem.shared.is_empty() && problem.trade_off.is_none() { problem.apart() } else { vec![problem.clone()] };
-    let mut searches: Vec<Search> = parts.iter().map(|part| Search::new(Model::new(part))).collect();
-    if let (Some(schedule), [search]) = (start, &mut searches[..]) {
-        let profiles =
-            search.model.blocks.iter().map(|block| schedule[block.origins[0].satellite][block.origins[0].task].clone());
-        search.incumbent.offer(&search.model, &profiles.collect::<Vec<_>>());
+/// The master mixes only the profiles of plain tasks. The decomposition takes any problem.
+enum Solver {
+    Plain(Box<Search>),
+    General(Box<Decomposition>),
+}
+
+/// Satellites that must be searched together.
+struct Part {
+    problem: Rc<Problem>,
+    solver: Solver,
+    work: u64,
+}
+
+impl Part {
+    fn new(problem: Problem) -> Self {
+        let problem = Rc::new(problem);
+        let solver = if problem.is_plain() {
+            Solver::Plain(Box::new(Search::new(problem.clone())))
+        } else {
+            Solver::General(Box::new(Decomposition::new(problem.clone())))
+        };
+        Self { problem, solver, work: 0 }
     }
-    let mut spent = vec![0; searches.len()];
+
+    fn step(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        let before = clock.work();
+        let result = match &mut self.solver {
+            Solver::Plain(search) => search.step(clock),
+            Solver::General(search) => search.step(clock),
+        };
+        self.work += clock.work() - before;
+        result
+    }
+
+    fn is_done(&self) -> bool {
+        match &self.solver {
+            Solver::Plain(search) => search.is_done(),
+            Solver::General(search) => search.is_done(),
+        }
+    }
+
+    /// Minus infinity without a plan.
+    fn objective(&self) -> f64 {
+        match &self.solver {
+            Solver::Plain(search) => search.incumbent.objective,
+            Solver::General(search) => search.objective(),
+        }
+    }
+
+    fn bound(&self) -> f64 {
+        match &self.solver {
+            _ if self.is_done() => self.objective(),
+            Solver::Plain(search) => search.bound(),
+            Solver::General(search) => search.bound(),
+        }
+    }
+
+    fn schedule(&self) -> Option<Schedule> {
+        match &self.solver {
+            Solver::Plain(search) => Some(search.model.schedule(&self.problem, search.incumbent.plan.as_ref()?)),
+            Solver::General(search) => search.schedule(),
+        }
+    }
+}
+
+/// The search's tolerances are set for priorities of about 1, so tiny ones are multiplied by a power of ten.
+fn value_scale(problem: &Problem) -> f64 {
+    let mut largest = problem.largest_value();
+    let mut scale = 1.0;
+    while largest > 1e-200 && largest < 0.1 {
+        (largest, scale) = (10.0 * largest, 10.0 * scale);
+    }
+    scale
+}
+
+pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporter, clock: &mut Clock) {
+    let scale = if problem.trade_off.is_some() { 1.0 } else { value_scale(problem) };
+    let scaled = problem.with_values_times(scale);
+    let problems = if scaled.is_coupled() { vec![scaled] } else { scaled.apart() };
+    let mut parts: Vec<Part> = problems.into_iter().map(Part::new).collect();
+    if let (Some(schedule), [Part { solver: Solver::Plain(search), .. }]) = (start, &mut parts[..]) {
+        search.model.offer(&mut search.incumbent, &search.model.profiles(schedule));
+    }
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
     loop {
-        let waiting = (0..searches.len()).filter(|&index| !searches[index].is_done());
-        let turn = waiting.min_by_key(|&index| (searches[index].incumbent.profiles.is_some(), spent[index]));
-        let before = clock.work();
-        let stopped = turn.is_some_and(|index| searches[index].step(clock).is_err());
-        turn.into_iter().for_each(|index| spent[index] += clock.work() - before);
-        if searches.iter().any(|search| search.is_done() && search.incumbent.profiles.is_none()) {
+        // Those that have no plan yet go first.
+        let waiting = parts.iter_mut().filter(|part| !part.is_done());
+        let turn = waiting.min_by_key(|part| (part.objective().is_finite(), part.work));
+        let is_stopped = turn.is_some_and(|part| part.step(clock).is_err());
+        if parts.iter().any(|part| part.is_done() && !part.objective().is_finite()) {
             return reporter.prove_infeasible();
         }
 
-        let objective: f64 = searches.iter().map(|search| search.incumbent.objective).sum();
-        let bound: f64 = searches.iter().map(Search::bound).sum();
-        let proven = searches.iter().all(Search::is_done);
-        let last = proven || stopped || reporter.suffices(objective, bound);
-        let first_plan = objective.is_finite() && !offered.is_finite();
-        if !(last || first_plan || clock.work() >= reported_at + REPORT_WORK) {
+        let objective = parts.iter().map(Part::objective).sum::<f64>() / scale;
+        let bound = parts.iter().map(Part::bound).sum::<f64>() / scale;
+        let is_proven = parts.iter().all(Part::is_done);
+        let is_last = is_proven || is_stopped || reporter.suffices(objective, bound);
+        if !(is_last || (objective > offered && !offered.is_finite()) || clock.work() >= reported_at + REPORT_WORK) {
             continue;
         }
         if objective > offered {
-            let schedules = searches.iter().zip(&parts).flat_map(|(search, part)| {
-                search.model.schedule(part, search.incumbent.profiles.as_deref().unwrap_or_default())
-            });
-            reporter.offer(schedules.collect());
+            reporter.offer(parts.iter().filter_map(Part::schedule).flatten().collect());
             offered = objective;
         }
         reporter.tighten(bound);
-        if proven {
+        if is_proven {
             reporter.prove_optimal();
         }
-        if last {
+        if is_last {
             return;
         }
         reporter.publish();

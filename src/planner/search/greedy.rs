@@ -11,7 +11,7 @@ use crate::support::clock::{Clock, Stopped};
 const CLASH: f64 = 1e4;
 
 /// Places each block as thriftily as the others allow, and then lets the most valuable fill the room in each step.
-pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Result<(), Stopped> {
+pub fn offer(model: &Model, incumbent: &mut Incumbent<Profiles>, clock: &mut Clock) -> Result<(), Stopped> {
     let worth_per_w =
         |&block: &usize| model.blocks[block].value.iter().sum::<f64>() / (model.blocks[block].loads[0].power_w + 1e-9);
     let mut order: Vec<usize> = (0..model.blocks.len()).collect();
@@ -67,7 +67,7 @@ pub fn offer(model: &Model, incumbent: &mut Incumbent, clock: &mut Clock) -> Res
             add(&mut loads_w, &profiles[index], 1.0);
             clock.spend(pricer.take_work() + 10 * model.steps)?;
         }
-        incumbent.offer(model, &profiles);
+        model.offer(incumbent, &profiles);
     }
     Ok(())
 }

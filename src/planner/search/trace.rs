@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Method, Search};
+use super::shares::Method;
+use super::turns::Search;
 use crate::planner::branch_and_price::branching::Decision;
 use crate::planner::branch_and_price::master::Weighted;
 use crate::planner::branch_and_price::master::{Master, Measure};
 pub use crate::planner::branch_and_price::tree::Fate;
+use crate::planner::incumbent::Resolution;
 use crate::planner::model::Model;
 use crate::planner::pricing::Mask;
 use crate::planner::problem::schedule::Problem;
@@ -68,7 +70,7 @@ fn value_per_wh(problem: &Problem, master: &Master) -> Vec<Vec<f64>> {
 
 /// What a watt-hour more would earn on each satellite in each step, by the master's duals at the root.
 pub fn energy_prices(problem: &Problem, clock: &mut Clock) -> Option<Vec<Vec<f64>>> {
-    let mut search = Search::new(Model::new(problem));
+    let mut search = Search::of_model(Model::new(problem));
     search.relax(clock).ok()?;
     search.tree.master.has_duals().then(|| value_per_wh(problem, &search.tree.master))
 }
@@ -99,9 +101,10 @@ fn describe(decision: &Decision, blocks: &[(String, usize)], step_s: f64) -> Str
 
 /// The textbook search is the tree alone: no heuristics, no cuts and no rounding of bounds.
 pub fn trace(problem: &Problem, textbook: bool, clock: &mut Clock) -> Trace {
-    let mut search = Search::new(Model::new(problem));
+    let mut search = Search::new(std::rc::Rc::new(problem.clone()));
     if textbook {
-        (search.incumbent, search.tree.textbook) = (search.incumbent.unrounded(), true);
+        search.incumbent.resolution = Resolution::UNROUNDED;
+        search.tree.textbook = true;
     }
     let block = |block: &crate::planner::model::Block| {
         let (satellite, task) = (&problem.satellites[block.origins[0].satellite], block.origins[0].task);

@@ -19,9 +19,9 @@ use leptos::prelude::*;
 
 use super::state::document::Document;
 use super::state::planner::Planner;
+use super::state::selection::Selection;
+use super::state::selection::Tab;
 use crate::mission::Purpose;
-use crate::web::state::selection::Selection;
-use crate::web::state::selection::Tab;
 use form::depending_on;
 use part::Part;
 

@@ -7,7 +7,7 @@ use super::input::{Input, read_number};
 use super::part::Part;
 use crate::formats::typed;
 use crate::mission::Mission;
-use crate::mission::values::{Limits, Priority};
+use crate::mission::values::{Limits, Series};
 use crate::mission::{Satellite, Task, limits};
 use crate::planner::problem::steps::Run;
 use crate::support::words;
@@ -95,13 +95,13 @@ fn sides(limits: Part<Limits>, input: fn(Part<Option<usize>>) -> Input) -> [Inpu
 
 fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> AnyView {
     let show_priority =
-        |priority| if let Priority::Constant(value) = priority { typed::number_text(value) } else { String::new() };
-    let read_priority = |text: &str| read_number(text, limits::PRIORITY, 1.0, "").map(Priority::Constant);
+        |priority| if let Series::Constant(value) = priority { typed::number_text(value) } else { String::new() };
+    let read_priority = |text: &str| read_number(text, limits::PRIORITY, 1.0, "").map(Series::Constant);
     let priority = Input::of(task.field("priority", |task| &mut task.priority), show_priority, read_priority);
     let mut cells = vec![
         ("Name", Input::text(task.field("name", |task| &mut task.name))),
         ("Value", priority.numeric("").placeholder("varies")),
-        ("Power", Input::number(task.field("power_w", |task| &mut task.power_w), limits::POWER_W, "W")),
+        ("Power", Input::number(task.field("power_w", |task| task.power_w.first_mut()), limits::POWER_W, "W")),
     ];
     let pairs = [
         (["Fewest starts", "Most starts"], sides(task.field("starts", |task| &mut task.starts), Input::optional_count)),
@@ -167,8 +167,8 @@ fn stretches(runs: Part<Vec<Run>>) -> Input {
 fn details(task: Part<Task>, list: List) -> AnyView {
     let mission = task.document.mission;
     let show = move |priority| match priority {
-        Priority::Constant(_) => String::new(),
-        Priority::PerStep(values) => {
+        Series::Constant(_) => String::new(),
+        Series::PerStep(values) => {
             mission.with(|mission| typed::stages_text(&values[..mission.steps.min(values.len())], mission.step_s))
         }
     };
@@ -176,11 +176,11 @@ fn details(task: Part<Task>, list: List) -> AnyView {
     let write = move |text: &str| {
         let values = mission.with_untracked(|mission| typed::stages(text, mission.steps, mission.step_s))?;
         // Emptied, it keeps the value that it starts with.
-        let change = |priority: &mut Priority| {
+        let change = |priority: &mut Series| {
             *priority = if values.len() > 1 {
-                Priority::PerStep(values)
+                Series::PerStep(values)
             } else {
-                Priority::Constant(values.first().copied().unwrap_or(priority.by_step(1)[0]))
+                Series::Constant(values.first().copied().unwrap_or(priority.by_step(1)[0]))
             }
         };
         priority.change(true, change, |_| {});

@@ -8,13 +8,13 @@ use leptos::prelude::*;
 
 use super::browser;
 use super::state::document::Document;
+use super::state::hand_plan::HandPlan;
+use super::state::overlays::Overlays;
 use super::state::planner::Planner;
+use super::state::selection::Selection;
 use super::widgets::dialog::dialog;
 use super::widgets::keyed::depending_on;
 use crate::formats::table::Kind;
-use crate::web::state::hand_plan::HandPlan;
-use crate::web::state::overlays::Overlays;
-use crate::web::state::selection::Selection;
 pub use incoming::Inbox;
 
 fn bring_in(inbox: Inbox) -> AnyView {

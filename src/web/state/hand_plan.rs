@@ -53,11 +53,13 @@ impl HandPlan {
             let (problem, environment) = &*compiled;
             let mut drawn = document.mission.read().drawn();
             // For a moment after an edit the supply is still that of the mission before it.
-            drawn.resize(problem.satellites.len(), Vec::new());
-            drawn.iter_mut().zip(&problem.satellites).for_each(|(tasks, it)| tasks.resize(it.tasks.len(), Vec::new()));
-            drawn.iter_mut().flatten().for_each(|runs| runs.retain(|run| run.end <= problem.steps));
+            drawn.resize(problem.satellites.len(), Default::default());
+            for (timetable, satellite) in drawn.iter_mut().zip(&problem.satellites) {
+                timetable.runs.resize(satellite.tasks.len(), Vec::new());
+                timetable.runs.iter_mut().for_each(|runs| runs.retain(|run| run.end <= problem.steps));
+            }
             if let Some(drag) = drag.get() {
-                let runs = drawn.get_mut(selection.satellite.get())?.get_mut(drag.task)?;
+                let runs = drawn.get_mut(selection.satellite.get())?.runs.get_mut(drag.task)?;
                 *runs = Run::joined(&replaced(runs, drag.was, Some(drag.now)));
             }
             let replay = replay_in(problem, &drawn, Units::Minutes);
@@ -78,7 +80,7 @@ impl HandPlan {
     pub fn task(self, task: usize) -> Option<(String, Vec<Run>)> {
         let (mission, index) = (self.document.mission.read_untracked(), self.selection.satellite.get_untracked());
         let name = mission.tasks_of(mission.satellites.get(index)?).nth(task)?.name.clone();
-        Some((name, mission.drawn().swap_remove(index).swap_remove(task)))
+        Some((name, mission.drawn().swap_remove(index).runs.swap_remove(task)))
     }
 
     /// Returns the run that the new one has become part of.

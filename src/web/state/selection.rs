@@ -16,7 +16,7 @@ pub enum Tab {
 impl Tab {
     pub fn of(purpose: Purpose) -> Self {
         match purpose {
-            Purpose::Schedule => Self::Schedule,
+            Purpose::Schedule | Purpose::All => Self::Schedule,
             Purpose::Downlink => Self::Downlink,
             Purpose::Imaging => Self::Imaging,
         }

@@ -37,14 +37,14 @@ fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
     let (Shown { mission, summary, power, answer }, chosen) = (&*shown, context.selection.satellite.get());
     let picture = schedule::pictured(context, RwSignal::new(Scope::Satellite));
     let timeline = match mission.purpose {
-        Purpose::Schedule => picture.get().map(|picture| picture.timeline.clone()),
+        Purpose::Schedule | Purpose::All => picture.get().map(|picture| picture.timeline.clone()),
         Purpose::Downlink => {
             answer.downlink().and_then(|plan| downlink::timeline_of_one(&shown, plan, chosen)).map(Arc::new)
         }
         Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, None))),
     };
     let budget = match mission.purpose {
-        Purpose::Schedule => budget::view(picture, context.theme).into_any(),
+        Purpose::Schedule | Purpose::All => budget::view(picture, context.theme).into_any(),
         _ => budget::card(
             Some(power[chosen].name.clone()),
             supply_figures(mission, chosen, &power[chosen]).into(),

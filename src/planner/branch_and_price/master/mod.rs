@@ -13,7 +13,6 @@ mod stabilisation;
 
 pub use column_generation::Round;
 pub use mix::{Mix, WHOLE, Weighted};
-pub use prices::Prices;
 pub use restricted::Master;
 pub use rows::{Key, Measure, Row};
 pub use separate::hinge_row;

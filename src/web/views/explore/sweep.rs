@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::formats::typed;
-use crate::study::Topic;
+use crate::study::topic::Topic;
 use crate::support::error::Error;
 use crate::web::views::context::ViewContext;
 use crate::web::views::studies;

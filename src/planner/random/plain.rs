@@ -1,29 +1,40 @@
-//! Seeded random problems over every rule, and brute force to answer them.
+//! Seeded random problems over every rule of the papers.
 
 use fastrand::Rng;
 
-use super::check::schedule::{Replay, replay};
-use super::problem::schedule::{Problem, Satellite, Schedule, Sharing, Task};
-use super::problem::steps::runs_where;
-use super::problem::steps::{Run, Span};
 use crate::physics::power::battery::{Battery, BatteryModel};
+use crate::planner::problem::ground::Ground;
+use crate::planner::problem::schedule::{History, Mode, Problem, Satellite, Sharing, StartLimit, Task};
+use crate::planner::problem::steps::{Run, Span};
 
-/// Every way to run or not in each step.
-pub fn all_profiles(steps: usize) -> impl Iterator<Item = Vec<Run>> {
-    (0..1u32 << steps).map(move |bits| runs_where(&(0..steps).collect::<Vec<_>>(), |step| bits >> step & 1 == 1))
-}
-
-fn chance(rng: &mut Rng, one_in: u8) -> bool {
+pub fn chance(rng: &mut Rng, one_in: u8) -> bool {
     rng.u8(..one_in) == 0
 }
 
-fn tenths(rng: &mut Rng, range: std::ops::RangeInclusive<i32>) -> f64 {
+pub fn tenths(rng: &mut Rng, range: std::ops::RangeInclusive<i32>) -> f64 {
     f64::from(rng.i32(range)) / 10.0
 }
 
-fn span(rng: &mut Rng, min: std::ops::RangeInclusive<usize>, spread: std::ops::RangeInclusive<usize>) -> Span {
+pub fn span(rng: &mut Rng, min: std::ops::RangeInclusive<usize>, spread: std::ops::RangeInclusive<usize>) -> Span {
     let min = rng.usize(min);
     Span::new(min, if rng.bool() { min + rng.usize(spread) } else { Span::NO_LIMIT })
+}
+
+fn whole(steps: usize, allowed: Span) -> Vec<StartLimit> {
+    vec![StartLimit { span: Run::new(0, steps), allowed }]
+}
+
+pub fn mode(rng: &mut Rng, steps: usize) -> Mode {
+    Mode {
+        name: String::new(),
+        power_w: vec![tenths(rng, 0..=30); steps],
+        priority: match rng.u8(..4) {
+            0 => (0..steps).map(|_| tenths(rng, -20..=90)).collect(),
+            1 => vec![rng.f64() * 9.0; steps],
+            _ => vec![rng.i8(1..9).into(); steps],
+        },
+        data_bits: 0.0,
+    }
 }
 
 fn task(rng: &mut Rng, steps: usize) -> Task {
@@ -35,13 +46,8 @@ fn task(rng: &mut Rng, steps: usize) -> Task {
     let scale = (steps / 8).max(1);
     Task {
         name: format!("T{}", rng.u32(..)),
-        power_w: tenths(rng, 0..=30),
-        priority: match rng.u8(..4) {
-            0 => (0..steps).map(|_| tenths(rng, -20..=90)).collect(),
-            1 => vec![rng.f64() * 9.0; steps],
-            _ => vec![rng.i8(1..9).into(); steps],
-        },
-        starts: span(rng, 0..=1, 0..=3),
+        modes: vec![mode(rng, steps)],
+        starts: whole(steps, span(rng, 0..=1, 0..=3)),
         duration: span(rng, 1..=3 * scale, 0..=3 * scale),
         period: span(rng, 1..=4 * scale, 2..=8 * scale),
         window: if chance(rng, 4) {
@@ -52,6 +58,10 @@ fn task(rng: &mut Rng, steps: usize) -> Task {
         pinned,
         forbidden,
         required,
+        needs: Vec::new(),
+        after: None,
+        attitude: None,
+        history: History::default(),
     }
 }
 
@@ -77,18 +87,21 @@ pub fn problem(rng: &mut Rng, steps: usize, most_tasks: usize) -> Problem {
     let count = if chance(rng, 4) { 2 } else { 1 };
     let tasks = rng.usize(1..=most_tasks / count);
     let mut sharing = || Sharing {
-        total_starts: span(rng, 0..=2, 0..=3),
+        total_starts: whole(steps, span(rng, 0..=2, 0..=3)),
         concurrent: if chance(rng, 3) { Span::new(usize::from(chance(rng, 3)), 1) } else { Span::ANY },
         synchronous: chance(rng, 4),
         redundant: rng.bool(),
     };
-    let shared = Vec::from_iter((count > 1).then(&mut sharing).filter(|sharing| sharing.total_starts != Span::ANY));
+    let shared =
+        Vec::from_iter((count > 1).then(&mut sharing).filter(|sharing| sharing.total_starts[0].allowed != Span::ANY));
     let mut satellite = |_| {
         let (dark, level) = (Run::new(rng.usize(..steps), rng.usize(..steps)), tenths(rng, 10..=20) * tasks as f64);
         let lit = |step: usize| !dark.within(Run::new(dark.start, dark.start + steps / 3)).steps().contains(&step);
         Satellite {
             name: "Sat".into(),
             supply_w: (0..steps).map(|step| if lit(step) { level + tenths(rng, -8..=8) } else { 0.0 }).collect(),
+            attitudes: Vec::new(),
+            payload: None,
             bus_w: if rng.bool() { 0.3 } else { 0.0 },
             battery: (!chance(rng, 4)).then(|| battery(rng, steps)),
             tasks: (0..tasks).map(|_| task(rng, steps)).collect(),
@@ -104,40 +117,6 @@ pub fn problem(rng: &mut Rng, steps: usize, most_tasks: usize) -> Problem {
         redundancy_weight: tenths(rng, 0..=60),
         orbit_steps: None,
         trade_off: None,
+        ground: Ground::default(),
     }
-}
-
-/// The best objective over every schedule that the checker accepts.
-pub fn brute_force(problem: &Problem) -> Option<f64> {
-    every_plan(problem).iter().map(|replay| replay.objective).reduce(f64::max)
-}
-
-pub fn every_plan(problem: &Problem) -> Vec<Replay> {
-    let valid_alone = |task: &Task| {
-        let supply_w = vec![1e9; problem.steps];
-        let alone = Satellite {
-            name: String::new(),
-            supply_w,
-            bus_w: 0.0,
-            battery: None,
-            tasks: vec![task.clone()],
-            exclusive: Vec::new(),
-        };
-        let alone = Problem { shared: Vec::new(), trade_off: None, ..problem.with_satellites(vec![alone]) };
-        all_profiles(problem.steps)
-            .filter(|runs| replay(&alone, &vec![vec![runs.clone()]]).faults.is_empty())
-            .collect::<Vec<_>>()
-    };
-    let choices: Vec<Vec<_>> =
-        problem.satellites.iter().map(|satellite| satellite.tasks.iter().map(valid_alone).collect()).collect();
-    let schedule = |code: usize| -> Schedule {
-        let mut place = 1;
-        let mut pick = |profiles: &Vec<Vec<Run>>| {
-            place *= profiles.len();
-            profiles[code % place / (place / profiles.len())].clone()
-        };
-        choices.iter().map(|tasks| tasks.iter().map(&mut pick).collect()).collect()
-    };
-    let replays = (0..choices.iter().flatten().map(Vec::len).product()).map(|code| replay(problem, &schedule(code)));
-    replays.filter(|replay| replay.faults.is_empty()).collect()
 }

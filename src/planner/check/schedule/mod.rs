@@ -1,0 +1,12 @@
+//! Replays a schedule step by step against the rules. It shares no code with the search.
+
+mod ground;
+mod referee;
+mod replay;
+mod satellite;
+mod tasks;
+mod whole;
+
+pub use referee::Units;
+pub use replay::{Breach, Flown, Parts, Replay};
+pub use whole::{replay, replay_in};

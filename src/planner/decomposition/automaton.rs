@@ -1,0 +1,359 @@
+//! An activity's rules as an automaton over the steps, built a step at a time and only where partial plans go.
+//!
+//! Each state carries the most that the activity can still earn from it at the dual's prices.
+
+use rustc_hash::FxHashMap;
+
+use super::dual::{Dual, first_position};
+use super::spacecraft::{Kind, Spacecraft, TaskRules};
+use super::task_table::{Position, top_count};
+use crate::planner::problem::steps::{Run, Span};
+
+/// Stands for no cell and no lane.
+pub const IDLE: u32 = u32::MAX;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct State {
+    /// The sensor's `mode` is its lane.
+    position: Position,
+    /// The ends of its runs that a follower may still use.
+    ends: Vec<i32>,
+    /// A bit for each target that has been observed and has a window still to come.
+    seen: Vec<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    state: State,
+    pub to_go: f64,
+    /// The part of `to_go` that is the price of the targets still to be had.
+    unseen_price: f64,
+    /// What the rest of its run must draw and make.
+    pub committed_w: f64,
+    pub committed_mb: f64,
+}
+
+/// One way through a step.
+#[derive(Clone, Copy, Debug)]
+pub struct Arc {
+    pub next: u32,
+    pub lane: u32,
+    pub starts: bool,
+    /// Whether a run ends just before this step.
+    pub ends: bool,
+    pub value: f64,
+    /// `value`, plus what the next state can still earn.
+    pub gain: f64,
+    pub power_w: f64,
+    pub data_mb: f64,
+}
+
+pub struct Automaton<'a> {
+    craft: &'a Spacecraft,
+    dual: &'a Dual,
+    activity: usize,
+    followers: Vec<usize>,
+    /// Over the followers: the largest least gap, and the largest greatest.
+    gaps: Span,
+    top_count: usize,
+    /// By limit on starts: what the later ones add to the bound.
+    later_offsets: Vec<f64>,
+    /// By target, the last step at which an observation of it starts; and the targets in that order.
+    last_starts: Vec<usize>,
+    expiring: Vec<usize>,
+    /// The states before the current step, and those after it.
+    pub nodes: Vec<Node>,
+    pub next_nodes: Vec<Node>,
+    known: FxHashMap<State, u32>,
+    /// By node: its arcs, once they have been asked for.
+    arcs_of: Vec<Option<(u32, u32)>>,
+    pub arcs: Vec<Arc>,
+    pub work: usize,
+}
+
+impl<'a> Automaton<'a> {
+    /// `None` if the activity has no way to keep its rules.
+    pub fn new(craft: &'a Spacecraft, dual: &'a Dual, activity: usize) -> Option<Self> {
+        let followers: Vec<usize> = craft.followers(activity).collect();
+        let mut gaps = Span::new(0, 0);
+        for after in followers.iter().filter_map(|&follower| craft.activities[follower].rules()?.after) {
+            gaps = Span::new(gaps.min.max(after.gap.min), gaps.max.max(after.gap.max));
+        }
+        let mut automaton = Self {
+            craft,
+            dual,
+            activity,
+            followers,
+            gaps,
+            top_count: 0,
+            later_offsets: Vec::new(),
+            last_starts: Vec::new(),
+            expiring: Vec::new(),
+            nodes: Vec::new(),
+            next_nodes: Vec::new(),
+            known: FxHashMap::default(),
+            arcs_of: Vec::new(),
+            arcs: Vec::new(),
+            work: 0,
+        };
+        let idle = Position { mode: None, end: Span::new(0, 0), next: Span::new(0, 0), count: 0 };
+        let mut state = State { position: idle, ends: Vec::new(), seen: Vec::new() };
+        let mut unseen_price = 0.0;
+        match &craft.activities[activity].kind {
+            Kind::Task(rules) => {
+                automaton.top_count = top_count(rules);
+                automaton.later_offsets =
+                    (1..=rules.starts.len()).map(|limit| dual.start_offsets(activity, rules, limit)).collect();
+                state.position = first_position(craft, activity, rules);
+                state.ends.extend(rules.ended.filter(|_| !automaton.followers.is_empty()));
+            }
+            Kind::Sensor { .. } => unseen_price = automaton.list_targets(),
+            Kind::Free => {}
+        }
+        automaton.intern(state, 0, unseen_price)?;
+        automaton.advance();
+        Some(automaton)
+    }
+
+    /// Returns the total price of the targets that can be observed.
+    fn list_targets(&mut self) -> f64 {
+        self.last_starts = vec![0; self.craft.target_lengths.len()];
+        for observation in self.dual.sensor.observations() {
+            let target = self.craft.lanes[observation.lane].site;
+            self.last_starts[target] = observation.run.start;
+            self.expiring.push(target);
+        }
+        self.expiring.sort_by_key(|&target| (self.last_starts[target], target));
+        self.expiring.dedup();
+        self.expiring.iter().map(|&target| self.dual.targets[target].price).sum()
+    }
+
+    /// Moves on to the next step.
+    pub fn advance(&mut self) {
+        std::mem::swap(&mut self.nodes, &mut self.next_nodes);
+        self.next_nodes.clear();
+        self.known.clear();
+        self.arcs.clear();
+        self.arcs_of.clear();
+        self.arcs_of.resize(self.nodes.len(), None);
+    }
+
+    /// The places in [`Self::arcs`] of a node's ways through `step`.
+    #[inline]
+    pub fn arcs_from(&mut self, node: u32, step: usize) -> (u32, u32) {
+        match self.arcs_of[node as usize] {
+            Some(places) => places,
+            None => self.expand(node, step),
+        }
+    }
+
+    /// Whether a follower with this gap may start in the step that `arc` takes `node` through.
+    pub fn permits(&self, node: u32, arc: &Arc, step: usize, gap: Span) -> bool {
+        let mut ends = self.nodes[node as usize].state.ends.iter();
+        (arc.ends && gap.min == 0) || ends.any(|&end| gap.holds((step as i64 - i64::from(end)) as usize))
+    }
+
+    fn expand(&mut self, node: u32, step: usize) -> (u32, u32) {
+        let (first, from) = (self.arcs.len() as u32, self.nodes[node as usize].clone());
+        match &self.craft.activities[self.activity].kind {
+            Kind::Task(rules) => self.expand_task(rules, &from.state, step),
+            Kind::Sensor { turn } => self.expand_sensor(*turn, &from, step),
+            Kind::Free => self.expand_free(&from.state, step),
+        }
+        self.arcs[first as usize..].sort_by(|a, b| b.gain.total_cmp(&a.gain));
+        self.work += 60 * (self.arcs.len() - first as usize);
+        self.arcs_of[node as usize] = Some((first, self.arcs.len() as u32));
+        (first, self.arcs.len() as u32)
+    }
+
+    fn add_arc(&mut self, step: usize, lane: Option<usize>, next: State, unseen_price: f64) -> Option<&mut Arc> {
+        let mut arc =
+            Arc { next: 0, lane: IDLE, starts: false, ends: false, value: 0.0, gain: 0.0, power_w: 0.0, data_mb: 0.0 };
+        if let Some(lane) = lane {
+            let cell = Some(&self.craft.cells[self.craft.lanes[lane].cell(step)]).filter(|cell| cell.is_open)?;
+            arc = Arc { lane: lane as u32, value: cell.value, power_w: cell.power_w, data_mb: cell.data_mb, ..arc };
+        }
+        arc.next = self.intern(next, step + 1, unseen_price)?;
+        arc.gain = arc.value + self.next_nodes[arc.next as usize].to_go;
+        self.arcs.push(arc);
+        self.arcs.last_mut()
+    }
+
+    fn expand_free(&mut self, from: &State, step: usize) {
+        self.add_arc(step, None, from.clone(), 0.0);
+        for lane in self.craft.activities[self.activity].lanes.clone() {
+            if self.craft.lanes[lane].span.steps().contains(&step) {
+                self.add_arc(step, Some(lane), from.clone(), 0.0);
+            }
+        }
+    }
+
+    fn expand_task(&mut self, rules: &TaskRules, from: &State, step: usize) {
+        let (now, lanes) = (from.position, self.craft.activities[self.activity].lanes.clone());
+        let may_wait = step < now.next.max;
+        let may_idle = may_wait && !rules.forced[step];
+        let idle = Position { mode: None, ..now };
+        let Some(mode) = now.mode else {
+            if may_idle && let Some(next) = self.after_step(rules, idle, from.ends.clone(), step) {
+                self.add_arc(step, None, next, 0.0);
+            }
+            let limit = rules.starts[rules.limit_at(step)];
+            for mode in (0..lanes.len()).filter(|_| step >= now.next.min && now.count < limit.allowed.max) {
+                let shifted = |span: Span| Span::new(step + span.min, step + span.max);
+                let started = Position {
+                    mode: Some(mode),
+                    end: shifted(rules.duration),
+                    next: shifted(rules.period),
+                    count: now.count + 1,
+                };
+                if let Some(next) = self.after_step(rules, started, from.ends.clone(), step)
+                    && let Some(arc) = self.add_arc(step, Some(lanes.start + mode), next, 0.0)
+                {
+                    let earned = rules.start_value[step];
+                    *arc = Arc { starts: true, value: arc.value + earned, gain: arc.gain + earned, ..*arc };
+                }
+            }
+            return;
+        };
+        if may_wait
+            && step < now.end.max
+            && let Some(next) = self.after_step(rules, now, from.ends.clone(), step)
+        {
+            self.add_arc(step, Some(lanes.start + mode), next, 0.0);
+        }
+        if may_idle && step >= now.end.min {
+            let mut ends = from.ends.clone();
+            ends.extend((!self.followers.is_empty()).then_some(step as i32));
+            if let Some(next) = self.after_step(rules, idle, ends, step)
+                && let Some(arc) = self.add_arc(step, None, next, 0.0)
+            {
+                arc.ends = true;
+            }
+        }
+    }
+
+    /// Forgets what can no longer matter, so that states with the same future are equal. `None` if a limit on starts
+    /// can no longer be met.
+    fn after_step(&self, rules: &TaskRules, mut position: Position, mut ends: Vec<i32>, step: usize) -> Option<State> {
+        let (steps, now) = (self.craft.steps, step + 1);
+        let from = |span: Span, first: usize| Span::new(span.min.max(first).min(steps), span.max.min(steps));
+        position.end = if position.mode.is_some() { from(position.end, now) } else { Span::new(0, 0) };
+        position.next = from(position.next, if position.mode.is_some() { position.end.min + 1 } else { now });
+        position.count = position.count.min(self.top_count);
+
+        let limit = rules.starts[rules.limit_at(step)];
+        let room = limit.span.end.saturating_sub(position.next.min).div_ceil(rules.period.min);
+        if position.count + room < limit.allowed.min {
+            return None;
+        }
+        if now == limit.span.end && now < steps {
+            position.count = 0;
+        } else if position.count + room <= limit.allowed.max && self.dual.tasks[self.activity].counted {
+            position.count = position.count.min(limit.allowed.min);
+        }
+
+        let age = |end: i32| (now as i64 - i64::from(end)) as usize;
+        ends.retain(|&end| age(end) <= self.gaps.max);
+        // Of the ends that every follower has waited long enough for, the latest serves all.
+        let ripe = ends.partition_point(|&end| age(end) >= self.gaps.min);
+        ends.drain(..ripe.saturating_sub(1));
+        Some(State { position, ends, seen: Vec::new() })
+    }
+
+    fn expand_sensor(&mut self, turn: usize, from: &Node, step: usize) {
+        let now = from.state.position;
+        let is_busy = now.mode.is_some() && step < now.end.max;
+        let waiting =
+            Position { mode: None, end: Span::new(0, 0), next: Span::new(now.next.min.max(step + 1), 0), count: 0 };
+        self.add_sensor_arc(step, from, if is_busy { now } else { waiting }, None);
+        for observation in self.dual.sensor.starting_at(step).iter().filter(|_| !is_busy && step >= now.next.min) {
+            let (target, end) = (self.craft.lanes[observation.lane].site, observation.run.end);
+            if !is_set(&from.state.seen, target) {
+                let observing = Position {
+                    mode: Some(observation.lane),
+                    end: Span::new(end, end),
+                    next: Span::new(end + turn, 0),
+                    count: 0,
+                };
+                self.add_sensor_arc(step, from, observing, Some(target));
+            }
+        }
+    }
+
+    fn add_sensor_arc(&mut self, step: usize, from: &Node, position: Position, begun: Option<usize>) {
+        let (mut seen, mut unseen_price) = (from.state.seen.clone(), from.unseen_price);
+        if let Some(target) = begun {
+            seen.resize(seen.len().max(target / 64 + 1), 0);
+            seen[target / 64] |= 1 << (target % 64);
+            unseen_price -= self.dual.targets[target].price;
+        }
+        let first = self.expiring.partition_point(|&target| self.last_starts[target] < step);
+        for &target in self.expiring[first..].iter().take_while(|&&target| self.last_starts[target] == step) {
+            if is_set(&seen, target) {
+                seen[target / 64] &= !(1 << (target % 64));
+            } else {
+                unseen_price -= self.dual.targets[target].price;
+            }
+        }
+        while seen.pop_if(|word| *word == 0).is_some() {}
+        if let Some(arc) = self.add_arc(step, position.mode, State { position, ends: Vec::new(), seen }, unseen_price) {
+            arc.starts = begun.is_some();
+        }
+    }
+
+    /// The number of the state that holds before `step`. `None` if it is a dead end.
+    fn intern(&mut self, state: State, step: usize, unseen_price: f64) -> Option<u32> {
+        if let Some(&known) = self.known.get(&state) {
+            return (known != IDLE).then_some(known);
+        }
+        let node = self.node_of(&state, step, unseen_price);
+        let number = node.as_ref().map(|_| self.next_nodes.len() as u32);
+        self.known.insert(state, number.unwrap_or(IDLE));
+        self.next_nodes.extend(node);
+        number
+    }
+
+    fn node_of(&mut self, state: &State, step: usize, unseen_price: f64) -> Option<Node> {
+        let (craft, dual, position) = (self.craft, self.dual, state.position);
+        let activity = &craft.activities[self.activity];
+        let (mut to_go, mut lane) = (0.0, position.mode);
+        match &activity.kind {
+            Kind::Task(rules) => {
+                let prices = &dual.tasks[self.activity];
+                self.work += prices.table.look_length(position);
+                to_go = prices.table.to_go(rules, step, position)? + self.start_offset(rules, step, position.count);
+                to_go +=
+                    self.followers.iter().map(|&it| dual.credit_for_ends(craft, it, &state.ends, step)).sum::<f64>();
+                lane = lane.map(|mode| activity.lanes.start + mode);
+            }
+            Kind::Sensor { .. } => {
+                let rest = lane.map_or(0..0, |lane| craft.lanes[lane].cells(Run::new(step, position.end.max)));
+                let later = dual.sensor.free_from(position.next.min.max(step));
+                to_go = dual.activity_values[rest].iter().sum::<f64>() + later + unseen_price;
+            }
+            Kind::Free => {}
+        }
+        let mut node = Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0 };
+        if let Some(lane) = lane.filter(|_| position.end.min > step) {
+            let (cell, steps) = (&craft.cells[craft.lanes[lane].cell(step)], (position.end.min - step) as f64);
+            (node.committed_w, node.committed_mb) = (steps * cell.power_w, steps * cell.data_mb);
+        }
+        Some(node)
+    }
+
+    /// What the priced limits on starts add, given the starts made under the current one.
+    fn start_offset(&self, rules: &TaskRules, step: usize, count: usize) -> f64 {
+        let prices = &self.dual.tasks[self.activity];
+        if prices.counted || step == self.craft.steps {
+            return 0.0;
+        }
+        let limit = rules.limit_at(step);
+        let left = |bound: usize| bound as f64 - count as f64;
+        let allowed = rules.starts[limit].allowed;
+        prices.starts[limit].offset(left(allowed.min), left(allowed.max)) + self.later_offsets[limit]
+    }
+}
+
+fn is_set(bits: &[u64], place: usize) -> bool {
+    bits.get(place / 64).is_some_and(|word| word >> (place % 64) & 1 == 1)
+}

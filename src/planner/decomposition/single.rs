@@ -1,0 +1,128 @@
+//! The search of one satellite. Each round lowers the bound further, and then plans with a wider forward DP.
+
+use super::dual::Dual;
+use super::forward_dp;
+use super::spacecraft::{Runs, Spacecraft};
+use super::steering;
+use super::tuning::*;
+use crate::planner::incumbent::Incumbent;
+use crate::support::clock::{Clock, Stopped};
+
+/// Covers the round-off of a long sum, as a share of it.
+const ROUND_OFF: f64 = 1e-13;
+
+pub fn rounded_up(bound: f64) -> f64 {
+    if bound.is_finite() { bound + ROUND_OFF * bound.abs() } else { bound }
+}
+
+/// A round's iterations, each at a slower pace than the last.
+#[derive(Clone, Copy, Debug)]
+pub struct Descent {
+    pub left: usize,
+    pub pace: f64,
+    slowing: f64,
+}
+
+impl Descent {
+    pub fn new(iterations: usize, first_pace: f64, last_pace: f64) -> Self {
+        // By halving, as `powf` differs between platforms.
+        let halvings = iterations.ilog2();
+        let slowing = (0..halvings).fold(last_pace / first_pace, |ratio, _| ratio.sqrt());
+        Self { left: 1 << halvings, pace: first_pace, slowing }
+    }
+
+    pub fn of_round(round: u32) -> Self {
+        let iterations = (t("i0", 32.0) as usize) << round.min(t("imax", 5.0) as u32);
+        let first = if round == 0 { t("p0", 1.0) } else { t("p1", 0.3) };
+        Self::new(iterations, first, t("pe", 0.1) * 32.0 / iterations as f64)
+    }
+
+    pub fn advance(&mut self) {
+        self.left -= 1;
+        self.pace *= self.slowing;
+    }
+}
+
+#[derive(Clone)]
+pub struct Single {
+    pub craft: Spacecraft,
+    pub dual: Dual,
+    /// No plan that the incumbent's cutoff lets through is worth more.
+    pub bound: f64,
+    pub descent: Descent,
+    pub width: usize,
+    pub round: u32,
+    caution: f64,
+    least_value: f64,
+    thrifty_gains: [Vec<f64>; 2],
+}
+
+impl Single {
+    pub fn new(craft: Spacecraft) -> Self {
+        let dual = Dual::new(&craft, true);
+        Self::from_dual(craft, dual)
+    }
+
+    pub fn from_dual(craft: Spacecraft, dual: Dual) -> Self {
+        Self {
+            bound: f64::INFINITY,
+            descent: Descent::of_round(0),
+            width: t("w0", 8.0) as usize,
+            round: 0,
+            caution: 1.0,
+            least_value: craft.least_value(),
+            thrifty_gains: steering::thrifty_gains(&craft, &dual),
+            craft,
+            dual,
+        }
+    }
+
+    fn tighten(&mut self, bound: f64) {
+        self.bound = if bound < self.least_value { f64::NEG_INFINITY } else { self.bound.min(rounded_up(bound)) };
+    }
+
+    /// One iteration on the prices, or one pass of the forward DP.
+    pub fn step(&mut self, incumbent: &mut Incumbent<Runs>, clock: &mut Clock) -> Result<(), Stopped> {
+        if self.descent.left > 0 {
+            let bound = self.dual.evaluate(&self.craft, DUAL_LAYERS, clock)?;
+            self.tighten(bound);
+            if bound.is_finite() {
+                self.dual.descend(&self.craft, self.descent.pace, clock)?;
+            }
+            self.descent.advance();
+            return Ok(());
+        }
+        let t0 = clock.elapsed_s();
+        let bound = self.dual.evaluate(&self.craft, GUIDE_ENTRIES / self.craft.steps, clock)?;
+        self.tighten(bound);
+        if self.bound > incumbent.cutoff() {
+            let courses = steering::courses(&self.craft, &self.dual, &self.thrifty_gains, self.caution);
+            // With a cutoff, a narrow pass through a long horizon would only die out sooner.
+            let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width, incumbent.cutoff(), clock)?;
+            if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
+                self.caution *= 2.0;
+            }
+            let mut value = f64::NAN;
+            if let Some(runs) = pass.best {
+                value = self.craft.value(&runs);
+                incumbent.accept(value, || runs);
+            }
+            if t("v", 0.0) > 0.0 {
+                eprintln!(
+                    "r{} w{} t {t0:.3}-{:.3} work {:.3} bound {bound:.2} best {:.2} value {value:.2} unproven {:.2}",
+                    self.round,
+                    self.width,
+                    clock.elapsed_s(),
+                    clock.work() as f64 / 1e9,
+                    self.bound,
+                    pass.unproven
+                );
+            }
+            self.bound = self.bound.min(rounded_up(pass.unproven).max(incumbent.objective));
+        }
+        self.round += 1;
+        self.descent = Descent::of_round(self.round);
+        self.width = (self.width * t("wg", 3.0) as usize).min(MAX_WIDTH);
+        Ok(())
+    }
+}

@@ -1,0 +1,219 @@
+//! One satellite as the decomposition sees it: activities that choose runs, and draw on two buffers.
+
+use std::ops::Range;
+
+use super::buffer::Buffer;
+use crate::planner::model::PowerSystem;
+use crate::planner::problem::schedule::{After, StartLimit};
+use crate::planner::problem::steps::{Run, Span};
+
+/// The places of the two buffers. Memory is counted as free megabytes, so more is better in both.
+pub const CHARGE: usize = 0;
+pub const MEMORY: usize = 1;
+
+/// One way to run in one step.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub step: u32,
+    pub lane: u32,
+    pub is_open: bool,
+    pub value: f64,
+    pub power_w: f64,
+    /// Made if positive. If negative, the most that can be delivered.
+    pub data_mb: f64,
+}
+
+/// One way for an activity to run, over consecutive steps: a task's mode, a pass of a station, a target's window.
+#[derive(Clone, Copy, Debug)]
+pub struct Lane {
+    pub activity: usize,
+    /// The mode, station or target.
+    pub site: usize,
+    pub span: Run,
+    pub first_cell: usize,
+}
+
+impl Lane {
+    pub fn cell(&self, step: usize) -> usize {
+        self.first_cell + step - self.span.start
+    }
+
+    pub fn cells(&self, run: Run) -> Range<usize> {
+        self.cell(run.start)..self.cell(run.end)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TaskRules {
+    pub duration: Span,
+    /// Its minimum leaves room for the shortest run and the idle step after it.
+    pub period: Span,
+    pub starts: Vec<StartLimit>,
+    /// When the first start may come. A maximum inside the horizon makes it compulsory.
+    pub first_start: Span,
+    /// The lane of a run that is under way at step 0, and when that may end.
+    pub carried: Option<(usize, Span)>,
+    /// The step, 0 or earlier, at which its last run before the plan ended.
+    pub ended: Option<i32>,
+    /// Its `task` is an activity.
+    pub after: Option<After>,
+    /// By step: whether it must run, and what a start earns.
+    pub forced: Vec<bool>,
+    pub start_value: Vec<f64>,
+}
+
+impl TaskRules {
+    /// The limit on starts that covers a step, or else the last.
+    pub fn limit_at(&self, step: usize) -> usize {
+        self.starts.partition_point(|limit| limit.span.end <= step).min(self.starts.len() - 1)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Task(TaskRules),
+    /// Each run takes its target's length, and they are `turn` steps apart.
+    Sensor {
+        turn: usize,
+    },
+    /// The radio, or a held attitude: nothing ties one step to the next.
+    Free,
+}
+
+#[derive(Clone, Debug)]
+pub struct Activity {
+    pub kind: Kind,
+    pub lanes: Range<usize>,
+    /// Its number in the problem: a task, the radio or the sensor. `None` for an attitude.
+    pub role: Option<usize>,
+    /// Those that can be judged once this activity and the earlier ones are decided.
+    pub clauses: Vec<Clause>,
+    /// Whether any clause names it.
+    pub is_tied: bool,
+}
+
+impl Activity {
+    pub fn rules(&self) -> Option<&TaskRules> {
+        if let Kind::Task(rules) = &self.kind { Some(rules) } else { None }
+    }
+}
+
+/// A rule of every step: the activities of `together` do not all run, unless one of `unless` does.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub together: Vec<usize>,
+    pub unless: Vec<usize>,
+}
+
+impl Clause {
+    pub fn holds(&self, running: &[bool]) -> bool {
+        self.together.iter().any(|&activity| !running[activity])
+            || self.unless.iter().any(|&activity| running[activity])
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = usize> {
+        self.together.iter().chain(&self.unless).copied()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LaneRun {
+    pub lane: usize,
+    pub run: Run,
+}
+
+/// By activity, in order of time.
+pub type Runs = Vec<Vec<LaneRun>>;
+
+#[derive(Clone, Debug)]
+pub struct Spacecraft {
+    pub steps: usize,
+    /// A task comes after the one that it follows.
+    pub activities: Vec<Activity>,
+    pub lanes: Vec<Lane>,
+    pub cells: Vec<Cell>,
+    pub power: PowerSystem,
+    pub buffers: [Buffer; 2],
+    /// Made in every step.
+    pub steady_mb: f64,
+    /// Earned whatever runs.
+    pub base_value: f64,
+    /// By target: the steps that an observation takes.
+    pub target_lengths: Vec<usize>,
+}
+
+impl Spacecraft {
+    pub fn activity_of(&self, role: usize) -> Option<usize> {
+        self.activities.iter().position(|activity| activity.role == Some(role))
+    }
+
+    /// The charge gained in a step under a load, and the cost of the wear.
+    #[inline]
+    pub fn charging(&self, step: usize, load_w: f64) -> (f64, f64) {
+        let net_w = self.power.surplus_w[step] - load_w;
+        self.power.battery.as_ref().map_or((0.0, 0.0), |battery| (battery.gain(net_w), battery.wear * net_w.abs()))
+    }
+
+    /// The runs of a task that count as starts.
+    pub fn started<'a>(&self, activity: usize, runs: &'a [LaneRun]) -> &'a [LaneRun] {
+        let is_carried = self.activities[activity].rules().is_some_and(|rules| rules.carried.is_some());
+        if is_carried && runs.first().is_some_and(|first| first.run.start == 0) { &runs[1..] } else { runs }
+    }
+
+    /// The tasks that start only after this one ends.
+    pub fn followers(&self, leader: usize) -> impl Iterator<Item = usize> {
+        let follows = move |index: &usize| {
+            self.activities[*index].rules().and_then(|rules| rules.after).is_some_and(|after| after.task == leader)
+        };
+        (leader..self.activities.len()).filter(follows)
+    }
+
+    /// The steps at which a task's runs end, with those before the plan.
+    pub fn ends(&self, activity: usize, runs: &[LaneRun]) -> Vec<i64> {
+        let mut ends = Vec::new();
+        if let Some(rules) = self.activities[activity].rules() {
+            ends.extend(rules.ended.map(i64::from));
+            if rules.carried.is_some() && self.started(activity, runs).len() == runs.len() {
+                ends.push(0);
+            }
+        }
+        ends.extend(runs.iter().map(|it| it.run.end as i64));
+        ends
+    }
+
+    /// Of runs that keep the rules.
+    pub fn value(&self, runs: &Runs) -> f64 {
+        let mut value = self.base_value;
+        let (mut load_w, mut data_mb) = (vec![0.0; self.steps], vec![self.steady_mb; self.steps]);
+        for (index, (activity, runs)) in self.activities.iter().zip(runs).enumerate() {
+            for cell in runs.iter().flat_map(|it| &self.cells[self.lanes[it.lane].cells(it.run)]) {
+                value += cell.value;
+                load_w[cell.step as usize] += cell.power_w;
+                data_mb[cell.step as usize] += cell.data_mb;
+            }
+            if let Some(rules) = activity.rules() {
+                value += self.started(index, runs).iter().map(|it| rules.start_value[it.run.start]).sum::<f64>();
+            }
+        }
+        let memory = &self.buffers[MEMORY];
+        let mut free_mb = memory.initial;
+        for step in 0..self.steps {
+            let (_, wear) = self.charging(step, load_w[step]);
+            value -= wear;
+            free_mb = (free_mb - data_mb[step]).min(memory.high[step]);
+        }
+        value + memory.final_price * free_mb
+    }
+
+    /// No plan is worth less, so a bound below this proves that there is none.
+    pub fn least_value(&self) -> f64 {
+        let mut least = self.base_value + self.cells.iter().map(|cell| cell.value.min(0.0)).sum::<f64>();
+        for rules in self.activities.iter().filter_map(Activity::rules) {
+            least += rules.start_value.iter().map(|value| value.min(0.0)).sum::<f64>();
+        }
+        let wear = self.power.battery.map_or(0.0, |battery| battery.wear);
+        least -= wear * self.power.surplus_w.iter().map(|surplus_w| surplus_w.abs()).sum::<f64>();
+        least -= wear * self.cells.iter().map(|cell| cell.power_w.abs()).sum::<f64>();
+        least - 1.0 - 1e-6 * least.abs()
+    }
+}

@@ -1,0 +1,348 @@
+//! Each step by itself: the best set of cells to run together at given prices, with the load's true cost.
+//!
+//! Activities that clauses tie form a group, and each way that a group can run is a choice. A step takes one choice
+//! from each group, which is a multiple-choice knapsack.
+
+use std::ops::Range;
+
+use super::spacecraft::Spacecraft;
+use super::tuning::{MAX_CHOICES, MAX_SETS};
+
+#[derive(Clone)]
+struct Choice {
+    cells: Range<u32>,
+    power_w: f64,
+}
+
+/// What a load is worth in one step: the priced charge that it leaves, less wear.
+#[derive(Clone, Copy)]
+pub struct LoadWorth<'a> {
+    pub craft: &'a Spacecraft,
+    pub step: usize,
+    pub charge_price: f64,
+}
+
+/// The least and the most that one more watt can cost.
+#[derive(Clone, Copy)]
+pub struct Slopes {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl LoadWorth<'_> {
+    #[inline]
+    pub fn at(&self, load_w: f64) -> f64 {
+        if load_w > self.craft.power.max_load_w[self.step] {
+            return f64::NEG_INFINITY;
+        }
+        let (gain, wear) = self.craft.charging(self.step, load_w);
+        self.charge_price * gain - wear
+    }
+
+    /// Between two loads. Past the step's limit a watt costs infinitely much.
+    #[inline]
+    pub fn slopes(&self, least_w: f64, most_w: f64) -> Slopes {
+        let power = &self.craft.power;
+        let mut slopes = Slopes { low: 0.0, high: 0.0 };
+        if let Some(battery) = &power.battery {
+            let surplus_w = power.surplus_w[self.step];
+            let shed_w = surplus_w - battery.charge_limit_w;
+            let pieces = [
+                (least_w < shed_w, -battery.wear),
+                (least_w < surplus_w && most_w >= shed_w, self.charge_price * battery.charge_slope - battery.wear),
+                (most_w >= surplus_w, self.charge_price * battery.draw_slope + battery.wear),
+            ];
+            slopes = Slopes { low: f64::INFINITY, high: f64::NEG_INFINITY };
+            for (is_reached, slope) in pieces {
+                if is_reached && slope < slopes.low {
+                    slopes.low = slope;
+                }
+                if is_reached && slope > slopes.high {
+                    slopes.high = slope;
+                }
+            }
+        }
+        if most_w > power.max_load_w[self.step] {
+            slopes.high = f64::INFINITY;
+        }
+        slopes
+    }
+
+    /// The least c for which no load in the range is worth more than c − `slope` · load.
+    pub fn ceiling(&self, slope: f64, least_w: f64, most_w: f64) -> f64 {
+        let power = &self.craft.power;
+        let (surplus_w, most_w) = (power.surplus_w[self.step], most_w.min(power.max_load_w[self.step]));
+        let shed_w = surplus_w - power.battery.map_or(0.0, |battery| battery.charge_limit_w);
+        let corners_w = [least_w, shed_w, surplus_w, most_w].map(|load_w| load_w.max(least_w).min(most_w));
+        corners_w.into_iter().map(|load_w| self.at(load_w) + slope * load_w).fold(f64::NEG_INFINITY, f64::max)
+    }
+}
+
+/// A choice, or a set of them.
+#[derive(Clone, Copy)]
+struct Set {
+    power_w: f64,
+    gain: f64,
+    choice: u32,
+    /// The set that it adds its choice to.
+    parent: u32,
+}
+
+impl Set {
+    /// Whether it is at least as good as `other`, whatever joins them.
+    #[inline]
+    fn beats(&self, other: &Self, slopes: Slopes) -> bool {
+        let more_w = self.power_w - other.power_w;
+        self.gain - other.gain >= more_w * if more_w > 0.0 { slopes.high } else { slopes.low }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct StepSets {
+    /// Each is a range of the next: steps of groups, groups of choices, and choices of cells.
+    steps: Vec<Range<u32>>,
+    groups: Vec<Range<u32>>,
+    choices: Vec<Choice>,
+    cells: Vec<u32>,
+    /// By step: the least and the most that can be drawn.
+    pub least_w: Vec<f64>,
+    pub most_w: Vec<f64>,
+    /// The choices that may still be best, and where each group's end.
+    open: Vec<Set>,
+    open_ends: Vec<usize>,
+    sets: Vec<Set>,
+    pub work: usize,
+}
+
+fn wide(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+/// The activities that clauses join, directly or not.
+fn tied_groups(craft: &Spacecraft) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (index, activity) in craft.activities.iter().enumerate() {
+        let is_joined =
+            |group: &mut Vec<usize>| activity.clauses.iter().flat_map(|it| it.members()).any(|it| group.contains(&it));
+        let mut joined: Vec<usize> = groups.extract_if(.., is_joined).flatten().chain([index]).collect();
+        joined.sort_unstable();
+        groups.push(joined);
+    }
+    groups
+}
+
+/// Lists the ways in which some activities can run in one step.
+struct Lister<'a> {
+    craft: &'a Spacecraft,
+    step: usize,
+    /// By activity: its open cells in this step.
+    open: &'a [Vec<u32>],
+    running: Vec<bool>,
+    chosen: Vec<u32>,
+    room: usize,
+}
+
+impl Lister<'_> {
+    /// `None` if there are too many.
+    fn list(&mut self, members: &[usize], with_clauses: bool, sets: &mut StepSets) -> Option<()> {
+        let [activity, later @ ..] = members else {
+            self.room = self.room.checked_sub(1)?;
+            let power_w = self.chosen.iter().map(|&cell| self.craft.cells[cell as usize].power_w).sum();
+            let first = sets.cells.len() as u32;
+            sets.cells.extend(&self.chosen);
+            sets.choices.push(Choice { cells: first..sets.cells.len() as u32, power_w });
+            return Some(());
+        };
+        let own = &self.craft.activities[*activity];
+        let is_forced = own.rules().is_some_and(|rules| rules.forced[self.step]);
+        let ways = (!is_forced).then_some(None).into_iter().chain(self.open[*activity].iter().copied().map(Some));
+        for cell in ways {
+            self.running[*activity] = cell.is_some();
+            if !with_clauses || own.clauses.iter().all(|clause| clause.holds(&self.running)) {
+                self.chosen.extend(cell);
+                let listed = self.list(later, with_clauses, sets);
+                self.chosen.truncate(self.chosen.len() - cell.iter().len());
+                listed?;
+            }
+        }
+        Some(())
+    }
+}
+
+impl StepSets {
+    pub fn new(craft: &Spacecraft) -> Self {
+        let (mut sets, groups) = (Self::default(), tied_groups(craft));
+        let mut by_step: Vec<u32> =
+            (0..craft.cells.len() as u32).filter(|&cell| craft.cells[cell as usize].is_open).collect();
+        by_step.sort_by_key(|&cell| craft.cells[cell as usize].step);
+        let mut waiting = by_step.into_iter().peekable();
+        let mut open = vec![Vec::new(); craft.activities.len()];
+        for step in 0..craft.steps {
+            open.iter_mut().for_each(Vec::clear);
+            while let Some(cell) = waiting.next_if(|&cell| craft.cells[cell as usize].step as usize == step) {
+                open[craft.lanes[craft.cells[cell as usize].lane as usize].activity].push(cell);
+            }
+            let running = vec![false; open.len()];
+            let mut lister = Lister { craft, step, open: &open, running, chosen: Vec::new(), room: 0 };
+            let first_group = sets.groups.len() as u32;
+            for members in &groups {
+                if sets.add_group(&mut lister, members, true).is_none() {
+                    // Leaving its clauses out only loosens the bound.
+                    members.chunks(1).for_each(|alone| _ = sets.add_group(&mut lister, alone, false));
+                }
+            }
+            sets.close_step(first_group);
+        }
+        sets.work = 40 * sets.choices.len();
+        sets
+    }
+
+    fn add_group(&mut self, lister: &mut Lister, members: &[usize], with_clauses: bool) -> Option<()> {
+        let (first_choice, first_cell) = (self.choices.len(), self.cells.len());
+        lister.room = if with_clauses { MAX_CHOICES } else { usize::MAX };
+        let listed = lister.list(members, with_clauses, self);
+        let is_only_idle = self.choices.len() == first_choice + 1 && self.cells.len() == first_cell;
+        if listed.is_none() || is_only_idle {
+            self.choices.truncate(first_choice);
+            self.cells.truncate(first_cell);
+        } else {
+            self.groups.push(first_choice as u32..self.choices.len() as u32);
+        }
+        listed
+    }
+
+    fn close_step(&mut self, first_group: u32) {
+        let (mut least_w, mut most_w) = (0.0, 0.0);
+        for group in &self.groups[first_group as usize..] {
+            let powers_w = self.choices[wide(group)].iter().map(|choice| choice.power_w);
+            least_w += powers_w.clone().reduce(f64::min).unwrap_or(0.0);
+            most_w += powers_w.reduce(f64::max).unwrap_or(0.0);
+        }
+        self.steps.push(first_group..self.groups.len() as u32);
+        self.least_w.push(least_w);
+        self.most_w.push(most_w);
+    }
+
+    /// The most that a step can earn, given each cell's gain, and the load of the best set. Marks that set in `runs`.
+    pub fn solve(&mut self, worth: LoadWorth, gains: &[f64], runs: &mut [bool]) -> (f64, f64) {
+        let slopes = worth.slopes(self.least_w[worth.step], self.most_w[worth.step]);
+        let mut settled = Set { power_w: 0.0, gain: 0.0, choice: 0, parent: 0 };
+        self.open.clear();
+        self.open_ends.clear();
+        for group in wide(&self.steps[worth.step]) {
+            let first = self.open.len();
+            for choice in self.groups[group].clone() {
+                let Choice { cells, power_w } = &self.choices[choice as usize];
+                let gain = self.cells[wide(cells)].iter().map(|&cell| gains[cell as usize]).sum();
+                self.keep_unbeaten(first, Set { power_w: *power_w, gain, choice, parent: 0 }, slopes);
+            }
+            self.work += 7 * self.groups[group].len();
+            match self.open[first..] {
+                [] => return (f64::NEG_INFINITY, 0.0),
+                [only] => {
+                    (settled.power_w, settled.gain) = (settled.power_w + only.power_w, settled.gain + only.gain);
+                    self.mark(only.choice, runs);
+                    self.open.pop();
+                }
+                _ => self.open_ends.push(self.open.len()),
+            }
+        }
+        if self.open.is_empty() {
+            return (settled.gain + worth.at(settled.power_w), settled.power_w);
+        }
+        self.combine(worth, settled, slopes, runs)
+    }
+
+    #[inline]
+    fn keep_unbeaten(&mut self, first: usize, new: Set, slopes: Slopes) {
+        let mut place = first;
+        while place < self.open.len() {
+            if self.open[place].beats(&new, slopes) {
+                return;
+            } else if new.beats(&self.open[place], slopes) {
+                self.open.swap_remove(place);
+            } else {
+                place += 1;
+            }
+        }
+        self.open.push(new);
+    }
+
+    fn mark(&self, choice: u32, runs: &mut [bool]) {
+        for &cell in &self.cells[wide(&self.choices[choice as usize].cells)] {
+            runs[cell as usize] = true;
+        }
+    }
+
+    /// Tries every way to take one open choice from each group.
+    fn combine(&mut self, worth: LoadWorth, settled: Set, slopes: Slopes, runs: &mut [bool]) -> (f64, f64) {
+        self.sets.clear();
+        self.sets.push(settled);
+        let (mut layer, mut first_choice) = (0, 0);
+        for group in 0..self.open_ends.len() {
+            if self.sets.len() - layer > MAX_SETS {
+                self.thin(layer, slopes);
+            }
+            let parents = layer..self.sets.len();
+            layer = parents.end;
+            for choice in &self.open[first_choice..self.open_ends[group]] {
+                let first = self.sets.len();
+                self.sets.extend_from_within(parents.clone());
+                for (set, parent) in self.sets[first..].iter_mut().zip(parents.start as u32..) {
+                    *set = Set {
+                        power_w: set.power_w + choice.power_w,
+                        gain: set.gain + choice.gain,
+                        choice: choice.choice,
+                        parent,
+                    };
+                }
+            }
+            first_choice = self.open_ends[group];
+        }
+        self.work += 3 * self.sets.len();
+        let (mut best_value, mut best) = (f64::NEG_INFINITY, layer);
+        for (place, set) in self.sets.iter().enumerate().skip(layer) {
+            let value = set.gain + worth.at(set.power_w);
+            if value > best_value {
+                (best_value, best) = (value, place);
+            }
+        }
+        let load_w = self.sets[best].power_w;
+        while best > 0 {
+            self.mark(self.sets[best].choice, runs);
+            best = self.sets[best].parent as usize;
+        }
+        (best_value, load_w)
+    }
+
+    /// Drops the beaten sets of the last layer. If too many remain, each stands in for its heavier neighbour, with a
+    /// gain raised to beat it, so that the result is still a bound.
+    fn thin(&mut self, layer: usize, slopes: Slopes) {
+        self.work += 25 * (self.sets.len() - layer);
+        self.sets[layer..].sort_by(|a, b| a.power_w.total_cmp(&b.power_w));
+        let spread_w = self.sets[self.sets.len() - 1].power_w - self.sets[layer].power_w;
+        for merge_w in [0.0, spread_w / MAX_SETS as f64] {
+            let mut kept = layer + 1;
+            for place in layer + 1..self.sets.len() {
+                let set = self.sets[place];
+                while kept > layer && set.beats(&self.sets[kept - 1], slopes) {
+                    kept -= 1;
+                }
+                if let Some(lighter) = self.sets[layer..kept].last_mut() {
+                    if lighter.beats(&set, slopes) {
+                        continue;
+                    } else if set.power_w - lighter.power_w < merge_w {
+                        lighter.gain = set.gain - slopes.low * (set.power_w - lighter.power_w);
+                        continue;
+                    }
+                }
+                self.sets[kept] = set;
+                kept += 1;
+            }
+            self.sets.truncate(kept);
+            if kept - layer <= MAX_SETS {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! The figures that set the decomposition's pace. None of them can make an answer wrong.
+
+pub fn t(name: &'static str, default: f64) -> f64 {
+    thread_local! { static SET: Vec<(String, f64)> = std::env::var("T").unwrap_or_default().split(',').filter_map(|it| it.split_once('=')).map(|(a, b)| (a.to_owned(), b.parse().unwrap())).collect(); }
+    SET.with(|set| set.iter().find(|it| it.0 == name).map_or(default, |it| it.1))
+}
+
+/// The ways in which one group of tied activities may run in a step, before its ties are left out of the bound.
+pub const MAX_CHOICES: usize = 200;
+/// The sets that a step's knapsack keeps before it thins them.
+pub const MAX_SETS: usize = 128;
+
+/// How a multiplier's moves grow while they keep one direction, and shrink when they turn.
+pub const BOOST_GROWTH: f32 = 1.3;
+pub const BOOST_SHRINK: f32 = 0.5;
+pub const MAX_BOOST: f32 = 1000.0;
+
+/// A task with up to this many counts of starts is priced with them exactly, at every iteration.
+pub const DUAL_LAYERS: usize = 5;
+/// The entries that a task's table may have when it guides the forward DP, which needs it only once.
+pub const GUIDE_ENTRIES: usize = 2_000_000;
+
+/// The share of steering's penalty that one step is taken to be able to mend.
+pub const MENDED_SHARE: f64 = 0.2;
+/// Sets the forward DP's memory.
+pub const MAX_WIDTH: usize = 150_000;

@@ -1,0 +1,90 @@
+//! Every schedule that the checker accepts.
+
+use crate::planner::check::schedule::{Replay, replay};
+use crate::planner::problem::ground::{Ground, Visit};
+use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, Timetable};
+use crate::planner::problem::steps::{Run, runs_where};
+
+/// Every way to run or not in each step.
+pub fn all_profiles(steps: usize) -> impl Iterator<Item = Vec<Run>> {
+    (0..1u32 << steps).map(move |bits| runs_where(&(0..steps).collect::<Vec<_>>(), |step| bits >> step & 1 == 1))
+}
+
+/// The best objective.
+pub fn brute_force(problem: &Problem) -> Option<f64> {
+    every_plan(problem).iter().map(|replay| replay.objective).reduce(f64::max)
+}
+
+/// Each item so far, extended in each of `ways`.
+fn extended<T: Clone, W>(items: Vec<T>, ways: &[W], extend: impl Fn(&mut T, &W)) -> Vec<T> {
+    let with = |item: &T, way: &W| {
+        let mut item = item.clone();
+        extend(&mut item, way);
+        item
+    };
+    items.iter().flat_map(|item| ways.iter().map(|way| with(item, way))).collect()
+}
+
+fn alone(problem: &Problem, satellite: Satellite) -> Problem {
+    Problem { shared: Vec::new(), trade_off: None, ..problem.with_satellites(vec![satellite]) }
+}
+
+/// The runs, with their modes, that keep a task's own rules.
+fn task_ways(problem: &Problem, task: &Task) -> Vec<(Vec<Run>, Vec<usize>)> {
+    let satellite = Satellite {
+        name: String::new(),
+        supply_w: vec![1e9; problem.steps],
+        attitudes: Vec::new(),
+        bus_w: 0.0,
+        battery: None,
+        tasks: vec![Task { needs: Vec::new(), after: None, attitude: None, ..task.clone() }],
+        exclusive: Vec::new(),
+        payload: None,
+    };
+    let alone = Problem { ground: Ground::default(), ..alone(problem, satellite) };
+    let (mut ways, modes) = (Vec::new(), Vec::from_iter(0..task.modes.len()));
+    for runs in all_profiles(problem.steps) {
+        for modes in runs.iter().fold(vec![Vec::new()], |chosen, _| extended(chosen, &modes, |it, &mode| it.push(mode)))
+        {
+            let timetable = Timetable { modes: vec![modes.clone()], ..Timetable::of_runs(vec![runs.clone()]) };
+            if replay(&alone, &vec![timetable]).faults.is_empty() {
+                ways.push((runs.clone(), modes));
+            }
+        }
+    }
+    ways
+}
+
+fn timetables(problem: &Problem, satellite: &Satellite) -> Vec<Timetable> {
+    let mut all = vec![Timetable::default()];
+    for task in &satellite.tasks {
+        all = extended(all, &task_ways(problem, task), |it, (runs, modes)| {
+            it.runs.push(runs.clone());
+            it.modes.push(modes.clone());
+        });
+    }
+    for payload in satellite.payload.iter() {
+        for (site, step) in payload.links.iter().flat_map(|link| link.span.steps().map(|step| (link.station, step))) {
+            all = extended(all, &[None, Some(Visit { site, run: Run::new(step, step + 1) })], |it, way| {
+                it.contacts.extend(way)
+            });
+        }
+        for window in &payload.windows {
+            let length = problem.ground.targets[window.site].length;
+            let visit = |start: usize| Some(Visit { site: window.site, run: Run::new(start, start + length) });
+            let ways: Vec<_> = window.run.steps().map(visit).chain([None]).collect();
+            all = extended(all, &ways, |it, way| it.observations.extend(way));
+        }
+    }
+    let alone = alone(problem, satellite.clone());
+    all.retain(|timetable| replay(&alone, &vec![timetable.clone()]).faults.is_empty());
+    all
+}
+
+pub fn every_plan(problem: &Problem) -> Vec<Replay> {
+    let mut schedules = vec![Schedule::new()];
+    for satellite in &problem.satellites {
+        schedules = extended(schedules, &timetables(problem, satellite), |it, timetable| it.push(timetable.clone()));
+    }
+    schedules.iter().map(|schedule| replay(problem, schedule)).filter(|replay| replay.faults.is_empty()).collect()
+}

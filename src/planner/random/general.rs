@@ -1,0 +1,115 @@
+//! Seeded random problems with what goes beyond the papers: modes, ties, histories, and the one plan.
+
+use fastrand::Rng;
+
+use super::plain::{chance, mode, problem, span, tenths};
+use crate::planner::problem::ground::{Link, Memory, Payload, Station, Target, Visit};
+use crate::planner::problem::schedule::{After, History, Problem, Running, Satellite, StartLimit, Task};
+use crate::planner::problem::steps::{Run, Span};
+use crate::support::words::BITS_PER_MB;
+
+fn repeated(limits: &[StartLimit], steps: usize, length: usize) -> Vec<StartLimit> {
+    let limit = |start: usize| StartLimit { span: Run::new(start, (start + length).min(steps)), ..limits[0] };
+    (0..steps).step_by(length).map(limit).collect()
+}
+
+/// With its limits on starts, its windows and its final charge applied to each orbit.
+pub fn by_orbit(mut problem: Problem, length: usize) -> Problem {
+    problem.orbit_steps = Some(length);
+    let tasks = problem.satellites.iter_mut().flat_map(|satellite| &mut satellite.tasks);
+    for limits in tasks.map(|task| &mut task.starts).chain(problem.shared.iter_mut().map(|it| &mut it.total_starts)) {
+        *limits = repeated(limits, problem.steps, length);
+    }
+    problem
+}
+
+fn stretch(rng: &mut Rng, steps: usize, longest: usize) -> Run {
+    let start = rng.usize(..steps);
+    Run::new(start, (start + rng.usize(1..=longest)).min(steps))
+}
+
+fn history(rng: &mut Rng, task: &Task) -> History {
+    let ago = rng.usize(1..4);
+    let left = |steps: usize| steps.saturating_sub(ago);
+    let running = Running {
+        mode: rng.usize(..task.modes.len()),
+        ends: Span::new(left(task.duration.min), left(task.duration.max)),
+    };
+    History { started: Some(ago), ended: rng.bool().then(|| rng.usize(..3)), running: rng.bool().then_some(running) }
+}
+
+fn enrich_tasks(rng: &mut Rng, satellite: &mut Satellite, steps: usize) {
+    let count = satellite.tasks.len();
+    if chance(rng, 4) {
+        satellite.attitudes = (0..2).map(|_| (0..steps).map(|_| tenths(rng, 0..=50)).collect()).collect();
+    }
+    for (index, task) in satellite.tasks.iter_mut().enumerate() {
+        task.modes.extend(chance(rng, 3).then(|| mode(rng, steps)));
+        for mode in &mut task.modes {
+            mode.data_bits = tenths(rng, -10..=20).max(0.0) * BITS_PER_MB;
+            if chance(rng, 5) {
+                mode.power_w = (0..steps).map(|_| tenths(rng, 0..=30)).collect();
+            }
+        }
+        if chance(rng, 4) {
+            task.starts = repeated(&task.starts, steps, rng.usize(steps / 3 + 1..=steps));
+        }
+        task.needs.extend((count > 1 && chance(rng, 4)).then_some((index + 1) % count));
+        task.after =
+            (index + 1 < count && chance(rng, 3)).then(|| After { task: index + 1, gap: span(rng, 0..=2, 0..=2) });
+        task.attitude = (!satellite.attitudes.is_empty() && !chance(rng, 4)).then(|| rng.usize(..2));
+        if chance(rng, 4) {
+            task.history = history(rng, task);
+        }
+    }
+}
+
+fn payload(rng: &mut Rng, steps: usize, tasks: usize, sites: usize) -> Payload {
+    let capacity_bits = tenths(rng, 20..=80) * BITS_PER_MB;
+    let link = |rng: &mut Rng, station: usize| {
+        let span = stretch(rng, steps, 1 + steps / 4);
+        let power_w = span.steps().map(|_| tenths(rng, 0..=20)).collect();
+        Link { station, span, power_w, bits: span.steps().map(|_| tenths(rng, 5..=40) * BITS_PER_MB).collect() }
+    };
+    let needs = |rng: &mut Rng| Vec::from_iter(chance(rng, 3).then(|| rng.usize(..tasks)));
+    let mut windows: Vec<Visit> = (0..sites).map(|site| Visit { site, run: stretch(rng, steps / 2, 3) }).collect();
+    windows.extend(rng.bool().then_some(Visit { site: 0, run: Run::new(steps / 2 + 1, steps) }));
+    Payload {
+        memory: Memory {
+            capacity_bits,
+            initial_bits: tenths(rng, 0..=20) * BITS_PER_MB,
+            final_bits_max: if chance(rng, 3) { capacity_bits / 2.0 } else { capacity_bits },
+            steady_bits: tenths(rng, 0..=2) * BITS_PER_MB,
+        },
+        links: (0..sites).map(|station| link(rng, station)).collect(),
+        windows,
+        turn: rng.usize(..3),
+        radio_needs: needs(rng),
+        sensor_needs: needs(rng),
+    }
+}
+
+/// With at most this many tasks over all satellites, and this many stations and targets. `steps` is at least 3.
+pub fn general(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> Problem {
+    let mut problem = problem(rng, steps, most_tasks);
+    let is_one_plan = !chance(rng, 4);
+    for satellite in &mut problem.satellites {
+        enrich_tasks(rng, satellite, steps);
+        if is_one_plan {
+            satellite.payload = Some(payload(rng, steps, satellite.tasks.len(), sites));
+            satellite.exclusive.extend(rng.bool().then(|| vec![satellite.radio(), satellite.sensor()]));
+        }
+    }
+    for _ in (0..sites).filter(|_| is_one_plan) {
+        problem.ground.stations.push(Station { name: "Station".into(), turnaround: rng.usize(..3) });
+        problem.ground.targets.push(Target {
+            name: "Target".into(),
+            profit: rng.i8(1..20).into(),
+            length: rng.usize(1..=2),
+            power_w: tenths(rng, 0..=20),
+            data_bits: tenths(rng, 0..=20) * BITS_PER_MB,
+        });
+        problem.ground.value_per_bit = f64::from(rng.i8(0..3)) / BITS_PER_MB;
+    }
+    problem
+}

@@ -1,0 +1,67 @@
+//! How the methods divide the work. It is counted, never timed, so a proven plan is the same on every machine.
+
+use crate::planner::branch_and_price::tuning::MAX_CELLS;
+use crate::planner::decomposition::tuning::t;
+use crate::planner::model::Model;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    Tree,
+    Anneal,
+    Decomposition,
+}
+
+/// A figure for each method.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ByMethod {
+    pub tree: f64,
+    pub anneal: f64,
+    pub decomposition: f64,
+}
+
+impl ByMethod {
+    pub fn of(&mut self, method: Method) -> &mut f64 {
+        match method {
+            Method::Tree => &mut self.tree,
+            Method::Anneal => &mut self.anneal,
+            Method::Decomposition => &mut self.decomposition,
+        }
+    }
+}
+
+/// With a lossless battery only counts of steps matter, and branching on those settles it.
+const COUNTS_MATTER: ByMethod = ByMethod { tree: 1.0, anneal: 0.6, decomposition: 0.2 };
+/// With losses, what runs together matters a little. The tree still gives many of the proofs.
+const LOSSY: ByMethod = ByMethod { tree: 1.0, anneal: 0.4, decomposition: 1.0 };
+/// Where every step binds, or the master must put several steps in a cell, its bound is weak.
+const MASTER_IS_WEAK: ByMethod = ByMethod { tree: 0.05, anneal: 0.1, decomposition: 1.0 };
+/// In a large constellation a round of the master is dear, and good plans are what is short.
+const CONSTELLATION: ByMethod = ByMethod { tree: 0.4, anneal: 0.5, decomposition: 1.0 };
+const LARGE_CONSTELLATION: usize = 6;
+
+/// The tree alone settles most short missions within a head start: this much work for each step of each task, up to
+/// `MOST_HEAD_START_CELLS` of them.
+const HEAD_START_WHERE_COUNTS_MATTER: usize = 12_000;
+const HEAD_START: usize = 2000;
+const MOST_HEAD_START_CELLS: usize = 10_000;
+
+/// Each method's share of the work, and the tree's head start.
+pub fn shares(model: &Model) -> (ByMethod, f64) {
+    let batteries = || model.systems.iter().map(|system| system.battery);
+    let every_step_binds = batteries().any(|battery| battery.is_none_or(|battery| battery.wear > 0.0));
+    let is_lossless = batteries().flatten().all(|battery| battery.charge_slope == battery.draw_slope);
+    let cells = (model.steps * model.blocks.len()).min(MOST_HEAD_START_CELLS);
+    if t("only", 0.0) > 0.0 {
+        return (ByMethod { tree: 1e-9, anneal: 1e-9, decomposition: 1.0 }, 0.0);
+    }
+    let (shares, head_start) = if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
+        (MASTER_IS_WEAK, 0)
+    } else if model.systems.len() >= LARGE_CONSTELLATION {
+        (CONSTELLATION, 0)
+    } else if is_lossless {
+        (COUNTS_MATTER, HEAD_START_WHERE_COUNTS_MATTER)
+    } else {
+        (LOSSY, HEAD_START)
+    };
+    (shares, (head_start * cells) as f64)
+}
