@@ -70,7 +70,7 @@ impl Search {
             EngineName::Milp => Engine::Milp,
             EngineName::OrbitByOrbit => Engine::OrbitByOrbit,
         };
-        Options { time_limit_s: self.time_limit, gap: self.gap, engine }
+        Options { time_limit_s: self.time_limit, gap: self.gap, engine, ..Options::default() }
     }
 }
 

@@ -23,6 +23,9 @@ const MAX_EXPLAINING_S: f64 = 10.0;
 const TRACE_NEEDS_PLAIN: &str = "this view follows the thesis's branch-and-price, which takes tasks alone: no modes, \
     needs, held attitudes, or limits for each orbit or day. Open the example floripasat to watch it";
 
+const PARETO_NEEDS_PLAIN: &str = "a Pareto point is found for tasks alone, without modes, needs, held attitudes, runs \
+    in progress, or limits for each orbit or day. Remove those, or plan for the best total";
+
 /// How to search.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -33,11 +36,14 @@ pub struct Options {
     pub gap: f64,
     /// Branch-and-price by default.
     pub engine: Engine,
+    /// Once `gap` is met, tries briefly for the proof. The work is counted, so the plan depends on the mission alone.
+    #[serde(default)]
+    pub(crate) settle: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { time_limit_s: 60.0, gap: 0.0, engine: Engine::default() }
+        Self { time_limit_s: 60.0, gap: 0.0, engine: Engine::default(), settle: false }
     }
 }
 
@@ -148,7 +154,7 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     on_progress(Progress::Power(power.clone()));
     let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
     Ok(match question {
-        Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)),
+        Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)?),
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
         Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
         Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
@@ -172,12 +178,26 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn schedule(&mut self, previous: &[SatellitePlan], clock: &mut Clock, stop: &dyn Fn() -> bool) -> Plan {
+    fn schedule(
+        &mut self,
+        previous: &[SatellitePlan],
+        clock: &mut Clock,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Plan, Error> {
         let began = web_time::Instant::now();
         let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
         let problem = self.mission.problem(self.power);
+        if problem.trade_off.is_some() && !problem.is_plain() {
+            return Err(Error::at("trade_off", PARETO_NEEDS_PLAIN));
+        }
         let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
-        let goal = Goal { engine: self.options.engine, gap: self.options.gap, previous, start: None };
+        let goal = Goal {
+            engine: self.options.engine,
+            gap: self.options.gap,
+            settle: self.options.settle,
+            previous,
+            start: None,
+        };
         let mut report = |outcome: &_| (self.report)(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
         let outcome = schedule::solve(&problem, &goal, clock, &mut report);
         let mut plan = Plan::new(&problem, &outcome, solve_ms());
@@ -186,7 +206,7 @@ impl Job<'_> {
             let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
             plan.explanation = Some(explain::explain(self.mission, self.power, &mut clock));
         }
-        plan
+        Ok(plan)
     }
 
     fn imaging(&mut self, clock: &Clock) -> Result<ImagingPlan, Error> {

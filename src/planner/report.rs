@@ -49,6 +49,8 @@ pub struct Goal {
     pub engine: Engine,
     /// Stop once the bound is within this share of the objective. Infinity asks only for some plan.
     pub gap: f64,
+    /// Whether to try briefly for the proof once the gap is met.
+    pub settle: bool,
     /// A plan to fall back on if it still keeps the rules. It never steers the search.
     pub previous: Option<Schedule>,
     /// A valid plan for the search to start from.

@@ -26,7 +26,7 @@ impl Mission {
                 .satellites
                 .iter()
                 .zip(power)
-                .map(|(it, power)| self.compile_satellite(it, power))
+                .map(|(it, own)| self.compile_satellite(it, own, &power[0]))
                 .collect(),
             shared: self.shared_tasks.iter().map(sharing).collect(),
             redundancy_weight: self.redundancy_weight,
@@ -36,7 +36,7 @@ impl Mission {
         }
     }
 
-    fn compile_satellite(&self, satellite: &Satellite, power: &Power) -> problem::Satellite {
+    fn compile_satellite(&self, satellite: &Satellite, power: &Power, first_power: &Power) -> problem::Satellite {
         let tasks: Vec<&Task> = self.tasks_of(satellite).collect();
         let mut exclusive = Vec::new();
         for group in &satellite.exclusive {
@@ -49,13 +49,21 @@ impl Mission {
             }
             exclusive.extend((members.len() > 1).then_some(members));
         }
+        let mut compiled: Vec<problem::Task> =
+            tasks.iter().map(|task| self.compile_task(task, satellite, power)).collect();
+        for (index, shared) in
+            self.shared_tasks.iter().enumerate().filter(|(_, it)| it.total_starts != Limits::default())
+        {
+            // Its copies count their starts over the same stretches as their total: the first satellite's orbits.
+            compiled[index].starts = self.limits_in_spans(shared, tasks[index].starts.span(), first_power);
+        }
         problem::Satellite {
             name: satellite.name.clone(),
             supply_w: power.supply_w.clone(),
             attitudes: power.attitudes.iter().map(|(_, supply_w)| supply_w.clone()).collect(),
             bus_w: satellite.bus_w,
             battery: satellite.battery,
-            tasks: tasks.iter().map(|task| self.compile_task(task, satellite, power)).collect(),
+            tasks: compiled,
             exclusive,
             payload: (self.purpose == Purpose::All).then(|| self.payload(satellite, power)),
         }
@@ -139,12 +147,16 @@ impl Mission {
         (0..).map(|number| Run::new(edge(number), edge(number + 1))).take_while(|span| span.len() > 0).collect()
     }
 
-    /// A stretch that the horizon cuts short keeps the maximum, and its share of the minimum, rounded down.
     fn start_limits(&self, task: &Task, limits: Limits, power: &Power) -> Vec<StartLimit> {
         if limits == Limits::default() {
             return vec![StartLimit { span: Run::new(0, self.steps), allowed: Span::ANY }];
         }
-        let (length, allowed) = (self.start_span_length(task, power), limits.span());
+        self.limits_in_spans(task, limits.span(), power)
+    }
+
+    /// A stretch that the horizon cuts short keeps the maximum, and its share of the minimum, rounded down.
+    fn limits_in_spans(&self, task: &Task, allowed: Span, power: &Power) -> Vec<StartLimit> {
+        let length = self.start_span_length(task, power);
         let limit = |span: Run| {
             let share = if span.len() as f64 + 1.0 > length { 1.0 } else { span.len() as f64 / length };
             StartLimit { span, allowed: Span::new((allowed.min as f64 * share) as usize, allowed.max) }

@@ -7,6 +7,7 @@ mod automaton;
 mod buffer;
 mod build;
 mod dual;
+mod fleet;
 mod forward_dp;
 mod labels;
 mod multiplier;

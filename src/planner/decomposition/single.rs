@@ -37,6 +37,12 @@ impl Descent {
         Self::new(iterations, first, t("pe", 0.1) * 32.0 / iterations as f64)
     }
 
+    /// For a satellite whose prices need only follow a change around it.
+    pub fn of_replanning(round: u32) -> Self {
+        let iterations = (t("ri", 16.0) as usize) << round.min(4);
+        Self::new(iterations, t("rp1", 0.15), t("pe", 0.1) * 16.0 / iterations as f64)
+    }
+
     pub fn advance(&mut self) {
         self.left -= 1;
         self.pace *= self.slowing;
@@ -50,7 +56,6 @@ pub struct Single {
     /// No plan that the incumbent's cutoff lets through is worth more.
     pub bound: f64,
     pub descent: Descent,
-    pub width: usize,
     pub round: u32,
     caution: f64,
     least_value: f64,
@@ -67,7 +72,6 @@ impl Single {
         Self {
             bound: f64::INFINITY,
             descent: Descent::of_round(0),
-            width: t("w0", 8.0) as usize,
             round: 0,
             caution: 1.0,
             least_value: craft.least_value(),
@@ -75,6 +79,14 @@ impl Single {
             craft,
             dual,
         }
+    }
+
+    pub fn begin_at(&mut self, round: u32, descent: Descent) {
+        (self.round, self.descent) = (round, descent);
+    }
+
+    fn width(&self) -> usize {
+        (t("w0", 8.0) as usize).saturating_mul((t("wg", 3.0) as usize).saturating_pow(self.round)).min(MAX_WIDTH)
     }
 
     fn tighten(&mut self, bound: f64) {
@@ -98,7 +110,7 @@ impl Single {
         if self.bound > incumbent.cutoff() {
             let courses = steering::courses(&self.craft, &self.dual, &self.thrifty_gains, self.caution);
             // With a cutoff, a narrow pass through a long horizon would only die out sooner.
-            let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width, incumbent.cutoff(), clock)?;
+            let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width(), incumbent.cutoff(), clock)?;
             if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
                 self.caution *= 2.0;
             }
@@ -107,11 +119,11 @@ impl Single {
                 value = self.craft.value(&runs);
                 incumbent.accept(value, || runs);
             }
-            if t("v", 0.0) > 0.0 {
+            if t("v", 0.0) == 1.0 {
                 eprintln!(
                     "r{} w{} t {t0:.3}-{:.3} work {:.3} bound {bound:.2} best {:.2} value {value:.2} unproven {:.2}",
                     self.round,
-                    self.width,
+                    self.width(),
                     clock.elapsed_s(),
                     clock.work() as f64 / 1e9,
                     self.bound,
@@ -122,7 +134,6 @@ impl Single {
         }
         self.round += 1;
         self.descent = Descent::of_round(self.round);
-        self.width = (self.width * t("wg", 3.0) as usize).min(MAX_WIDTH);
         Ok(())
     }
 }

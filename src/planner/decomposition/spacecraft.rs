@@ -96,6 +96,10 @@ impl Activity {
     pub fn rules(&self) -> Option<&TaskRules> {
         if let Kind::Task(rules) = &self.kind { Some(rules) } else { None }
     }
+
+    pub fn rules_mut(&mut self) -> Option<&mut TaskRules> {
+        if let Kind::Task(rules) = &mut self.kind { Some(rules) } else { None }
+    }
 }
 
 /// A rule of every step: the activities of `together` do not all run, unless one of `unless` does.
@@ -158,6 +162,20 @@ impl Spacecraft {
     pub fn started<'a>(&self, activity: usize, runs: &'a [LaneRun]) -> &'a [LaneRun] {
         let is_carried = self.activities[activity].rules().is_some_and(|rules| rules.carried.is_some());
         if is_carried && runs.first().is_some_and(|first| first.run.start == 0) { &runs[1..] } else { runs }
+    }
+
+    /// Whether a task has any open cell in a step.
+    pub fn may_run(&self, activity: usize, step: usize) -> bool {
+        self.lanes[self.activities[activity].lanes.clone()].iter().any(|lane| self.cells[lane.cell(step)].is_open)
+    }
+
+    /// By cell: whether one of these runs covers it.
+    pub fn covered(&self, runs: &Runs) -> Vec<bool> {
+        let mut covered = vec![false; self.cells.len()];
+        for it in runs.iter().flatten() {
+            covered[self.lanes[it.lane].cells(it.run)].fill(true);
+        }
+        covered
     }
 
     /// The tasks that start only after this one ends.

@@ -24,3 +24,18 @@ pub const GUIDE_ENTRIES: usize = 2_000_000;
 pub const MENDED_SHARE: f64 = 0.2;
 /// Sets the forward DP's memory.
 pub const MAX_WIDTH: usize = 150_000;
+
+/// In a fleet: what a step or a start earns, in typical values, where a total is short of its least.
+pub const REWARD_FOR_A_DEMAND: f64 = 10.0;
+/// Passes over the fleet that try to make up such totals, before the prices get another round.
+pub const MENDING_PASSES: usize = 3;
+/// Wider searches that a satellite gets when it finds no plan in its turn.
+pub const EXTRA_ROUNDS: u32 = 2;
+pub const OFFERS_IN_A_PASS: usize = 8;
+/// Branching on conflicts needs each satellite solved exactly. Up to these sizes that is quick, and it gets most of the
+/// work. Beyond them it gets only enough to be exact in the end.
+pub const MAX_BRANCHING_STEPS: usize = 40;
+pub const MAX_BRANCHING_SATELLITES: usize = 4;
+pub const SMALL_BRANCHING_SHARE: f64 = 10.0;
+pub const LARGE_BRANCHING_SHARE: f64 = 0.01;
+pub const MAX_REMEMBERED_PLANS: usize = 50_000;

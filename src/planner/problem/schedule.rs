@@ -123,6 +123,7 @@ impl Satellite {
 /// The rules that tie the copies of a shared task together.
 #[derive(Clone, Debug)]
 pub struct Sharing {
+    /// Unless they ask nothing, their stretches are those of each copy's own limits.
     pub total_starts: Vec<StartLimit>,
     pub concurrent: Span,
     pub synchronous: bool,

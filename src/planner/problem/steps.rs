@@ -38,6 +38,11 @@ impl Run {
         (0..steps).step_by(length).flat_map(move |first| closed.map(|(from, to)| Self::new(first + from, first + to)))
     }
 
+    /// With this many more steps on each side.
+    pub(crate) fn widened(self, steps: usize) -> Self {
+        Self::new(self.start.saturating_sub(steps), self.end + steps)
+    }
+
     /// The steps in both; possibly none.
     pub(crate) fn within(self, other: Self) -> Self {
         let start = self.start.max(other.start);

@@ -38,7 +38,7 @@ fn history(rng: &mut Rng, task: &Task) -> History {
     History { started: Some(ago), ended: rng.bool().then(|| rng.usize(..3)), running: rng.bool().then_some(running) }
 }
 
-fn enrich_tasks(rng: &mut Rng, satellite: &mut Satellite, steps: usize) {
+fn enrich_tasks(rng: &mut Rng, satellite: &mut Satellite, steps: usize, shared: usize) {
     let count = satellite.tasks.len();
     if chance(rng, 4) {
         satellite.attitudes = (0..2).map(|_| (0..steps).map(|_| tenths(rng, 0..=50)).collect()).collect();
@@ -51,7 +51,7 @@ fn enrich_tasks(rng: &mut Rng, satellite: &mut Satellite, steps: usize) {
                 mode.power_w = (0..steps).map(|_| tenths(rng, 0..=30)).collect();
             }
         }
-        if chance(rng, 4) {
+        if index >= shared && chance(rng, 4) {
             task.starts = repeated(&task.starts, steps, rng.usize(steps / 3 + 1..=steps));
         }
         task.needs.extend((count > 1 && chance(rng, 4)).then_some((index + 1) % count));
@@ -94,7 +94,7 @@ pub fn general(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> 
     let mut problem = problem(rng, steps, most_tasks);
     let is_one_plan = !chance(rng, 4);
     for satellite in &mut problem.satellites {
-        enrich_tasks(rng, satellite, steps);
+        enrich_tasks(rng, satellite, steps, problem.shared.len());
         if is_one_plan {
             satellite.payload = Some(payload(rng, steps, satellite.tasks.len(), sites));
             satellite.exclusive.extend(rng.bool().then(|| vec![satellite.radio(), satellite.sensor()]));

@@ -13,7 +13,7 @@ pub fn solve(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mu
         (Engine::OrbitByOrbit, Some(length)) if orbit_by_orbit::applies(problem) => {
             orbit_by_orbit::solve(problem, length, &mut reporter, clock)
         }
-        _ => whole::solve(problem, goal.start.as_ref(), &mut reporter, clock),
+        _ => whole::solve(problem, goal, &mut reporter, clock),
     }
     reporter.finish()
 }

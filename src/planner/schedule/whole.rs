@@ -4,12 +4,16 @@ use std::rc::Rc;
 
 use crate::planner::decomposition::Decomposition;
 use crate::planner::problem::schedule::{Problem, Schedule};
+use crate::planner::report::Goal;
 use crate::planner::report::Reporter;
 use crate::planner::search::Search;
 use crate::support::clock::{Clock, Stopped};
 
 /// Work between reports of progress: about 20 ms.
 const REPORT_WORK: u64 = 20_000_000;
+
+/// Work on the proof after the gap is met, where that is asked for: about a third of a second.
+const SETTLING_WORK: u64 = 300_000_000;
 
 /// The master mixes only the profiles of plain tasks. The decomposition takes any problem.
 enum Solver {
@@ -86,20 +90,22 @@ fn value_scale(problem: &Problem) -> f64 {
     scale
 }
 
-pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporter, clock: &mut Clock) {
+pub fn solve(problem: &Problem, goal: &Goal, reporter: &mut Reporter, clock: &mut Clock) {
     let scale = if problem.trade_off.is_some() { 1.0 } else { value_scale(problem) };
     let scaled = problem.with_values_times(scale);
     let problems = if scaled.is_coupled() { vec![scaled] } else { scaled.apart() };
     let mut parts: Vec<Part> = problems.into_iter().map(Part::new).collect();
-    if let (Some(schedule), [Part { solver: Solver::Plain(search), .. }]) = (start, &mut parts[..]) {
+    if let (Some(schedule), [Part { solver: Solver::Plain(search), .. }]) = (&goal.start, &mut parts[..]) {
         search.model.offer(&mut search.incumbent, &search.model.profiles(schedule));
     }
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
+    let mut enough_work = u64::MAX;
     loop {
         // Those that have no plan yet go first.
         let waiting = parts.iter_mut().filter(|part| !part.is_done());
         let turn = waiting.min_by_key(|part| (part.objective().is_finite(), part.work));
-        let is_stopped = turn.is_some_and(|part| part.step(clock).is_err());
+        let budget = enough_work.saturating_sub(clock.work());
+        let is_stopped = turn.is_some_and(|part| clock.with_budget(budget, |clock| part.step(clock)).is_err());
         if parts.iter().any(|part| part.is_done() && !part.objective().is_finite()) {
             return reporter.prove_infeasible();
         }
@@ -107,7 +113,10 @@ pub fn solve(problem: &Problem, start: Option<&Schedule>, reporter: &mut Reporte
         let objective = parts.iter().map(Part::objective).sum::<f64>() / scale;
         let bound = parts.iter().map(Part::bound).sum::<f64>() / scale;
         let is_proven = parts.iter().all(Part::is_done);
-        let is_last = is_proven || is_stopped || reporter.suffices(objective, bound);
+        if enough_work == u64::MAX && reporter.suffices(objective, bound) {
+            enough_work = clock.work() + if goal.settle { SETTLING_WORK } else { 0 };
+        }
+        let is_last = is_proven || is_stopped || clock.work() >= enough_work;
         if !(is_last || (objective > offered && !offered.is_finite()) || clock.work() >= reported_at + REPORT_WORK) {
             continue;
         }

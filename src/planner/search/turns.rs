@@ -36,7 +36,8 @@ impl Search {
     /// The problem must be plain.
     pub fn new(problem: Rc<Problem>) -> Self {
         let search = Self::of_model(Model::new(&problem));
-        Self { problem: Some(problem), ..search }
+        // The decomposition has no floor under a second objective.
+        Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
     }
 
     pub fn of_model(model: Model) -> Self {

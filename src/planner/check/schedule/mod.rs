@@ -8,5 +8,7 @@ mod tasks;
 mod whole;
 
 pub use referee::Units;
-pub use replay::{Breach, Flown, Parts, Replay};
+#[cfg(feature = "web")]
+pub use replay::Breach;
+pub use replay::{Flown, Parts, Replay};
 pub use whole::{replay, replay_in};
