@@ -31,6 +31,10 @@ pub struct Node {
     /// What the rest of its run must draw and make.
     pub committed_w: f64,
     pub committed_mb: f64,
+    /// Tells apart the lanes of long runs. 0 if it is idle, or its runs are short.
+    pub niche: u32,
+    /// What steering holds against it, for having used more or fewer of its starts than the dual does.
+    pub penalty: f64,
 }
 
 /// One way through a step.
@@ -48,6 +52,7 @@ pub struct Arc {
     pub data_mb: f64,
 }
 
+#[derive(Clone)]
 pub struct Automaton<'a> {
     craft: &'a Spacecraft,
     dual: &'a Dual,
@@ -56,6 +61,8 @@ pub struct Automaton<'a> {
     /// Over the followers: the largest least gap, and the largest greatest.
     gaps: Span,
     top_count: usize,
+    long_run: usize,
+    count_weight: f64,
     /// By limit on starts: what the later ones add to the bound.
     later_offsets: Vec<f64>,
     /// By target, the last step at which an observation of it starts; and the targets in that order.
@@ -85,7 +92,9 @@ impl<'a> Automaton<'a> {
             activity,
             followers,
             gaps,
-            top_count: 0,
+top_count: 0,
+count_weight: super::tuning::t("cw", 1.0) * dual.units.value,
+long_run: super::tuning::t("lr", 4.0) as usize,
             later_offsets: Vec::new(),
             last_starts: Vec::new(),
             expiring: Vec::new(),
@@ -316,7 +325,7 @@ impl<'a> Automaton<'a> {
     fn node_of(&mut self, state: &State, step: usize, unseen_price: f64) -> Option<Node> {
         let (craft, dual, position) = (self.craft, self.dual, state.position);
         let activity = &craft.activities[self.activity];
-        let (mut to_go, mut lane) = (0.0, position.mode);
+        let (mut to_go, mut penalty, mut lane) = (0.0, 0.0, position.mode);
         match &activity.kind {
             Kind::Task(rules) => {
                 let prices = &dual.tasks[self.activity];
@@ -324,6 +333,13 @@ impl<'a> Automaton<'a> {
                 to_go = prices.table.to_go(rules, step, position)? + self.start_offset(rules, step, position.count);
                 to_go +=
                     self.followers.iter().map(|&it| dual.credit_for_ends(craft, it, &state.ends, step)).sum::<f64>();
+                if let Some(usual) = prices.usual_counts.get(step) {
+                    let allowed = rules.starts[rules.limit_at(step)].allowed;
+                    let ahead = position.count as f64 - usual;
+                    if ahead > 0.0 && allowed.max <= self.top_count {
+                        penalty = self.count_weight * ahead * ahead / (1.0 + allowed.max as f64 - usual).max(1.0);
+                    }
+                }
                 lane = lane.map(|mode| activity.lanes.start + mode);
             }
             Kind::Sensor { .. } => {
@@ -333,7 +349,10 @@ impl<'a> Automaton<'a> {
             }
             Kind::Free => {}
         }
-        let mut node = Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0 };
+        let mut node = Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0, niche: 0, penalty };
+        if let Some(lane) = lane.filter(|_| activity.rules().is_none_or(|rules| rules.duration.min >= self.long_run)) {
+node.niche = (lane as u32 + 1).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b);
+}
         if let Some(lane) = lane.filter(|_| position.end.min > step) {
             let (cell, steps) = (&craft.cells[craft.lanes[lane].cell(step)], (position.end.min - step) as f64);
             (node.committed_w, node.committed_mb) = (steps * cell.power_w, steps * cell.data_mb);

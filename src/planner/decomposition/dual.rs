@@ -7,7 +7,8 @@
 use super::multiplier::Multiplier;
 use super::sensor_table::SensorTable;
 use super::spacecraft::{CHARGE, Kind, MEMORY, Runs, Spacecraft, TaskRules};
-use super::step_sets::{LoadWorth, StepSets};
+use super::step_sets::StepSets;
+use super::load_worth::LoadWorth;
 use super::task_table::{Position, TaskTable, Values, top_count};
 use super::tuning::*;
 use super::units::Units;
@@ -23,6 +24,8 @@ pub struct TaskPrices {
     /// Whether the table keeps the limits on starts. Otherwise `starts` prices each of them.
     pub counted: bool,
     pub starts: Vec<Multiplier>,
+    /// By step, for a task with limits: the starts made before it under its limit, lately and on average.
+    pub usual_counts: Vec<f64>,
     /// By step, for a task that follows another: the price of a start, which the other earns by ending in time.
     pub following: Vec<Multiplier>,
     /// The sum of those before each step.
@@ -50,6 +53,11 @@ pub struct Dual {
     pub runs: Runs,
     pub activity_runs: Vec<bool>,
     step_runs: Vec<bool>,
+    /// By buffer: a factor on its pace, and its last move.
+    buffer_boosts: [f64; 2],
+    last_moves: [Vec<f64>; 2],
+    mean_prices: Vec<f64>,
+    averaged: usize,
     /// By step: the charge that a watt is taken to cost before the step knows better, and the step's own load.
     usual_slopes: Vec<f64>,
     step_loads_w: Vec<f64>,
@@ -87,6 +95,10 @@ impl Dual {
             runs: vec![Vec::new(); craft.activities.len()],
             activity_runs: vec![false; cells],
             step_runs: vec![false; cells],
+buffer_boosts: [1.0; 2],
+last_moves: [vec![0.0; steps], vec![0.0; steps]],
+mean_prices: Vec::new(),
+averaged: 0,
             usual_slopes: vec![0.0; steps],
             step_loads_w: vec![0.0; steps],
         };
@@ -101,6 +113,7 @@ impl Dual {
             match &activity.kind {
                 Kind::Task(rules) => {
                     prices.starts.resize(rules.starts.len(), Multiplier::default());
+prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0.0);
                     prices.following.resize(if rules.after.is_some() { craft.steps } else { 0 }, Multiplier::default());
                 }
                 Kind::Sensor { turn } => self.sensor = SensorTable::new(craft, activity, *turn),
@@ -256,17 +269,18 @@ impl Dual {
     pub fn descend(&mut self, craft: &Spacecraft, pace: f64, clock: &mut Clock) -> Result<(), Stopped> {
         let mut gains = [vec![0.0; craft.steps], vec![-craft.steady_mb; craft.steps]];
         let mut paces_per_w = vec![0.0; craft.steps];
+        let (lspread, ap) = (t("lspread", 0.02), t("ap", 0.3));
         for step in 0..craft.steps {
             let load_w = self.step_loads_w[step];
             gains[CHARGE][step] = craft.charging(step, load_w).0 + self.usual_slopes[step] * load_w;
             let slopes = self.load_worth(craft, step).slopes(self.sets.least_w[step], self.sets.most_w[step]);
             let spread = (slopes.high - slopes.low)
-                .clamp(t("lspread", 0.02) * self.units.per_buffer[CHARGE], self.units.per_buffer[CHARGE]);
-            paces_per_w[step] = pace * t("ap", 1.0) * spread;
+                .clamp(lspread * self.units.per_buffer[CHARGE], self.units.per_buffer[CHARGE]);
+            paces_per_w[step] = pace * ap * spread;
         }
         for lane in &craft.lanes {
             let tied_pace =
-                if craft.activities[lane.activity].is_tied { pace * t("tp", 0.1) * self.units.value } else { 0.0 };
+                if craft.activities[lane.activity].is_tied { pace * t("tp", 0.05) * self.units.value } else { 0.0 };
             let least_w = t("lw", 0.05) * self.units.per_step[CHARGE];
             for (index, step) in lane.cells(lane.span).zip(lane.span.steps()) {
                 let (cell, runs) = (&craft.cells[index], self.activity_runs[index]);
@@ -276,7 +290,7 @@ impl Dual {
                 }
                 if runs != self.step_runs[index] {
                     let pace = tied_pace + paces_per_w[step] * (cell.power_w + least_w);
-                    self.agreement[index].follow(if runs { 1.0 } else { -1.0 }, pace);
+                    self.agreement[index].follow(if runs { 1.0 } else { -1.0 }, pace, 1.0);
                 }
             }
         }
@@ -294,17 +308,55 @@ impl Dual {
         clock.spend(work)
     }
 
+    fn each_price(&mut self, mut visit: impl FnMut(&mut f64)) {
+        self.agreement.iter_mut().for_each(|multiplier| visit(&mut multiplier.price));
+        self.targets.iter_mut().for_each(|multiplier| visit(&mut multiplier.price));
+        for task in &mut self.tasks {
+            task.starts.iter_mut().chain(&mut task.following).for_each(|multiplier| visit(&mut multiplier.price));
+        }
+        self.buffer_prices.iter_mut().flatten().for_each(visit);
+    }
+
+    /// Subgradient steps circle the best prices, so the mean of the last ones is better than any of them.
+    pub fn add_to_mean(&mut self) {
+        let mut sums = std::mem::take(&mut self.mean_prices);
+        if self.averaged == 0 {
+            sums.clear();
+            self.each_price(|price| sums.push(*price));
+        } else {
+            let mut sums = sums.iter_mut();
+            self.each_price(|price| sums.next().into_iter().for_each(|sum| *sum += *price));
+        }
+        self.averaged += 1;
+        self.mean_prices = sums;
+    }
+
+    pub fn take_mean(&mut self) {
+        let count = std::mem::take(&mut self.averaged) as f64;
+        let mut sums = std::mem::take(&mut self.mean_prices).into_iter();
+        self.each_price(|price| sums.next().into_iter().for_each(|sum| *price = sum / count));
+    }
+
     fn reprice(&mut self, craft: &Spacecraft, buffer: usize, gains: &[f64], pace: f64) -> usize {
         let prices = &mut self.buffer_prices[buffer];
         let mean_price = prices.iter().map(|price| price.abs()).sum::<f64>() / prices.len() as f64;
         let scale = (mean_price + 0.1 * self.units.per_buffer[buffer]) / self.units.per_step[buffer];
-        let mut levels = vec![0.0; craft.steps];
+        let (mut levels, before) = (vec![0.0; craft.steps], prices.clone());
+let pace = pace * self.buffer_boosts[buffer];
         let work = craft.buffers[buffer].reprice(
             prices,
             gains,
-            pace * t(if buffer == 0 { "bp" } else { "mp" }, 0.3) * scale,
+            pace * t(if buffer == 0 { "bp" } else { "mp" }, 0.6) * scale,
             &mut levels,
         );
+        // One price flips whole tasks on and off, so its pace must fall as soon as it swings.
+        let mut agreement = 0.0;
+        for ((last, price), before) in self.last_moves[buffer].iter_mut().zip(prices).zip(before) {
+            agreement += *last * (*price - before);
+            *last = *price - before;
+        }
+        let factor = if agreement > 0.0 { t("bg", 1.1) } else { t("bs", 0.7) };
+        self.buffer_boosts[buffer] = (self.buffer_boosts[buffer] * factor).clamp(t("bmin", 0.03), t("bmax", 2.0));
         let share = t("lev", 0.1);
         for (mean, level) in self.levels[buffer].iter_mut().zip(levels) {
             *mean += share * (level - *mean);
@@ -314,6 +366,7 @@ impl Dual {
 
     fn follow_starts(&mut self, craft: &Spacecraft, activity: usize, rules: &TaskRules, pace: f64) {
         let started = craft.started(activity, &self.runs[activity]);
+let share = t("lev", 0.1);
         let pace = pace * self.units.value * rules.duration.min as f64;
         let prices = &mut self.tasks[activity];
         for (limit, multiplier) in rules.starts.iter().zip(&mut prices.starts).filter(|_| !prices.counted) {
@@ -325,6 +378,27 @@ impl Dual {
                 limit.allowed.max as f64,
                 pace * t("cp", 0.1),
             );
+        }
+        for limit in rules.starts.iter().filter(|_| top_count(rules) > 0) {
+            let first = started.partition_point(|it| it.run.start < limit.span.start);
+            let mut count = 0;
+            for step in limit.span.steps() {
+                prices.usual_counts[step] += share * (count as f64 - prices.usual_counts[step]);
+                count += usize::from(started.get(first + count).is_some_and(|it| it.run.start == step));
+            }
+        }
+        // A run that costs more for its charge is worth that much less, so its limit's price follows at once.
+        if !prices.counted && t("fol", 1.0) > 0.0 {
+            for (limit, multiplier) in rules.starts.iter().zip(&mut prices.starts).filter(|(_, it)| it.price != 0.0) {
+                let (mut dearer, mut count) = (0.0, 0.0);
+                for it in started.iter().filter(|it| limit.span.steps().contains(&it.run.start)) {
+                    let (cell, step) = (&craft.cells[craft.lanes[it.lane].cell(it.run.start)], it.run.start);
+                    let per_step = self.last_moves[CHARGE][step] * self.usual_slopes[step] * cell.power_w + self.last_moves[MEMORY][step] * cell.data_mb;
+                    (dearer, count) = (dearer + per_step * it.run.len() as f64, count + 1.0);
+                }
+                let price = multiplier.price - dearer / f64::max(count, 1.0);
+                multiplier.price = if price * multiplier.price > 0.0 { price } else { 0.0 };
+            }
         }
         let Some(after) = rules.after else { return };
         // By step: the starts, less the ends that allow one.

@@ -3,6 +3,7 @@
 //! The dual gives every partial plan a bound, and those under the cutoff are dropped. If more remain than the width
 //! allows, the least promising go too, and the best bound among them is what the pass leaves unproven.
 
+use super::load_worth::{larger, smaller};
 use super::automaton::{Arc, Automaton, IDLE};
 use super::dual::Dual;
 use super::labels::{Label, Labels};
@@ -52,6 +53,19 @@ struct Undecided {
     ahead: ByLine,
 }
 
+/// The partial plans before a step.
+#[derive(Clone)]
+struct Front<'a> {
+    step: usize,
+    automata: Vec<Automaton<'a>>,
+    labels: Vec<Label>,
+    /// By label and activity.
+    nodes: Vec<u32>,
+    lanes: Vec<u32>,
+    /// By label.
+    trail_ends: Vec<u32>,
+}
+
 struct ForwardDp<'a> {
     craft: &'a Spacecraft,
     dual: &'a Dual,
@@ -59,18 +73,13 @@ struct ForwardDp<'a> {
     cutoff: f64,
     /// Whether some held attitude raises the supply.
     gives_back: bool,
-    automata: Vec<Automaton<'a>>,
+    niche_scales: [f64; 2],
     /// By step: what the steps from there on and the buffers' limits can add.
     steps_to_go: Vec<f64>,
-    /// The labels before the step, with each one's node and lane in every activity, and its trail.
-    labels: Vec<Label>,
-    nodes: Vec<u32>,
-    lanes: Vec<u32>,
-    trail_ends: Vec<u32>,
+    front: Front<'a>,
     trails: Trails,
     children: Labels,
     /// Of the step, and of the label being extended through it.
-    step: usize,
     slopes: ByLine,
     ceilings: ByLine,
     parent: usize,
@@ -96,21 +105,19 @@ pub fn search(
         return Ok(Pass { best: None, unproven: f64::NEG_INFINITY });
     };
     let levels = [CHARGE, MEMORY].map(|buffer| craft.buffers[buffer].initial);
+    let label = Label { value: craft.base_value, levels, bound: f64::MAX, score: f64::MAX, parent: 0, niche: 0 };
+    let front = Front { step: 0, automata, labels: vec![label], nodes: vec![0; count], lanes: vec![IDLE; count], trail_ends: vec![EMPTY] };
     let mut dp = ForwardDp {
         craft,
         dual,
         courses,
         cutoff,
+niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 3.0) * per_step)),
         gives_back: craft.cells.iter().any(|cell| cell.power_w < 0.0),
-        automata,
         steps_to_go: steps_to_go(craft, dual),
-        labels: vec![Label { value: craft.base_value, levels, bound: f64::MAX, score: f64::MAX, parent: 0 }],
-        nodes: vec![0; count],
-        lanes: vec![IDLE; count],
-        trail_ends: vec![EMPTY],
+        front,
         trails: Trails::default(),
         children: Labels::new(width, count, is_monotone(craft, dual)),
-        step: 0,
         slopes: [0.0; 3],
         ceilings: [0.0; 3],
         parent: 0,
@@ -121,25 +128,12 @@ pub fn search(
         running: vec![false; count],
         work: 0,
     };
-    let break_even = break_even_slopes(craft, dual);
-    for (step, slope) in break_even.into_iter().enumerate() {
-        dp.open_step(step, slope);
-        for parent in 0..dp.labels.len() {
-            dp.extend(parent);
-            clock.spend(std::mem::take(&mut dp.work))?;
-        }
-        clock.spend(dp.close_step())?;
-        if dp.labels.is_empty() {
-            if t("v", 0.0) > 0.0 {
-                eprintln!("died at {step}");
-            }
-            break;
-        }
-    }
+    dp.children.crowding = t("cr", 0.15) * dual.units.value;
+    dp.run(width, clock)?;
     // At the end a label's bound is its value.
-    let best = (0..dp.labels.len()).rev().max_by(|&a, &b| dp.labels[a].bound.total_cmp(&dp.labels[b].bound));
-    let best = best.map(|label| dp.trails.runs(dp.trail_ends[label], count, craft.steps));
-    Ok(Pass { best, unproven: dp.children.unproven })
+    let labels = dp.front.labels.iter().zip(&dp.front.trail_ends);
+    let best = labels.rev().max_by(|(a, _), (b, _)| a.bound.total_cmp(&b.bound));
+    Ok(Pass { best: best.map(|(_, &trail)| dp.trails.runs(trail, count, craft.steps)), unproven: dp.children.unproven })
 }
 
 fn steps_to_go(craft: &Spacecraft, dual: &Dual) -> Vec<f64> {
@@ -174,12 +168,52 @@ fn break_even_slopes(craft: &Spacecraft, dual: &Dual) -> Vec<f64> {
 }
 
 impl ForwardDp<'_> {
-    fn open_step(&mut self, step: usize, break_even: f64) {
+    /// Where every label dies, it goes back a little and tries again with more width.
+    fn run(&mut self, width: usize, clock: &mut Clock) -> Result<(), Stopped> {
+        let break_even = break_even_slopes(self.craft, self.dual);
+        let mut saved: Vec<Front> = Vec::new();
+        let (mut widened_until, mut widening, mut spare_steps) = (0, 1, (t("spare", 0.5) * self.craft.steps as f64) as usize + 2000);
+        while self.front.step < self.craft.steps {
+            let step = self.front.step;
+            if step.is_multiple_of(SAVING_STEPS) && self.craft.steps > 2 * SAVING_STEPS && width <= MAX_SAVED_WIDTH {
+                saved.drain(..saved.len().saturating_sub(SAVED_FRONTS));
+                saved.push(self.front.clone());
+                self.trails.prune(&mut saved.iter_mut().chain([&mut self.front]).map(|front| &mut front.trail_ends).collect::<Vec<_>>());
+            } else if saved.is_empty() {
+                self.trails.prune(&mut [&mut self.front.trail_ends]);
+            }
+            if step > widened_until {
+                widening = 1;
+            }
+            let is_ending = self.craft.steps - step <= self.craft.steps / t("es", 12.0) as usize;
+            self.children.width = (width * widening.max(if is_ending { t("ew", 3.0) as usize } else { 1 })).min(MAX_WIDTH);
+            self.open_step(break_even[step]);
+            for parent in 0..self.front.labels.len() {
+                self.extend(parent);
+                clock.spend(std::mem::take(&mut self.work))?;
+            }
+            clock.spend(self.close_step())?;
+            if t("dbg", 0.0) as usize == width && step % 40 == 0 && !self.front.labels.is_empty() { let (l, dual) = (self.front.labels[0], self.dual); eprintln!("{step} n{} bound {:.2} pen {:.2} spread {:.2} lev {:.0} tgt {:.0} price {:.3} | {:.0} {:.0} {:.3}", self.front.labels.len(), l.bound, l.bound - l.score, l.score - self.front.labels[self.front.labels.len() - 1].score, l.levels[0], dual.levels[0][step], dual.buffer_prices[0][step], l.levels[1], dual.levels[1][step], dual.buffer_prices[1][step]); }
+            if !self.front.labels.is_empty() {
+                continue;
+            }
+            if t("v", 0.0) == 1.0 { eprintln!("died at {step}"); }
+            widening *= RETRY_WIDENING;
+            saved.truncate(saved.len().saturating_sub(1).max(1));
+            let Some(earlier) = saved.pop().filter(|_| self.children.unproven > self.cutoff) else { break };
+            // A retry is paid for in steps of the usual width.
+            let Some(left) = spare_steps.checked_sub((step + 1 - earlier.step) * widening) else { break };
+            (spare_steps, widened_until, self.front) = (left, step, earlier);
+        }
+        Ok(())
+    }
+
+    fn open_step(&mut self, break_even: f64) {
+let step = self.front.step;
         let (worth, sets) = (self.dual.load_worth(self.craft, step), &self.dual.sets);
         let (least_w, most_w) = (sets.least_w[step], sets.most_w[step]);
         let slopes = worth.slopes(least_w, most_w);
         let steepest = if slopes.high.is_finite() { slopes.high } else { slopes.low.max(2.0 * break_even) };
-        self.step = step;
         self.slopes = [slopes.low, break_even.clamp(slopes.low, steepest), steepest];
         self.ceilings = self.slopes.map(|slope| worth.ceiling(slope, least_w, most_w));
         self.children.clear();
@@ -187,17 +221,17 @@ impl ForwardDp<'_> {
 
     /// Tries every way to take a label through the step.
     fn extend(&mut self, parent: usize) {
-        let (label, step) = (self.labels[parent], self.step);
+        let (label, step) = (self.front.labels[parent], self.front.step);
         if label.score + MENDED_SHARE * (label.bound - label.score) < self.children.threshold {
             return self.children.give_up(label.bound);
         }
         self.parent = parent;
         self.undecided.clear();
-        let count = self.automata.len();
+        let count = self.front.automata.len();
         let mut partial =
             Partial { value: label.value, gain: label.value, power_w: 0.0, data_mb: self.craft.steady_mb };
-        for (activity, automaton) in self.automata.iter_mut().enumerate() {
-            let (first, end) = automaton.arcs_from(self.nodes[parent * count + activity], step);
+        for (activity, automaton) in self.front.automata.iter_mut().enumerate() {
+            let (first, end) = automaton.arcs_from(self.front.nodes[parent * count + activity], step);
             let own = &self.craft.activities[activity];
             if first == end {
                 return;
@@ -218,7 +252,7 @@ impl ForwardDp<'_> {
         let mut ahead = [0.0; 3];
         for undecided in self.undecided.iter_mut().rev() {
             let mut best = [f64::NEG_INFINITY; 3];
-            for arc in &self.automata[undecided.activity].arcs[undecided.arcs.0 as usize..undecided.arcs.1 as usize] {
+            for arc in &self.front.automata[undecided.activity].arcs[undecided.arcs.0 as usize..undecided.arcs.1 as usize] {
                 let gain = arc.gain - memory_price * arc.data_mb;
                 best = std::array::from_fn(|line| larger(best[line], gain - self.slopes[line] * arc.power_w));
             }
@@ -237,13 +271,13 @@ impl ForwardDp<'_> {
             return self.add_child(partial);
         };
         self.work += 15;
-        let gain = partial.gain - self.dual.buffer_prices[MEMORY][self.step] * partial.data_mb;
-        let label = &self.labels[self.parent];
+        let gain = partial.gain - self.dual.buffer_prices[MEMORY][self.front.step] * partial.data_mb;
+        let label = &self.front.labels[self.parent];
         let mut bound = label.bound;
         for line in 0..3 {
             bound = smaller(bound, self.base[line] + gain - self.slopes[line] * partial.power_w + ahead[line]);
         }
-        let is_overloaded = !self.gives_back && partial.power_w > self.craft.power.max_load_w[self.step];
+        let is_overloaded = !self.gives_back && partial.power_w > self.craft.power.max_load_w[self.front.step];
         if bound <= self.cutoff || is_overloaded {
             return;
         } else if bound - (1.0 - MENDED_SHARE) * (label.bound - label.score) < self.children.threshold {
@@ -251,7 +285,7 @@ impl ForwardDp<'_> {
         }
         let own = &self.craft.activities[activity];
         for place in arcs.0..arcs.1 {
-            let arc = self.automata[activity].arcs[place as usize];
+            let arc = self.front.automata[activity].arcs[place as usize];
             self.running[activity] = arc.lane != IDLE;
             if own.clauses.iter().all(|clause| clause.holds(&self.running)) && (!arc.starts || self.may_start(activity))
             {
@@ -264,12 +298,12 @@ impl ForwardDp<'_> {
     /// Whether the task that it follows, if any, has ended in time.
     fn may_start(&self, activity: usize) -> bool {
         let Some(after) = self.craft.activities[activity].rules().and_then(|rules| rules.after) else { return true };
-        let (leader, node) = (&self.automata[after.task], self.nodes[self.parent * self.automata.len() + after.task]);
-        leader.permits(node, &leader.arcs[self.arcs[after.task] as usize], self.step, after.gap)
+        let (leader, node) = (&self.front.automata[after.task], self.front.nodes[self.parent * self.front.automata.len() + after.task]);
+        leader.permits(node, &leader.arcs[self.arcs[after.task] as usize], self.front.step, after.gap)
     }
 
     fn add_child(&mut self, partial: Partial) {
-        let (craft, step, parent) = (self.craft, self.step, &self.labels[self.parent]);
+        let (craft, step, parent) = (self.craft, self.front.step, &self.front.labels[self.parent]);
         self.work += 20;
         let (charged, wear) = craft.charging(step, partial.power_w);
         let charge = craft.buffers[CHARGE].advance(step, parent.levels[CHARGE], charged);
@@ -292,16 +326,19 @@ impl ForwardDp<'_> {
         } else if bound < self.children.threshold {
             return self.children.give_up(bound);
         }
-        let (mut committed_w, mut committed_mb) = (0.0, 0.0);
-        for (automaton, &node) in self.automata.iter().zip(&self.next_nodes) {
+        let (mut committed_w, mut committed_mb, mut penalty) = (0.0, 0.0, 0.0);
+let mut niche = ((charge * self.niche_scales[CHARGE]) as u32).wrapping_add(((free_mb * self.niche_scales[MEMORY]) as u32) << 16);
+        for (automaton, &node) in self.front.automata.iter().zip(&self.next_nodes) {
             let node = &automaton.next_nodes[node as usize];
             (committed_w, committed_mb) = (committed_w + node.committed_w, committed_mb + node.committed_mb);
+niche = niche.wrapping_add(node.niche);
+penalty += node.penalty;
         }
         let is_last = step + 1 == craft.steps;
         let penalty = if is_last {
             0.0
         } else {
-            charge_course.penalty(charge, committed_w) + memory_course.penalty(free_mb, committed_mb)
+            penalty + charge_course.penalty(charge, committed_w) + memory_course.penalty(free_mb, committed_mb)
         };
         if bound - penalty < self.children.threshold {
             return self.children.give_up(bound);
@@ -311,40 +348,40 @@ impl ForwardDp<'_> {
             levels: [charge, free_mb],
             bound,
             score: bound - penalty,
-            parent: self.parent as u32,
+            parent: self.parent as u32, niche,
         };
         self.children.add(child, &self.arcs, &self.next_nodes);
     }
 
     /// The best children become the labels. Returns the work done.
     fn close_step(&mut self) -> usize {
-        let (count, kept) = (self.automata.len(), self.children.best());
+        let (count, kept) = (self.front.automata.len(), self.children.best());
         let (mut lanes, mut trail_ends) = (Vec::with_capacity(kept.len() * count), Vec::with_capacity(kept.len()));
-        self.labels.clear();
-        self.nodes.clear();
+        self.front.labels.clear();
+        self.front.nodes.clear();
         for place in kept.into_iter().map(|place| place as usize) {
             let label = self.children.labels[place];
             let (mut trail, lanes_before) =
-                (self.trail_ends[label.parent as usize], &self.lanes[label.parent as usize * count..]);
+                (self.front.trail_ends[label.parent as usize], &self.front.lanes[label.parent as usize * count..]);
             for (activity, &arc) in self.children.arcs[place * count..][..count].iter().enumerate() {
-                let arc = &self.automata[activity].arcs[arc as usize];
+                let arc = &self.front.automata[activity].arcs[arc as usize];
                 if arc.starts || arc.lane != lanes_before[activity] {
-                    trail = self.trails.extend(trail, activity, self.step, arc.lane);
+                    trail = self.trails.extend(trail, activity, self.front.step, arc.lane);
                 }
                 lanes.push(arc.lane);
             }
-            self.labels.push(label);
-            self.nodes.extend_from_slice(&self.children.nodes[place * count..][..count]);
+            self.front.labels.push(label);
+            self.front.nodes.extend_from_slice(&self.children.nodes[place * count..][..count]);
             trail_ends.push(trail);
         }
-        self.trails.prune(&mut trail_ends);
-        (self.lanes, self.trail_ends) = (lanes, trail_ends);
+        self.front.step += 1;
+        (self.front.lanes, self.front.trail_ends) = (lanes, trail_ends);
         let is_crowded = self.children.threshold > f64::NEG_INFINITY;
         let blur = if is_crowded { t("blur", 1.0) } else { 0.0 };
         self.children.blur = self.dual.units.per_step.map(|per_step| blur * per_step);
 
-        let mut work = 200 + (15 + 4 * count) * self.labels.len() + std::mem::take(&mut self.children.work);
-        for automaton in &mut self.automata {
+        let mut work = 200 + (15 + 4 * count) * self.front.labels.len() + std::mem::take(&mut self.children.work);
+        for automaton in &mut self.front.automata {
             work += std::mem::take(&mut automaton.work);
             automaton.advance();
         }
@@ -352,13 +389,3 @@ impl ForwardDp<'_> {
     }
 }
 
-/// Unlike `f64::max` and `f64::min`, these are one instruction each.
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}

@@ -17,6 +17,8 @@ pub struct Label {
     pub score: f64,
     /// Its place among the labels of the step before.
     pub parent: u32,
+    /// Alike in the long runs under way, and roughly in their levels.
+    pub niche: u32,
 }
 
 #[derive(Default)]
@@ -27,6 +29,9 @@ pub struct Labels {
     pub is_monotone: bool,
     /// While the step is crowded, levels this close count as the same, so that near twins do not fill the width.
     pub blur: [f64; 2],
+    /// What a label loses in rank for the better ones in its niche.
+    pub crowding: f64,
+    niche_counts: FxHashMap<u32, u32>,
     pub labels: Vec<Label>,
     /// By label and activity: the arc that it took, and the node that it reached.
     pub arcs: Vec<u32>,
@@ -145,14 +150,21 @@ impl Labels {
         let mut ranked: Vec<(f64, u32)> = alive.map(|(label, place)| (label.score, place)).collect();
         let order = |a: &(f64, u32), b: &(f64, u32)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         self.work += 35 * ranked.len();
+        ranked.sort_unstable_by(order);
         if ranked.len() > self.width {
+            self.niche_counts.clear();
+            for (score, place) in &mut ranked {
+                let better = self.niche_counts.entry(self.labels[*place as usize].niche).or_default();
+                *score -= self.crowding * f64::from(*better).sqrt();
+                *better += 1;
+            }
             ranked.select_nth_unstable_by(self.width, order);
             (self.threshold, _) = ranked[self.width];
             for (_, place) in ranked.drain(self.width..) {
                 self.give_up(self.labels[place as usize].bound);
             }
+            ranked.sort_unstable_by(order);
         }
-        ranked.sort_unstable_by(order);
         ranked.into_iter().map(|(_, place)| place).collect()
     }
 }

@@ -3,6 +3,7 @@
 //!
 //! Start with [`single::Single::step`] for one satellite, and [`fleet`] for several.
 
+mod load_worth;
 mod automaton;
 mod buffer;
 mod build;

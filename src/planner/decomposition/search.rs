@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::spacecraft::CHARGE;
 use super::fleet::{Coupling, Fleet};
 use super::single::Single;
 use super::spacecraft::{Runs, Spacecraft};
@@ -69,6 +70,15 @@ impl Decomposition {
             Scope::Single(single, _) => std::slice::from_ref(&single.craft),
             Scope::Fleet(fleet) => fleet.crafts(),
         }
+    }
+
+    /// By satellite: what a watt-step in the battery is worth in each step, and at the end.
+    pub fn charge_prices(&self) -> Vec<&[f64]> {
+        let duals = match &self.scope {
+            Scope::Single(single, _) => std::slice::from_ref(&single.dual),
+            Scope::Fleet(fleet) => fleet.duals(),
+        };
+        duals.iter().map(|dual| &dual.buffer_prices[CHARGE][..]).collect()
     }
 
     /// Takes another method's plan of a plain problem.

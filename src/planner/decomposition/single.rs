@@ -21,6 +21,8 @@ pub struct Descent {
     pub left: usize,
     pub pace: f64,
     slowing: f64,
+    /// How many of the last iterations are averaged.
+    averaged: usize,
 }
 
 impl Descent {
@@ -28,7 +30,7 @@ impl Descent {
         // By halving, as `powf` differs between platforms.
         let halvings = iterations.ilog2();
         let slowing = (0..halvings).fold(last_pace / first_pace, |ratio, _| ratio.sqrt());
-        Self { left: 1 << halvings, pace: first_pace, slowing }
+        Self { left: 1 << halvings, pace: first_pace, slowing, averaged: (t("avg", 0.25) * f64::from(1 << halvings)) as usize }
     }
 
     pub fn of_round(round: u32) -> Self {
@@ -42,6 +44,10 @@ impl Descent {
         let iterations = (t("ri", 16.0) as usize) << round.min(4);
         Self::new(iterations, t("rp1", 0.15), t("pe", 0.1) * 16.0 / iterations as f64)
     }
+
+    pub fn is_averaged(&self) -> bool {
+self.left <= self.averaged
+}
 
     pub fn advance(&mut self) {
         self.left -= 1;
@@ -98,12 +104,17 @@ impl Single {
         if self.descent.left > 0 {
             let bound = self.dual.evaluate(&self.craft, DUAL_LAYERS, clock)?;
             self.tighten(bound);
+if t("it", 0.0) > 0.0 { eprintln!("{bound:.1} {:.3} {:.3} {:?}", self.dual.buffer_prices[0][500], self.dual.buffer_prices[1][500], self.dual.tasks.iter().zip(&self.dual.runs).filter(|it| !it.0.counted && !it.0.starts.is_empty()).map(|it| (it.0.starts[0].price as f32, it.1.len())).collect::<Vec<_>>()); }
             if bound.is_finite() {
                 self.dual.descend(&self.craft, self.descent.pace, clock)?;
             }
+            if self.descent.is_averaged() {
+self.dual.add_to_mean();
+}
             self.descent.advance();
             return Ok(());
         }
+        self.dual.take_mean();
         let t0 = clock.elapsed_s();
         let bound = self.dual.evaluate(&self.craft, GUIDE_ENTRIES / self.craft.steps, clock)?;
         self.tighten(bound);

@@ -14,15 +14,16 @@ pub struct Course {
     reserve: f64,
     reserve_weight: f64,
     level: f64,
+    lookahead: f64,
     weight_under: f64,
     weight_over: f64,
 }
 
 impl Course {
     /// `committed` is what the runs under way must still take.
-    #[inline]
+    #[inline(always)]
     pub fn penalty(&self, level: f64, committed: f64) -> f64 {
-        let off = level - self.level;
+        let off = level - self.level - self.lookahead * committed;
         let short = self.reserve + committed - level;
         let drift = off * off * if off < 0.0 { self.weight_under } else { self.weight_over };
         if short > 0.0 { drift + self.reserve_weight * short } else { drift }
@@ -54,9 +55,10 @@ pub fn courses(craft: &Spacecraft, dual: &Dual, thrifty_gains: &[Vec<f64>; 2], c
                 reserve_weight: t("rw", 2.0)
                     * caution
                     * (dual.units.per_buffer[index] + dual.buffer_prices[index][step].abs()),
-                level,
-                weight_under: weight / (t("h0", 10.0) + steps_under),
-                weight_over: weight / (t("h0", 10.0) + steps_over),
+level,
+lookahead: t("la", 0.5),
+                weight_under: weight / (t("h0", 10.0) + steps_under.min(t("hm", 300.0))),
+                weight_over: weight / (t("h0", 10.0) + steps_over.min(t("hm", 300.0))),
             };
             least -= best_gains[index][step];
             reserve -= thrifty_gains[index][step];

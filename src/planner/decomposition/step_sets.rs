@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use super::load_worth::{LoadWorth, Slopes, larger};
 use super::spacecraft::Spacecraft;
-use super::tuning::{MAX_CHOICES, MAX_SETS};
+use super::tuning::{MAX_CHOICES, MAX_SETS, TAIL_SINGLES};
 
 #[derive(Clone)]
 struct Choice {
@@ -14,68 +15,10 @@ struct Choice {
     power_w: f64,
 }
 
-/// What a load is worth in one step: the priced charge that it leaves, less wear.
 #[derive(Clone, Copy)]
-pub struct LoadWorth<'a> {
-    pub craft: &'a Spacecraft,
-    pub step: usize,
-    pub charge_price: f64,
-}
-
-/// The least and the most that one more watt can cost.
-#[derive(Clone, Copy)]
-pub struct Slopes {
-    pub low: f64,
-    pub high: f64,
-}
-
-impl LoadWorth<'_> {
-    #[inline]
-    pub fn at(&self, load_w: f64) -> f64 {
-        if load_w > self.craft.power.max_load_w[self.step] {
-            return f64::NEG_INFINITY;
-        }
-        let (gain, wear) = self.craft.charging(self.step, load_w);
-        self.charge_price * gain - wear
-    }
-
-    /// Between two loads. Past the step's limit a watt costs infinitely much.
-    #[inline]
-    pub fn slopes(&self, least_w: f64, most_w: f64) -> Slopes {
-        let power = &self.craft.power;
-        let mut slopes = Slopes { low: 0.0, high: 0.0 };
-        if let Some(battery) = &power.battery {
-            let surplus_w = power.surplus_w[self.step];
-            let shed_w = surplus_w - battery.charge_limit_w;
-            let pieces = [
-                (least_w < shed_w, -battery.wear),
-                (least_w < surplus_w && most_w >= shed_w, self.charge_price * battery.charge_slope - battery.wear),
-                (most_w >= surplus_w, self.charge_price * battery.draw_slope + battery.wear),
-            ];
-            slopes = Slopes { low: f64::INFINITY, high: f64::NEG_INFINITY };
-            for (is_reached, slope) in pieces {
-                if is_reached && slope < slopes.low {
-                    slopes.low = slope;
-                }
-                if is_reached && slope > slopes.high {
-                    slopes.high = slope;
-                }
-            }
-        }
-        if most_w > power.max_load_w[self.step] {
-            slopes.high = f64::INFINITY;
-        }
-        slopes
-    }
-
-    /// The least c for which no load in the range is worth more than c − `slope` · load.
-    pub fn ceiling(&self, slope: f64, least_w: f64, most_w: f64) -> f64 {
-        let power = &self.craft.power;
-        let (surplus_w, most_w) = (power.surplus_w[self.step], most_w.min(power.max_load_w[self.step]));
-        let shed_w = surplus_w - power.battery.map_or(0.0, |battery| battery.charge_limit_w);
-        let corners_w = [least_w, shed_w, surplus_w, most_w].map(|load_w| load_w.max(least_w).min(most_w));
-        corners_w.into_iter().map(|load_w| self.at(load_w) + slope * load_w).fold(f64::NEG_INFINITY, f64::max)
-    }
+struct Single {
+cell: u32,
+power_w: f64,
 }
 
 /// A choice, or a set of them.
@@ -88,6 +31,12 @@ struct Set {
     parent: u32,
 }
 
+const NOTHING: Set = Set { power_w: 0.0, gain: 0.0, choice: 0, parent: 0 };
+/// Marks a `choice` that is the cell of a single.
+const SINGLE: u32 = 1 << 31;
+/// Marks a set that leaves a single off.
+const NO_CHOICE: u32 = u32::MAX;
+
 impl Set {
     /// Whether it is at least as good as `other`, whatever joins them.
     #[inline]
@@ -99,6 +48,9 @@ impl Set {
 
 #[derive(Clone, Default)]
 pub struct StepSets {
+    /// By step: its part of `singles`, the cells that may run or not whatever else does.
+    step_singles: Vec<Range<u32>>,
+    singles: Vec<Single>,
     /// Each is a range of the next: steps of groups, groups of choices, and choices of cells.
     steps: Vec<Range<u32>>,
     groups: Vec<Range<u32>>,
@@ -110,7 +62,11 @@ pub struct StepSets {
     /// The choices that may still be best, and where each group's end.
     open: Vec<Set>,
     open_ends: Vec<usize>,
+    open_singles: Vec<Set>,
     sets: Vec<Set>,
+    /// The loads and gains of every set of the last singles, by the bits of those that are on.
+    tail_w: Vec<f64>,
+    tail_gains: Vec<f64>,
     pub work: usize,
 }
 
@@ -202,7 +158,12 @@ impl StepSets {
         lister.room = if with_clauses { MAX_CHOICES } else { usize::MAX };
         let listed = lister.list(members, with_clauses, self);
         let is_only_idle = self.choices.len() == first_choice + 1 && self.cells.len() == first_cell;
-        if listed.is_none() || is_only_idle {
+        let is_single = self.choices.len() == first_choice + 2 && self.cells.len() == first_cell + 1;
+        if listed.is_some() && is_single {
+            let cell = self.cells[first_cell];
+            self.singles.push(Single { cell, power_w: lister.craft.cells[cell as usize].power_w });
+        }
+        if listed.is_none() || is_only_idle || is_single {
             self.choices.truncate(first_choice);
             self.cells.truncate(first_cell);
         } else {
@@ -218,6 +179,12 @@ impl StepSets {
             least_w += powers_w.clone().reduce(f64::min).unwrap_or(0.0);
             most_w += powers_w.reduce(f64::max).unwrap_or(0.0);
         }
+        let first_single = self.step_singles.last().map_or(0, |singles| singles.end);
+        for single in &self.singles[first_single as usize..] {
+            least_w += single.power_w.min(0.0);
+            most_w += single.power_w.max(0.0);
+        }
+        self.step_singles.push(first_single..self.singles.len() as u32);
         self.steps.push(first_group..self.groups.len() as u32);
         self.least_w.push(least_w);
         self.most_w.push(most_w);
@@ -236,7 +203,7 @@ impl StepSets {
                 let gain = self.cells[wide(cells)].iter().map(|&cell| gains[cell as usize]).sum();
                 self.keep_unbeaten(first, Set { power_w: *power_w, gain, choice, parent: 0 }, slopes);
             }
-            self.work += 7 * self.groups[group].len();
+            self.work += 8 * self.groups[group].len();
             match self.open[first..] {
                 [] => return (f64::NEG_INFINITY, 0.0),
                 [only] => {
@@ -247,7 +214,18 @@ impl StepSets {
                 _ => self.open_ends.push(self.open.len()),
             }
         }
-        if self.open.is_empty() {
+        self.open_singles.clear();
+        for &single in &self.singles[wide(&self.step_singles[worth.step])] {
+            let on = Set { power_w: single.power_w, gain: gains[single.cell as usize], ..NOTHING };
+            if on.beats(&NOTHING, slopes) {
+                (settled.power_w, settled.gain) = (settled.power_w + on.power_w, settled.gain + on.gain);
+                runs[single.cell as usize] = true;
+            } else if !NOTHING.beats(&on, slopes) {
+                self.open_singles.push(Set { choice: single.cell, ..on });
+            }
+        }
+        self.work += 6 * self.step_singles[worth.step].len();
+        if self.open.is_empty() && self.open_singles.is_empty() {
             return (settled.gain + worth.at(settled.power_w), settled.power_w);
         }
         self.combine(worth, settled, slopes, runs)
@@ -269,20 +247,34 @@ impl StepSets {
     }
 
     fn mark(&self, choice: u32, runs: &mut [bool]) {
-        for &cell in &self.cells[wide(&self.choices[choice as usize].cells)] {
-            runs[cell as usize] = true;
+        if choice & SINGLE == 0 {
+            self.cells[wide(&self.choices[choice as usize].cells)].iter().for_each(|&cell| runs[cell as usize] = true);
+        } else if choice != NO_CHOICE {
+            runs[(choice - SINGLE) as usize] = true;
         }
     }
 
     /// Tries every way to take one open choice from each group.
     fn combine(&mut self, worth: LoadWorth, settled: Set, slopes: Slopes, runs: &mut [bool]) -> (f64, f64) {
+        // The last few singles are tried in plain arrays, which is several times faster. The rest become groups.
+        let tail = self.open_singles.len().saturating_sub(TAIL_SINGLES);
+        for single in &self.open_singles[..tail] {
+            self.open.extend([Set { choice: NO_CHOICE, ..NOTHING }, Set { choice: single.choice + SINGLE, ..*single }]);
+            self.open_ends.push(self.open.len());
+        }
+        let count = 1 << (self.open_singles.len() - tail);
+        self.tail_w.resize(1 << TAIL_SINGLES, 0.0);
+        self.tail_gains.resize(1 << TAIL_SINGLES, 0.0);
+        for (bit, single) in self.open_singles[tail..].iter().enumerate() {
+            for (sums, added) in [(&mut self.tail_w, single.power_w), (&mut self.tail_gains, single.gain)] {
+                let (without, with) = sums.split_at_mut(1 << bit);
+                with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + added);
+            }
+        }
         self.sets.clear();
         self.sets.push(settled);
         let (mut layer, mut first_choice) = (0, 0);
         for group in 0..self.open_ends.len() {
-            if self.sets.len() - layer > MAX_SETS {
-                self.thin(layer, slopes);
-            }
             let parents = layer..self.sets.len();
             layer = parents.end;
             for choice in &self.open[first_choice..self.open_ends[group]] {
@@ -298,16 +290,29 @@ impl StepSets {
                 }
             }
             first_choice = self.open_ends[group];
+            if self.sets.len() - layer > MAX_SETS {
+self.thin(layer, slopes);
+}
         }
-        self.work += 3 * self.sets.len();
+        self.work += 30 + 3 * self.sets.len() + count * (1 + self.sets.len() - layer);
+        let (curve, tail_w, tail_gains) = (worth.curve(), &self.tail_w[..count], &self.tail_gains[..count]);
+        let value = |set: &Set, load_w: f64, gain: f64| set.gain + gain + curve.at(set.power_w + load_w);
         let (mut best_value, mut best) = (f64::NEG_INFINITY, layer);
         for (place, set) in self.sets.iter().enumerate().skip(layer) {
-            let value = set.gain + worth.at(set.power_w);
-            if value > best_value {
-                (best_value, best) = (value, place);
+            let mut most = [f64::NEG_INFINITY; 2];
+            for (loads_w, gains) in tail_w.as_chunks::<2>().0.iter().zip(tail_gains.as_chunks::<2>().0) {
+                most = std::array::from_fn(|lane| larger(most[lane], value(set, loads_w[lane], gains[lane])));
+            }
+            let most = larger(larger(most[0], most[1]), value(set, 0.0, 0.0));
+            if most > best_value {
+                (best_value, best) = (most, place);
             }
         }
-        let load_w = self.sets[best].power_w;
+        let bits = (0..count).position(|bits| value(&self.sets[best], tail_w[bits], tail_gains[bits]) == best_value).unwrap_or(0);
+        for (bit, single) in self.open_singles[tail..].iter().enumerate() {
+            runs[single.choice as usize] = bits >> bit & 1 == 1;
+        }
+        let load_w = self.sets[best].power_w + tail_w[bits];
         while best > 0 {
             self.mark(self.sets[best].choice, runs);
             best = self.sets[best].parent as usize;

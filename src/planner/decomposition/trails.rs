@@ -29,12 +29,12 @@ impl Trails {
     }
 
     /// Now and then forgets what none of `trails` leads back through, and renumbers them.
-    pub fn prune(&mut self, trails: &mut [u32]) {
+    pub fn prune(&mut self, trails: &mut [&mut Vec<u32>]) {
         if self.changes.len() < 100_000 + 2 * self.kept {
             return;
         }
         let mut numbers = vec![EMPTY; self.changes.len()];
-        for mut trail in trails.iter().copied() {
+        for mut trail in trails.iter().flat_map(|ends| ends.iter().copied()) {
             while trail != EMPTY && numbers[trail as usize] == EMPTY {
                 numbers[trail as usize] = 0;
                 trail = self.changes[trail as usize].before;
@@ -51,7 +51,7 @@ impl Trails {
             }
         }
         self.changes.truncate(self.kept);
-        trails.iter_mut().for_each(|trail| *trail = renumbered(&numbers, *trail));
+        trails.iter_mut().flat_map(|ends| ends.iter_mut()).for_each(|trail| *trail = renumbered(&numbers, *trail));
     }
 
     pub fn runs(&self, mut trail: u32, activities: usize, steps: usize) -> Runs {

@@ -1,14 +1,17 @@
 //! The figures that set the decomposition's pace. None of them can make an answer wrong.
 
+#[inline]
 pub fn t(name: &'static str, default: f64) -> f64 {
-    thread_local! { static SET: Vec<(String, f64)> = std::env::var("T").unwrap_or_default().split(',').filter_map(|it| it.split_once('=')).map(|(a, b)| (a.to_owned(), b.parse().unwrap())).collect(); }
-    SET.with(|set| set.iter().find(|it| it.0 == name).map_or(default, |it| it.1))
+    static SET: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::var("T").unwrap_or_default().split(',').filter_map(|it| it.split_once('=')).map(|(a, b)| (a.to_owned(), b.parse().unwrap())).collect());
+    SET.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
 }
 
 /// The ways in which one group of tied activities may run in a step, before its ties are left out of the bound.
 pub const MAX_CHOICES: usize = 200;
 /// The sets that a step's knapsack keeps before it thins them.
-pub const MAX_SETS: usize = 128;
+pub const MAX_SETS: usize = 100;
+/// The optional cells of a step whose sets are all tried, in plain arrays.
+pub const TAIL_SINGLES: usize = 5;
 
 /// How a multiplier's moves grow while they keep one direction, and shrink when they turn.
 pub const BOOST_GROWTH: f32 = 1.3;
@@ -39,3 +42,11 @@ pub const MAX_BRANCHING_SATELLITES: usize = 4;
 pub const SMALL_BRANCHING_SHARE: f64 = 10.0;
 pub const LARGE_BRANCHING_SHARE: f64 = 0.01;
 pub const MAX_REMEMBERED_PLANS: usize = 50_000;
+
+/// The forward DP saves its labels this often, and keeps this many saves, to go back to when all of them die.
+pub const SAVING_STEPS: usize = 24;
+pub const SAVED_FRONTS: usize = 8;
+/// A wider search seldom dies, and its saves would be large.
+pub const MAX_SAVED_WIDTH: usize = 2000;
+/// How many times wider each retry is.
+pub const RETRY_WIDENING: usize = 3;

@@ -55,7 +55,7 @@ pub fn shares(model: &Model) -> (ByMethod, f64) {
         return (ByMethod { tree: 1e-9, anneal: 1e-9, decomposition: 1.0 }, 0.0);
     }
     let (shares, head_start) = if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
-        (MASTER_IS_WEAK, 0)
+        (ByMethod { tree: t("tr", 0.05), anneal: t("an", 0.1), ..MASTER_IS_WEAK }, 0)
     } else if model.systems.len() >= LARGE_CONSTELLATION {
         (CONSTELLATION, 0)
     } else if is_lossless {

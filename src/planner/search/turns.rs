@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::planner::decomposition::tuning::t;
 use super::annealing::Annealing;
 use super::greedy;
 use super::shares::{ByMethod, Method, shares};
@@ -27,6 +28,8 @@ pub struct Search {
     /// Made on its first turn.
     decomposition: Option<Decomposition>,
     wants_greedy: bool,
+    /// Whether annealing only polishes the decomposition's plans.
+    polishes: bool,
     shares: ByMethod,
     /// The work that each has done, divided by its share.
     turns: ByMethod,
@@ -37,7 +40,8 @@ impl Search {
     pub fn new(problem: Rc<Problem>) -> Self {
         let search = Self::of_model(Model::new(&problem));
         // The decomposition has no floor under a second objective.
-        Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
+        let polishes = problem.trade_off.is_none() && problem.steps > MAX_CELLS && t("pol", 1.0) > 0.0;
+Self { polishes, problem: problem.trade_off.is_none().then_some(problem), ..search }
     }
 
     pub fn of_model(model: Model) -> Self {
@@ -62,6 +66,7 @@ impl Search {
             problem: None,
             decomposition: None,
             wants_greedy: model.steps * model.blocks.len() > GREEDY_FROM,
+polishes: false,
             shares,
             turns: ByMethod { tree: -head_start / shares.tree, ..ByMethod::default() },
             model,
@@ -117,7 +122,7 @@ impl Search {
         let at_root = self.tree.at_root();
         self.tree.step(&mut self.incumbent, clock)?;
         self.bound = self.bound.min(self.tree.bound());
-        if at_root && self.tree.master.has_duals() {
+        if at_root && self.tree.master.has_duals() && !self.polishes {
             self.annealing.learn_from(&self.tree.master);
         }
         Ok(())
@@ -139,6 +144,9 @@ impl Search {
             self.problem = None;
             return result;
         }
+        if self.polishes && decomposition.objective() > before {
+self.annealing.take_prices(&decomposition.charge_prices());
+}
         self.bound = self.bound.min(decomposition.bound());
         result
     }

@@ -1,5 +1,6 @@
 //! The fleet's rounds: price, plan in turn, and plan in turn again.
 
+use crate::planner::decomposition::dual::Dual;
 use super::conflicts::Conflicts;
 use super::coupling::Coupling;
 use super::in_turn::InTurn;
@@ -49,6 +50,10 @@ impl Fleet {
     pub fn crafts(&self) -> &[Spacecraft] {
         &self.coupling.crafts
     }
+
+    pub fn duals(&self) -> &[Dual] {
+&self.prices.duals
+}
 
     /// No plan that the incumbent's cutoff lets through is worth more.
     pub fn bound(&self) -> f64 {
