@@ -48,26 +48,33 @@ def run(*command: str | Path, give_up_s: float = 3600) -> Result:
     return Result(plan, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def native(mission: Path, limit_s: float, repeats: int) -> Result:
+def is_one_plan(mission: Path) -> bool:
+    return bool(json.loads(mission.read_text()).get("purpose") == "all")
+
+
+def native(mission: Path, limit_s: float, enough_gap: float, repeats: int) -> Result:
     """The median run; one that hits the time limit is not repeated."""
-    command = (SUNWARD, "solve", mission, "--json", "--time-limit", str(limit_s))
+    verb = "plan" if is_one_plan(mission) else "solve"
+    command = (SUNWARD, verb, mission, "--json", "--time-limit", str(limit_s), "--gap", str(enough_gap))
     runs = [run(*command)]
-    runs += [run(*command) for _ in range(repeats - 1) if runs[0].plan["status"] in PROVEN]
+    runs += [run(*command) for _ in range(repeats - 1) if runs[0].ms < 1000 * limit_s]
     return sorted(runs, key=lambda result: result.ms)[len(runs) // 2]
 
 
-def in_browser(missions: list[Path], limit_s: float) -> list[Result]:
-    output = subprocess.check_output(["node", ROOT / "e2e" / "time-worker.js", str(limit_s), *missions])
+def in_browser(missions: list[Path], limit_s: float, enough_gap: float) -> list[Result]:
+    script = ROOT / "e2e" / "time-worker.js"
+    output = subprocess.check_output(["node", script, str(limit_s), *missions], env=os.environ | {"GAP": str(enough_gap)})
     return [Result(entry["plan"], entry["peak_mb"]) for entry in json.loads(output)]
 
 
 def faults(mission: Path, plan: Json, expected: Json) -> list[str]:
     found = []
+    checker = "check_joint.py" if is_one_plan(mission) else "check_plan.py"
     if plan["objective"] is not None:
         with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
             json.dump(plan, file)
             file.flush()
-            command = [sys.executable, str(PEER / "check_plan.py"), str(mission), file.name]
+            command = [sys.executable, str(PEER / checker), str(mission), file.name]
             check = subprocess.run(command, capture_output=True, text=True)
         found += (check.stdout + check.stderr).splitlines() if check.returncode else []
     if expected.get("status") in PROVEN and plan["status"] != expected["status"]:
@@ -85,20 +92,21 @@ def figure(value: float | None) -> str:
 
 
 def gap(plan: Json) -> str:
-    if plan["status"] in PROVEN or plan.get("objective") is None or plan["bound"] is None:
+    if plan["status"] in PROVEN or plan.get("objective") is None or plan.get("bound") is None:
         return "proven" if plan["status"] in PROVEN else "no plan"
     return f"{100 * (plan['bound'] - plan['objective']) / max(abs(plan['objective']), 1e-9):.3f}%"
 
 
-def report(missions: list[Path], ours: list[Result], limit_s: float, peer_limit_s: float) -> list[str]:
+def report(missions: list[Path], ours: list[Result], limit_s: float, enough_gap: float, peer_limit_s: float) -> list[str]:
     """Prints the table, and returns the missions on which the browser proved another plan."""
-    browser = in_browser(missions, limit_s)
+    browser = in_browser(missions, limit_s, enough_gap)
     print("| Mission | Value | Bound | Gap | ms | MB | Browser ms | MB | Gap | HiGHS ms | MB | Gap | Ratio |")
     print("|---|" + "--:|" * 12)
     ratios, slowdowns, differing = [], [], []
     for mission, own, web in zip(missions, ours, browser, strict=True):
         # Its limit does not cover building the model, which can take minutes.
-        command = (sys.executable, str(PEER / "peer.py"), str(mission), "--time-limit", str(peer_limit_s))
+        program = PEER / ("peer_joint.py" if is_one_plan(mission) else "peer.py")
+        command = (sys.executable, str(program), str(mission), "--time-limit", str(peer_limit_s))
         peer = run(*command, give_up_s=peer_limit_s + 30)
         proven = own.plan["status"] in PROVEN
         if proven:
@@ -122,6 +130,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="folders of missions, or single missions")
     parser.add_argument("--time-limit", type=float, default=5.0, help="seconds for Sunward")
+    parser.add_argument("--gap", type=float, default=0.0, help="stop Sunward within this share of its bound")
     parser.add_argument("--peer-limit", type=float, default=30.0, help="seconds for HiGHS")
     parser.add_argument("--check", action="store_true", help="only check the answers")
     args = parser.parse_args()
@@ -136,10 +145,10 @@ def main() -> int:
         expected = json.loads(answers.read_text()).get(mission.stem, {}) if answers.exists() else {}
         # A check must not fail just because the machine is slow.
         patient = args.check and expected.get("status") in PROVEN
-        ours.append(native(mission, 120 if patient else args.time_limit, 1 if args.check else 5))
+        ours.append(native(mission, 120 if patient else args.time_limit, args.gap, 1 if args.check else 5))
         wrong.append(faults(mission, ours[-1].plan, expected))
     if not args.check:
-        wrong += [[fault] for fault in report(missions, ours, args.time_limit, args.peer_limit)]
+        wrong += [[fault] for fault in report(missions, ours, args.time_limit, args.gap, args.peer_limit)]
     failed = sum(map(bool, wrong))
     print("".join(f"{fault}\n" for found in wrong for fault in found), end="", file=sys.stderr)
     print(f"answers: {len(missions) - failed} passed, {failed} failed", file=sys.stderr)

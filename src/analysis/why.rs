@@ -11,7 +11,7 @@ use crate::planner::problem::schedule::{Problem, Schedule};
 use crate::planner::problem::steps::{Run, Span};
 use crate::planner::report::{Goal, Outcome, Status};
 use crate::planner::schedule;
-use crate::planner::search::trace::energy_prices;
+use crate::planner::search::energy_prices::energy_prices;
 use crate::support::clock::Clock;
 use crate::support::words;
 

@@ -11,7 +11,7 @@ const NOTICED: f64 = 1e-4;
 #[derive(Clone, Copy, Debug)]
 pub struct Resolution {
     /// The largest number of which every objective is a whole multiple, or 0 if there is none of six decimals.
-    granularity: f64,
+    pub granularity: f64,
     /// The smallest value that anything earns.
     least: f64,
 }

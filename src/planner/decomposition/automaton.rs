@@ -93,7 +93,7 @@ impl<'a> Automaton<'a> {
             followers,
             gaps,
 top_count: 0,
-count_weight: super::tuning::t("cw", 1.0) * dual.units.value,
+count_weight: super::tuning::t("cw", 2.0) * dual.units.value,
 long_run: super::tuning::t("lr", 4.0) as usize,
             later_offsets: Vec::new(),
             last_starts: Vec::new(),
@@ -111,8 +111,12 @@ long_run: super::tuning::t("lr", 4.0) as usize,
         match &craft.activities[activity].kind {
             Kind::Task(rules) => {
                 automaton.top_count = top_count(rules);
-                automaton.later_offsets =
-                    (1..=rules.starts.len()).map(|limit| dual.start_offsets(activity, rules, limit)).collect();
+                let mut later = 0.0;
+                for price in dual.tasks[activity].starts.iter().rev() {
+                    automaton.later_offsets.push(later);
+                    later += price.offset(0);
+                }
+                automaton.later_offsets.reverse();
                 state.position = first_position(craft, activity, rules);
                 state.ends.extend(rules.ended.filter(|_| !automaton.followers.is_empty()));
             }
@@ -332,7 +336,7 @@ long_run: super::tuning::t("lr", 4.0) as usize,
                 self.work += prices.table.look_length(position);
                 to_go = prices.table.to_go(rules, step, position)? + self.start_offset(rules, step, position.count);
                 to_go +=
-                    self.followers.iter().map(|&it| dual.credit_for_ends(craft, it, &state.ends, step)).sum::<f64>();
+                    self.followers.iter().map(|&it| dual.credit_for_ends(it, &state.ends, step)).sum::<f64>();
                 if let Some(usual) = prices.usual_counts.get(step) {
                     let allowed = rules.starts[rules.limit_at(step)].allowed;
                     let ahead = position.count as f64 - usual;
@@ -340,6 +344,9 @@ long_run: super::tuning::t("lr", 4.0) as usize,
                         penalty = self.count_weight * ahead * ahead / (1.0 + allowed.max as f64 - usual).max(1.0);
                     }
                 }
+                for cut in dual.pointing.iter().filter(|cut| cut.task == self.activity && position.mode.is_some()) {
+to_go += cut.being_on[step];
+}
                 lane = lane.map(|mode| activity.lanes.start + mode);
             }
             Kind::Sensor { .. } => {
@@ -367,9 +374,7 @@ node.niche = (lane as u32 + 1).wrapping_mul(0x9e37_79b9).rotate_left(13).wrappin
             return 0.0;
         }
         let limit = rules.limit_at(step);
-        let left = |bound: usize| bound as f64 - count as f64;
-        let allowed = rules.starts[limit].allowed;
-        prices.starts[limit].offset(left(allowed.min), left(allowed.max)) + self.later_offsets[limit]
+        prices.starts[limit].offset(count) + self.later_offsets[limit]
     }
 }
 

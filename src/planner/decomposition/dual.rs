@@ -4,13 +4,18 @@
 //! multiplier for each cell that it runs, and both pay for charge and memory at the buffers' prices. Whatever the
 //! prices, the sum of everyone's best is a bound. Subgradient steps move them until activities and steps agree.
 
+use super::spacecraft::LaneRun;
+use super::start_prices::{self, StartPrice};
+use super::pointing::Pointing;
+use super::following::Following;
 use super::multiplier::Multiplier;
 use super::sensor_table::SensorTable;
 use super::spacecraft::{CHARGE, Kind, MEMORY, Runs, Spacecraft, TaskRules};
 use super::step_sets::StepSets;
 use super::load_worth::LoadWorth;
 use super::task_table::{Position, TaskTable, Values, top_count};
-use super::tuning::*;
+use super::tuning::{BufferPace, CHARGE_PACE, DUAL_LAYERS, FIRST_CHARGE_PRICE, GUIDE_ENTRIES, MEMORY_PACE};
+use super::buffer_prices::BufferPrices;
 use super::units::Units;
 use crate::planner::problem::steps::Span;
 use crate::support::clock::{Clock, Stopped};
@@ -18,31 +23,36 @@ use crate::support::clock::{Clock, Stopped};
 /// As a share of a typical value. It makes an indifferent step agree with the activities.
 const TIE_BREAK: f64 = 1e-13;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+/// Quick, for a subgradient.
+Iteration,
+/// For the forward DP: starts are counted exactly where memory allows, and no price moves.
+Guide,
+}
+
 #[derive(Clone, Default)]
 pub struct TaskPrices {
     pub table: TaskTable,
     /// Whether the table keeps the limits on starts. Otherwise `starts` prices each of them.
     pub counted: bool,
-    pub starts: Vec<Multiplier>,
+    pub starts: Vec<StartPrice>,
     /// By step, for a task with limits: the starts made before it under its limit, lately and on average.
     pub usual_counts: Vec<f64>,
-    /// By step, for a task that follows another: the price of a start, which the other earns by ending in time.
-    pub following: Vec<Multiplier>,
-    /// The sum of those before each step.
-    pub following_before: Vec<f64>,
+    pub following: Option<Following>,
 }
 
 #[derive(Clone)]
 pub struct Dual {
     pub units: Units,
-    /// By buffer: the price in each step and at the end, and the mean level that goes with it.
-    pub buffer_prices: [Vec<f64>; 2],
-    pub levels: [Vec<f64>; 2],
+    pub buffers: [BufferPrices; 2],
+    /// By cell: what its activity pays its step, beyond the usual cost of its power.
     pub agreement: Vec<Multiplier>,
     /// By activity.
     pub tasks: Vec<TaskPrices>,
     /// By target. Empty where the fleet prices them.
     pub targets: Vec<Multiplier>,
+    pub pointing: Vec<Pointing>,
     pub sensor: SensorTable,
     pub sets: StepSets,
     /// At the last prices. By cell: what its activity and its step get for it. By step: the best that it can earn.
@@ -52,15 +62,14 @@ pub struct Dual {
     /// What the activities chose.
     pub runs: Runs,
     pub activity_runs: Vec<bool>,
-    step_runs: Vec<bool>,
-    /// By buffer: a factor on its pace, and its last move.
-    buffer_boosts: [f64; 2],
-    last_moves: [Vec<f64>; 2],
-    mean_prices: Vec<f64>,
-    averaged: usize,
+    pub step_runs: Vec<bool>,
     /// By step: the charge that a watt is taken to cost before the step knows better, and the step's own load.
-    usual_slopes: Vec<f64>,
-    step_loads_w: Vec<f64>,
+    pub usual_slopes: Vec<f64>,
+    pub step_loads_w: Vec<f64>,
+    pub iterations: usize,
+    /// The sums of the last prices, and how many there are in each.
+    pub price_sums: Vec<f64>,
+    pub averaged: usize,
 }
 
 pub fn first_position(craft: &Spacecraft, activity: usize, rules: &TaskRules) -> Position {
@@ -72,21 +81,19 @@ pub fn first_position(craft: &Spacecraft, activity: usize, rules: &TaskRules) ->
 impl Dual {
     pub fn new(craft: &Spacecraft, prices_targets: bool) -> Self {
         let (steps, cells, units) = (craft.steps, craft.cells.len(), Units::of(craft));
-        let first_prices = |buffer: usize, price: f64| {
-            let mut prices = vec![if craft.buffers[buffer].exists { price } else { 0.0 }; steps];
-            prices.push(craft.buffers[buffer].final_price);
-            prices
+        let prices = |buffer: usize, first_price: f64, pace: BufferPace| {
+            BufferPrices::new(&craft.buffers[buffer], first_price, units.per_buffer[buffer], units.per_step[buffer], pace)
         };
         let mut dual = Self {
             units,
-            buffer_prices: [
-                first_prices(CHARGE, 0.5 * units.per_buffer[CHARGE]),
-                first_prices(MEMORY, craft.buffers[MEMORY].final_price),
+            buffers: [
+                prices(CHARGE, FIRST_CHARGE_PRICE * units.per_buffer[CHARGE], CHARGE_PACE),
+                prices(MEMORY, craft.buffers[MEMORY].final_price, MEMORY_PACE),
             ],
-            levels: [CHARGE, MEMORY].map(|buffer| vec![craft.buffers[buffer].initial; steps]),
             agreement: vec![Multiplier::default(); cells],
             tasks: vec![TaskPrices::default(); craft.activities.len()],
             targets: vec![Multiplier::default(); if prices_targets { craft.target_lengths.len() } else { 0 }],
+pointing: Pointing::all(craft),
             sensor: SensorTable::default(),
             sets: StepSets::default(),
             activity_values: vec![0.0; cells],
@@ -94,13 +101,12 @@ impl Dual {
             step_values: vec![0.0; steps],
             runs: vec![Vec::new(); craft.activities.len()],
             activity_runs: vec![false; cells],
-            step_runs: vec![false; cells],
-buffer_boosts: [1.0; 2],
-last_moves: [vec![0.0; steps], vec![0.0; steps]],
-mean_prices: Vec::new(),
+step_runs: vec![false; cells],
+usual_slopes: vec![0.0; steps],
+step_loads_w: vec![0.0; steps],
+iterations: 0,
+price_sums: Vec::new(),
 averaged: 0,
-            usual_slopes: vec![0.0; steps],
-            step_loads_w: vec![0.0; steps],
         };
         dual.adopt(craft);
         dual
@@ -112,9 +118,14 @@ averaged: 0,
         for (activity, prices) in craft.activities.iter().zip(&mut self.tasks) {
             match &activity.kind {
                 Kind::Task(rules) => {
-                    prices.starts.resize(rules.starts.len(), Multiplier::default());
+                    let scale = self.units.value * rules.duration.min as f64;
+if !prices.starts.iter().map(|price| price.limit).eq(rules.starts.iter().copied()) {
+prices.starts = rules.starts.iter().map(|&limit| StartPrice::new(limit, scale)).collect();
+}
 prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0.0);
-                    prices.following.resize(if rules.after.is_some() { craft.steps } else { 0 }, Multiplier::default());
+if prices.following.is_none() {
+prices.following = rules.after.map(|after| Following::new(after.gap, rules));
+}
                 }
                 Kind::Sensor { turn } => self.sensor = SensorTable::new(craft, activity, *turn),
                 Kind::Free => {}
@@ -129,18 +140,17 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
     }
 
     pub fn load_worth<'a>(&self, craft: &'a Spacecraft, step: usize) -> LoadWorth<'a> {
-        LoadWorth { craft, step, charge_price: self.buffer_prices[CHARGE][step] }
+        LoadWorth { craft, step, charge_price: self.buffers[CHARGE].prices[step] }
     }
 
-    /// The bound at the current prices; minus infinity if some activity or step has no way at all. Tables of up to
-    /// `max_layers` keep the limits on starts exactly.
-    pub fn evaluate(&mut self, craft: &Spacecraft, max_layers: usize, clock: &mut Clock) -> Result<f64, Stopped> {
+    /// The bound at the current prices; minus infinity if some activity or step has no way at all.
+    pub fn evaluate(&mut self, craft: &Spacecraft, precision: Precision, clock: &mut Clock) -> Result<f64, Stopped> {
         self.share_values(craft);
         clock.spend(8 * craft.cells.len())?;
         let mut bound = craft.base_value;
         for activity in 0..craft.activities.len() {
             match &craft.activities[activity].kind {
-                Kind::Task(rules) => bound += self.price_task(craft, activity, rules, max_layers),
+                Kind::Task(rules) => bound += self.price_task(craft, activity, rules, precision),
                 Kind::Sensor { .. } => bound += self.price_sensor(craft, activity),
                 Kind::Free => {}
             }
@@ -148,16 +158,15 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
         }
         bound += self.price_steps(craft);
         clock.spend(20 * craft.steps + std::mem::take(&mut self.sets.work))?;
-        for (buffer, prices) in craft.buffers.iter().zip(&self.buffer_prices).filter(|(buffer, _)| buffer.exists) {
-            bound +=
-                prices[0] * buffer.initial + (0..craft.steps).map(|step| buffer.level_worth(step, prices)).sum::<f64>();
-        }
+        for (buffer, prices) in craft.buffers.iter().zip(&self.buffers).filter(|(buffer, _)| buffer.exists) {
+bound += prices.worth(buffer);
+}
         Ok(bound)
     }
 
     /// Splits each cell's value, net of its data, between its activity and its step.
     fn share_values(&mut self, craft: &Spacecraft) {
-        let [charge_prices, memory_prices] = &self.buffer_prices;
+        let [charge_prices, memory_prices] = self.buffers.each_ref().map(|buffer| &buffer.prices);
         for lane in &craft.lanes {
             let kind = &craft.activities[lane.activity].kind;
             let target_price = match (kind, self.targets.get(lane.site)) {
@@ -173,65 +182,63 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
                 self.activity_values[index] = value - self.step_gains[index];
             }
         }
-        for prices in self.tasks.iter_mut().filter(|prices| !prices.following.is_empty()) {
-            prices.following_before.clear();
-            prices.following_before.push(0.0);
-            for (step, multiplier) in prices.following.iter().enumerate() {
-                prices.following_before.push(prices.following_before[step] + multiplier.price);
+        self.pointing.iter_mut().for_each(|cut| cut.charge(craft, &mut self.activity_values));
+        for (activity, prices) in self.tasks.iter_mut().enumerate() {
+            if let (Some(following), Some(rules)) = (&mut prices.following, craft.activities[activity].rules()) {
+                following.set_prices(rules, &self.activity_values[craft.task_cells(activity)]);
             }
         }
     }
 
-    /// What the starts that a run's end allows would pay for it, from step `from` on. `ends` are in order.
-    pub fn credit_for_ends(&self, craft: &Spacecraft, follower: usize, ends: &[i32], from: usize) -> f64 {
-        let Some(after) = craft.activities[follower].rules().and_then(|rules| rules.after) else { return 0.0 };
-        let (before, steps) = (&self.tasks[follower].following_before, craft.steps as i64);
-        let (mut credit, mut from) = (0.0, from as i64);
-        for &end in ends {
-            let first = (i64::from(end) + after.gap.min as i64).clamp(from, steps);
-            from = (i64::from(end) + after.gap.max as i64 + 1).clamp(first, steps);
-            credit += before[from as usize] - before[first as usize];
-        }
-        credit
+    /// What a follower's starts from step `from` on would pay for these ends of its leader.
+    pub fn credit_for_ends(&self, follower: usize, ends: &[i32], from: usize) -> f64 {
+        self.tasks[follower].following.as_ref().map_or(0.0, |following| following.credit(ends, from))
     }
 
-    /// What the priced limits on a task's starts add to the bound, from the one with this index on.
-    pub fn start_offsets(&self, activity: usize, rules: &TaskRules, first_limit: usize) -> f64 {
-        let prices = &self.tasks[activity];
-        let limits = rules.starts.iter().zip(&prices.starts).skip(first_limit).filter(|_| !prices.counted);
-        limits.map(|(limit, multiplier)| multiplier.offset(limit.allowed.min as f64, limit.allowed.max as f64)).sum()
-    }
-
-    fn price_task(&mut self, craft: &Spacecraft, activity: usize, rules: &TaskRules, max_layers: usize) -> f64 {
+    fn price_task(&mut self, craft: &Spacecraft, activity: usize, rules: &TaskRules, precision: Precision) -> f64 {
         let (mut offset, mut ending) = (0.0, Vec::new());
         for follower in craft.followers(activity) {
             ending.resize(craft.steps, 0.0);
             for (end, value) in ending.iter_mut().enumerate() {
-                *value += self.credit_for_ends(craft, follower, &[end as i32], 0);
+                *value += self.credit_for_ends(follower, &[end as i32], 0);
             }
-            offset += self.credit_for_ends(craft, follower, rules.ended.as_slice(), 0);
+            offset += self.credit_for_ends(follower, rules.ended.as_slice(), 0);
         }
+        let max_layers = if precision == Precision::Guide { GUIDE_ENTRIES / craft.steps } else { DUAL_LAYERS };
         self.tasks[activity].counted = top_count(rules) < max_layers;
-        offset += self.start_offsets(activity, rules, 0);
         let prices = &mut self.tasks[activity];
         let mut starting = rules.start_value.clone();
-        for (limit, multiplier) in rules.starts.iter().zip(&prices.starts).filter(|_| !prices.counted) {
-            starting[limit.span.steps()].iter_mut().for_each(|value| *value -= multiplier.price);
-        }
-        for (value, multiplier) in starting.iter_mut().zip(&prices.following) {
-            *value -= multiplier.price;
+        for cut in self.pointing.iter().filter(|cut| cut.task == activity) {
+starting.iter_mut().zip(&cut.starting).for_each(|(value, earned)| *value += earned);
+}
+        for (value, price) in starting.iter_mut().zip(prices.following.iter().flat_map(|it| &it.prices)) {
+            *value -= price;
         }
 
         let lanes = craft.activities[activity].lanes.clone();
-        let first_cell = craft.lanes[lanes.start].first_cell;
-        let cells = first_cell..first_cell + lanes.len() * craft.steps;
+        let cells = craft.task_cells(activity);
         let running = &self.activity_values[cells.clone()];
-        let values = Values { cells: &craft.cells[cells], running, starting: &starting, ending: &ending };
-        prices.table.fill(rules, &values, prices.counted);
         let first = first_position(craft, activity, rules);
-        let Some(best) = prices.table.to_go(rules, 0, first) else { return f64::NEG_INFINITY };
-        prices.table.trace(rules, first, &mut self.runs[activity]);
-        self.runs[activity].iter_mut().for_each(|run| run.lane += lanes.start);
+        let TaskPrices { table, counted, starts, .. } = prices;
+        let mut best_runs = |starts: &[StartPrice], runs: &mut Vec<LaneRun>| {
+            let mut starting = starting.clone();
+            for start in starts {
+                starting[start.limit.span.steps()].iter_mut().for_each(|value| *value -= start.price);
+            }
+            table.fill(rules, &Values { cells: &craft.cells[cells.clone()], running, starting: &starting, ending: &ending }, *counted);
+            let Some(best) = table.to_go(rules, 0, first) else { return f64::NEG_INFINITY };
+            table.trace(rules, first, runs);
+            best + starts.iter().map(|start| start.offset(0)).sum::<f64>()
+        };
+        let runs = &mut self.runs[activity];
+        runs.clear();
+        let best = match (*counted, precision) {
+            (true, _) => best_runs(&[], runs),
+            (false, Precision::Guide) => best_runs(starts, runs),
+            // The prime moves the mixing's stretches on by a different part each time.
+            (false, Precision::Iteration) => start_prices::bracket(starts, 89 * self.iterations, runs, best_runs),
+        };
+        runs.iter_mut().for_each(|run| run.lane += lanes.start);
         best + offset
     }
 
@@ -242,10 +249,7 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
     }
 
     fn price_steps(&mut self, craft: &Spacecraft) -> f64 {
-        self.activity_runs.fill(false);
-        for run in self.runs.iter().flatten() {
-            self.activity_runs[craft.lanes[run.lane].cells(run.run)].fill(true);
-        }
+        self.activity_runs = craft.covered(&self.runs);
         let tie_break = TIE_BREAK * self.units.value;
         for (gain, &runs) in self.step_gains.iter_mut().zip(&self.activity_runs) {
             *gain += if runs { tie_break } else { -tie_break };
@@ -254,7 +258,7 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
         let mut total = tie_break * craft.cells.len() as f64;
         for step in 0..craft.steps {
             let (value, load_w) = self.sets.solve(self.load_worth(craft, step), &self.step_gains, &mut self.step_runs);
-            self.step_values[step] = value - self.buffer_prices[MEMORY][step] * craft.steady_mb;
+            self.step_values[step] = value - self.buffers[MEMORY].prices[step] * craft.steady_mb;
             self.step_loads_w[step] = load_w;
             total += self.step_values[step];
         }
@@ -265,167 +269,4 @@ prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0
         total
     }
 
-    /// Moves every price against what the last evaluation overused. `pace` is a share of each price's own scale.
-    pub fn descend(&mut self, craft: &Spacecraft, pace: f64, clock: &mut Clock) -> Result<(), Stopped> {
-        let mut gains = [vec![0.0; craft.steps], vec![-craft.steady_mb; craft.steps]];
-        let mut paces_per_w = vec![0.0; craft.steps];
-        let (lspread, ap) = (t("lspread", 0.02), t("ap", 0.3));
-        for step in 0..craft.steps {
-            let load_w = self.step_loads_w[step];
-            gains[CHARGE][step] = craft.charging(step, load_w).0 + self.usual_slopes[step] * load_w;
-            let slopes = self.load_worth(craft, step).slopes(self.sets.least_w[step], self.sets.most_w[step]);
-            let spread = (slopes.high - slopes.low)
-                .clamp(lspread * self.units.per_buffer[CHARGE], self.units.per_buffer[CHARGE]);
-            paces_per_w[step] = pace * ap * spread;
-        }
-        for lane in &craft.lanes {
-            let tied_pace =
-                if craft.activities[lane.activity].is_tied { pace * t("tp", 0.05) * self.units.value } else { 0.0 };
-            let least_w = t("lw", 0.05) * self.units.per_step[CHARGE];
-            for (index, step) in lane.cells(lane.span).zip(lane.span.steps()) {
-                let (cell, runs) = (&craft.cells[index], self.activity_runs[index]);
-                if runs {
-                    gains[CHARGE][step] -= self.usual_slopes[step] * cell.power_w;
-                    gains[MEMORY][step] -= cell.data_mb;
-                }
-                if runs != self.step_runs[index] {
-                    let pace = tied_pace + paces_per_w[step] * (cell.power_w + least_w);
-                    self.agreement[index].follow(if runs { 1.0 } else { -1.0 }, pace, 1.0);
-                }
-            }
-        }
-        let mut work = 20 * craft.steps + 5 * craft.cells.len();
-        for buffer in [CHARGE, MEMORY].into_iter().filter(|&buffer| craft.buffers[buffer].exists) {
-            work += self.reprice(craft, buffer, &gains[buffer], pace);
-        }
-        for (index, activity) in craft.activities.iter().enumerate() {
-            match &activity.kind {
-                Kind::Task(rules) => self.follow_starts(craft, index, rules, pace),
-                Kind::Sensor { .. } => self.follow_targets(craft, index, pace),
-                Kind::Free => {}
-            }
-        }
-        clock.spend(work)
-    }
-
-    fn each_price(&mut self, mut visit: impl FnMut(&mut f64)) {
-        self.agreement.iter_mut().for_each(|multiplier| visit(&mut multiplier.price));
-        self.targets.iter_mut().for_each(|multiplier| visit(&mut multiplier.price));
-        for task in &mut self.tasks {
-            task.starts.iter_mut().chain(&mut task.following).for_each(|multiplier| visit(&mut multiplier.price));
-        }
-        self.buffer_prices.iter_mut().flatten().for_each(visit);
-    }
-
-    /// Subgradient steps circle the best prices, so the mean of the last ones is better than any of them.
-    pub fn add_to_mean(&mut self) {
-        let mut sums = std::mem::take(&mut self.mean_prices);
-        if self.averaged == 0 {
-            sums.clear();
-            self.each_price(|price| sums.push(*price));
-        } else {
-            let mut sums = sums.iter_mut();
-            self.each_price(|price| sums.next().into_iter().for_each(|sum| *sum += *price));
-        }
-        self.averaged += 1;
-        self.mean_prices = sums;
-    }
-
-    pub fn take_mean(&mut self) {
-        let count = std::mem::take(&mut self.averaged) as f64;
-        let mut sums = std::mem::take(&mut self.mean_prices).into_iter();
-        self.each_price(|price| sums.next().into_iter().for_each(|sum| *price = sum / count));
-    }
-
-    fn reprice(&mut self, craft: &Spacecraft, buffer: usize, gains: &[f64], pace: f64) -> usize {
-        let prices = &mut self.buffer_prices[buffer];
-        let mean_price = prices.iter().map(|price| price.abs()).sum::<f64>() / prices.len() as f64;
-        let scale = (mean_price + 0.1 * self.units.per_buffer[buffer]) / self.units.per_step[buffer];
-        let (mut levels, before) = (vec![0.0; craft.steps], prices.clone());
-let pace = pace * self.buffer_boosts[buffer];
-        let work = craft.buffers[buffer].reprice(
-            prices,
-            gains,
-            pace * t(if buffer == 0 { "bp" } else { "mp" }, 0.6) * scale,
-            &mut levels,
-        );
-        // One price flips whole tasks on and off, so its pace must fall as soon as it swings.
-        let mut agreement = 0.0;
-        for ((last, price), before) in self.last_moves[buffer].iter_mut().zip(prices).zip(before) {
-            agreement += *last * (*price - before);
-            *last = *price - before;
-        }
-        let factor = if agreement > 0.0 { t("bg", 1.1) } else { t("bs", 0.7) };
-        self.buffer_boosts[buffer] = (self.buffer_boosts[buffer] * factor).clamp(t("bmin", 0.03), t("bmax", 2.0));
-        let share = t("lev", 0.1);
-        for (mean, level) in self.levels[buffer].iter_mut().zip(levels) {
-            *mean += share * (level - *mean);
-        }
-        work
-    }
-
-    fn follow_starts(&mut self, craft: &Spacecraft, activity: usize, rules: &TaskRules, pace: f64) {
-        let started = craft.started(activity, &self.runs[activity]);
-let share = t("lev", 0.1);
-        let pace = pace * self.units.value * rules.duration.min as f64;
-        let prices = &mut self.tasks[activity];
-        for (limit, multiplier) in rules.starts.iter().zip(&mut prices.starts).filter(|_| !prices.counted) {
-            let before = |step: usize| started.partition_point(|it| it.run.start < step);
-            let count = before(limit.span.end) - before(limit.span.start);
-            multiplier.follow_within(
-                count as f64,
-                limit.allowed.min as f64,
-                limit.allowed.max as f64,
-                pace * t("cp", 0.1),
-            );
-        }
-        for limit in rules.starts.iter().filter(|_| top_count(rules) > 0) {
-            let first = started.partition_point(|it| it.run.start < limit.span.start);
-            let mut count = 0;
-            for step in limit.span.steps() {
-                prices.usual_counts[step] += share * (count as f64 - prices.usual_counts[step]);
-                count += usize::from(started.get(first + count).is_some_and(|it| it.run.start == step));
-            }
-        }
-        // A run that costs more for its charge is worth that much less, so its limit's price follows at once.
-        if !prices.counted && t("fol", 1.0) > 0.0 {
-            for (limit, multiplier) in rules.starts.iter().zip(&mut prices.starts).filter(|(_, it)| it.price != 0.0) {
-                let (mut dearer, mut count) = (0.0, 0.0);
-                for it in started.iter().filter(|it| limit.span.steps().contains(&it.run.start)) {
-                    let (cell, step) = (&craft.cells[craft.lanes[it.lane].cell(it.run.start)], it.run.start);
-                    let per_step = self.last_moves[CHARGE][step] * self.usual_slopes[step] * cell.power_w + self.last_moves[MEMORY][step] * cell.data_mb;
-                    (dearer, count) = (dearer + per_step * it.run.len() as f64, count + 1.0);
-                }
-                let price = multiplier.price - dearer / f64::max(count, 1.0);
-                multiplier.price = if price * multiplier.price > 0.0 { price } else { 0.0 };
-            }
-        }
-        let Some(after) = rules.after else { return };
-        // By step: the starts, less the ends that allow one.
-        let mut excess = vec![0.0; craft.steps];
-        started.iter().for_each(|it| excess[it.run.start] += 1.0);
-        for end in craft.ends(after.task, &self.runs[after.task]) {
-            let [first, last] =
-                [after.gap.min, after.gap.max + 1].map(|gap| (end + gap as i64).clamp(0, craft.steps as i64));
-            excess[first as usize..last as usize].iter_mut().for_each(|excess| *excess -= 1.0);
-        }
-        let pace = pace * t("fp", 0.3);
-        for (multiplier, excess) in prices.following.iter_mut().zip(excess) {
-            multiplier.follow_within(excess, f64::NEG_INFINITY, 0.0, pace);
-        }
-    }
-
-    fn follow_targets(&mut self, craft: &Spacecraft, activity: usize, pace: f64) {
-        if self.targets.is_empty() {
-            return;
-        }
-        let mut counts = vec![0.0; self.targets.len()];
-        for observation in &self.runs[activity] {
-            counts[craft.lanes[observation.lane].site] += 1.0;
-        }
-        let pace = pace * t("gp", 0.1) * self.units.profit;
-        for (multiplier, count) in self.targets.iter_mut().zip(counts) {
-            multiplier.follow_within(count, f64::NEG_INFINITY, 1.0, pace);
-        }
-    }
 }

@@ -112,7 +112,7 @@ pub fn search(
         dual,
         courses,
         cutoff,
-niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 3.0) * per_step)),
+niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 5.0) * per_step)),
         gives_back: craft.cells.iter().any(|cell| cell.power_w < 0.0),
         steps_to_go: steps_to_go(craft, dual),
         front,
@@ -128,7 +128,7 @@ niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 3.0) * per_step)
         running: vec![false; count],
         work: 0,
     };
-    dp.children.crowding = t("cr", 0.15) * dual.units.value;
+    dp.children.crowding = t("cr", 0.23) * dual.units.value;
     dp.run(width, clock)?;
     // At the end a label's bound is its value.
     let labels = dp.front.labels.iter().zip(&dp.front.trail_ends);
@@ -140,7 +140,7 @@ fn steps_to_go(craft: &Spacecraft, dual: &Dual) -> Vec<f64> {
     let mut to_go = vec![0.0; craft.steps + 1];
     for step in (0..craft.steps).rev() {
         let levels =
-            craft.buffers.iter().zip(&dual.buffer_prices).map(|(buffer, prices)| buffer.level_worth(step, prices));
+            craft.buffers.iter().zip(&dual.buffers).map(|(buffer, prices)| buffer.level_worth(step, &prices.prices));
         to_go[step] = to_go[step + 1] + dual.step_values[step] + levels.sum::<f64>();
     }
     to_go
@@ -193,7 +193,7 @@ impl ForwardDp<'_> {
                 clock.spend(std::mem::take(&mut self.work))?;
             }
             clock.spend(self.close_step())?;
-            if t("dbg", 0.0) as usize == width && step % 40 == 0 && !self.front.labels.is_empty() { let (l, dual) = (self.front.labels[0], self.dual); eprintln!("{step} n{} bound {:.2} pen {:.2} spread {:.2} lev {:.0} tgt {:.0} price {:.3} | {:.0} {:.0} {:.3}", self.front.labels.len(), l.bound, l.bound - l.score, l.score - self.front.labels[self.front.labels.len() - 1].score, l.levels[0], dual.levels[0][step], dual.buffer_prices[0][step], l.levels[1], dual.levels[1][step], dual.buffer_prices[1][step]); }
+            if t("dbg", 0.0) as usize == width && step % 40 == 0 && !self.front.labels.is_empty() { let (l, dual) = (self.front.labels[0], self.dual); eprintln!("{step} n{} bound {:.2} pen {:.2} spread {:.2} lev {:.0} tgt {:.0} price {:.3} | {:.0} {:.0} {:.3}", self.front.labels.len(), l.bound, l.bound - l.score, l.score - self.front.labels[self.front.labels.len() - 1].score, l.levels[0], dual.buffers[0].levels[step], dual.buffers[0].prices[step], l.levels[1], dual.buffers[1].levels[step], dual.buffers[1].prices[step]); }
             if !self.front.labels.is_empty() {
                 continue;
             }
@@ -248,7 +248,7 @@ let step = self.front.step;
                 self.running[activity] = only.lane != IDLE;
             }
         }
-        let [charge_price, memory_price] = [CHARGE, MEMORY].map(|buffer| self.dual.buffer_prices[buffer][step]);
+        let [charge_price, memory_price] = [CHARGE, MEMORY].map(|buffer| self.dual.buffers[buffer].prices[step]);
         let mut ahead = [0.0; 3];
         for undecided in self.undecided.iter_mut().rev() {
             let mut best = [f64::NEG_INFINITY; 3];
@@ -271,7 +271,7 @@ let step = self.front.step;
             return self.add_child(partial);
         };
         self.work += 15;
-        let gain = partial.gain - self.dual.buffer_prices[MEMORY][self.front.step] * partial.data_mb;
+        let gain = partial.gain - self.dual.buffers[MEMORY].prices[self.front.step] * partial.data_mb;
         let label = &self.front.labels[self.parent];
         let mut bound = label.bound;
         for line in 0..3 {
@@ -319,7 +319,7 @@ let step = self.front.step;
             return;
         }
         let held =
-            self.dual.buffer_prices[CHARGE][step + 1] * charge + self.dual.buffer_prices[MEMORY][step + 1] * free_mb;
+            self.dual.buffers[CHARGE].prices[step + 1] * charge + self.dual.buffers[MEMORY].prices[step + 1] * free_mb;
         let bound = partial.gain - wear + held + self.steps_to_go[step + 1];
         if bound <= self.cutoff {
             return;
@@ -377,7 +377,7 @@ penalty += node.penalty;
         self.front.step += 1;
         (self.front.lanes, self.front.trail_ends) = (lanes, trail_ends);
         let is_crowded = self.children.threshold > f64::NEG_INFINITY;
-        let blur = if is_crowded { t("blur", 1.0) } else { 0.0 };
+        let blur = if is_crowded { t("blur", 0.9) } else { 0.0 };
         self.children.blur = self.dual.units.per_step.map(|per_step| blur * per_step);
 
         let mut work = 200 + (15 + 4 * count) * self.front.labels.len() + std::mem::take(&mut self.children.work);

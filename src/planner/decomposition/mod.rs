@@ -3,6 +3,12 @@
 //!
 //! Start with [`single::Single::step`] for one satellite, and [`fleet`] for several.
 
+mod buffer_prices;
+mod descent;
+mod subgradient;
+mod start_prices;
+mod pointing;
+mod following;
 mod load_worth;
 mod automaton;
 mod buffer;

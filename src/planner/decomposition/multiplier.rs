@@ -17,13 +17,13 @@ impl Multiplier {
 
     /// A subgradient step. `excess` is by how much the rule is broken, in units of about one run.
     #[inline]
-    pub fn follow(&mut self, excess: f64, pace: f64, least_boost: f32) {
+    pub fn follow(&mut self, excess: f64, pace: f64) {
         if excess == 0.0 {
             return;
         }
         let agreement = excess as f32 * self.last_excess;
         let factor = if agreement > 0.0 { BOOST_GROWTH } else { BOOST_SHRINK };
-        self.boost = (if self.boost == 0.0 { 1.0 } else { self.boost * factor }).clamp(least_boost, MAX_BOOST);
+        self.boost = (self.boost * factor).clamp(1.0, MAX_BOOST);
         self.last_excess = excess as f32;
         self.price += pace * f64::from(self.boost) * excess;
     }
@@ -39,8 +39,7 @@ impl Multiplier {
             0.0
         };
         // In a large total, one run more or less means less.
-        let size = if excess > 0.0 { total } else { total - excess };
-        self.follow((excess / size.abs().max(1.0).sqrt()).clamp(-2.0, 2.0), pace, if size > 4.0 { super::tuning::t("cmin", 0.1) as f32 } else { 1.0 });
+        self.follow((excess / most.clamp(1.0, 1e3).sqrt()).clamp(-4.0, 4.0), pace);
         if self.price * before < 0.0 && least < most {
             *self = Self::default();
         }

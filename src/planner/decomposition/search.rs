@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::dual::Dual;
 use super::spacecraft::CHARGE;
 use super::fleet::{Coupling, Fleet};
 use super::single::Single;
@@ -72,13 +73,14 @@ impl Decomposition {
         }
     }
 
-    /// By satellite: what a watt-step in the battery is worth in each step, and at the end.
-    pub fn charge_prices(&self) -> Vec<&[f64]> {
+    /// By satellite: what a watt costs in each step, through the battery.
+    pub fn prices_per_w(&self) -> Vec<Vec<f64>> {
         let duals = match &self.scope {
             Scope::Single(single, _) => std::slice::from_ref(&single.dual),
             Scope::Fleet(fleet) => fleet.duals(),
         };
-        duals.iter().map(|dual| &dual.buffer_prices[CHARGE][..]).collect()
+        let per_w = |dual: &Dual| dual.usual_slopes.iter().zip(&dual.buffers[CHARGE].prices).map(|(slope, price)| slope * price).collect();
+        duals.iter().map(per_w).collect()
     }
 
     /// Takes another method's plan of a plain problem.

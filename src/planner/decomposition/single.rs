@@ -1,5 +1,7 @@
 //! The search of one satellite. Each round lowers the bound further, and then plans with a wider forward DP.
 
+use super::descent::Descent;
+use super::dual::Precision;
 use super::dual::Dual;
 use super::forward_dp;
 use super::spacecraft::{Runs, Spacecraft};
@@ -13,46 +15,6 @@ const ROUND_OFF: f64 = 1e-13;
 
 pub fn rounded_up(bound: f64) -> f64 {
     if bound.is_finite() { bound + ROUND_OFF * bound.abs() } else { bound }
-}
-
-/// A round's iterations, each at a slower pace than the last.
-#[derive(Clone, Copy, Debug)]
-pub struct Descent {
-    pub left: usize,
-    pub pace: f64,
-    slowing: f64,
-    /// How many of the last iterations are averaged.
-    averaged: usize,
-}
-
-impl Descent {
-    pub fn new(iterations: usize, first_pace: f64, last_pace: f64) -> Self {
-        // By halving, as `powf` differs between platforms.
-        let halvings = iterations.ilog2();
-        let slowing = (0..halvings).fold(last_pace / first_pace, |ratio, _| ratio.sqrt());
-        Self { left: 1 << halvings, pace: first_pace, slowing, averaged: (t("avg", 0.25) * f64::from(1 << halvings)) as usize }
-    }
-
-    pub fn of_round(round: u32) -> Self {
-        let iterations = (t("i0", 32.0) as usize) << round.min(t("imax", 5.0) as u32);
-        let first = if round == 0 { t("p0", 1.0) } else { t("p1", 0.3) };
-        Self::new(iterations, first, t("pe", 0.1) * 32.0 / iterations as f64)
-    }
-
-    /// For a satellite whose prices need only follow a change around it.
-    pub fn of_replanning(round: u32) -> Self {
-        let iterations = (t("ri", 16.0) as usize) << round.min(4);
-        Self::new(iterations, t("rp1", 0.15), t("pe", 0.1) * 16.0 / iterations as f64)
-    }
-
-    pub fn is_averaged(&self) -> bool {
-self.left <= self.averaged
-}
-
-    pub fn advance(&mut self) {
-        self.left -= 1;
-        self.pace *= self.slowing;
-    }
 }
 
 #[derive(Clone)]
@@ -77,7 +39,7 @@ impl Single {
     pub fn from_dual(craft: Spacecraft, dual: Dual) -> Self {
         Self {
             bound: f64::INFINITY,
-            descent: Descent::of_round(0),
+            descent: Descent::of_round(0, t("i0", 32.0) as usize),
             round: 0,
             caution: 1.0,
             least_value: craft.least_value(),
@@ -102,9 +64,8 @@ impl Single {
     /// One iteration on the prices, or one pass of the forward DP.
     pub fn step(&mut self, incumbent: &mut Incumbent<Runs>, clock: &mut Clock) -> Result<(), Stopped> {
         if self.descent.left > 0 {
-            let bound = self.dual.evaluate(&self.craft, DUAL_LAYERS, clock)?;
+            let bound = self.dual.evaluate(&self.craft, Precision::Iteration, clock)?;
             self.tighten(bound);
-if t("it", 0.0) > 0.0 { eprintln!("{bound:.1} {:.3} {:.3} {:?}", self.dual.buffer_prices[0][500], self.dual.buffer_prices[1][500], self.dual.tasks.iter().zip(&self.dual.runs).filter(|it| !it.0.counted && !it.0.starts.is_empty()).map(|it| (it.0.starts[0].price as f32, it.1.len())).collect::<Vec<_>>()); }
             if bound.is_finite() {
                 self.dual.descend(&self.craft, self.descent.pace, clock)?;
             }
@@ -116,11 +77,10 @@ self.dual.add_to_mean();
         }
         self.dual.take_mean();
         let t0 = clock.elapsed_s();
-        let bound = self.dual.evaluate(&self.craft, GUIDE_ENTRIES / self.craft.steps, clock)?;
+        let bound = self.dual.evaluate(&self.craft, Precision::Guide, clock)?;
         self.tighten(bound);
-        if self.bound > incumbent.cutoff() {
+        if t("nodp", 0.0) > 0.0 { eprintln!("r{} work {:.3} bound 0 best {:.2} value NaN", self.round, clock.work() as f64 / 1e9, self.bound); } else if self.bound > incumbent.cutoff() {
             let courses = steering::courses(&self.craft, &self.dual, &self.thrifty_gains, self.caution);
-            // With a cutoff, a narrow pass through a long horizon would only die out sooner.
             let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width(), incumbent.cutoff(), clock)?;
             if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
                 self.caution *= 2.0;
@@ -144,7 +104,7 @@ self.dual.add_to_mean();
             self.bound = self.bound.min(rounded_up(pass.unproven).max(incumbent.objective));
         }
         self.round += 1;
-        self.descent = Descent::of_round(self.round);
+        self.descent = Descent::of_round(self.round, t("i0", 32.0) as usize);
         Ok(())
     }
 }

@@ -40,7 +40,7 @@ pub fn courses(craft: &Spacecraft, dual: &Dual, thrifty_gains: &[Vec<f64>; 2], c
         // The steps that are left for putting a shortage, or an excess, right.
         let (mut steps_under, mut steps_over) = (0.0, 0.0);
         for step in (0..craft.steps).rev().filter(|_| buffer.exists) {
-            let level = dual.levels[index][step];
+            let level = dual.buffers[index].levels[step];
             let margin = (caution - 1.0) * per_step * ((craft.steps - 1 - step) as f64).min(t("ms", 5.0));
             least = buffer.low[step].max(least);
             reserve = buffer.low[step].max(reserve);
@@ -48,17 +48,17 @@ pub fn courses(craft: &Spacecraft, dual: &Dual, thrifty_gains: &[Vec<f64>; 2], c
             steps_under = f64::min(steps_under + 1.0, (level - buffer.low[step]).max(0.0) / drift);
             steps_over = f64::min(steps_over + 1.0, (buffer.high[step] - level).max(0.0) / drift);
             let weight =
-                t(if index == 0 { "st" } else { "stm" }, 0.1) * dual.buffer_prices[index][step].abs() / per_step;
+                t(if index == 0 { "st" } else { "stm" }, if index == 0 { 0.15 } else { 0.07 }) * dual.buffers[index].prices[step].abs() / per_step;
             courses[step][index] = Course {
                 least: least - 1e-9 * (1.0 + least.abs()),
                 reserve: (reserve + margin).min(buffer.high[step]),
                 reserve_weight: t("rw", 2.0)
                     * caution
-                    * (dual.units.per_buffer[index] + dual.buffer_prices[index][step].abs()),
+                    * (dual.units.per_buffer[index] + dual.buffers[index].prices[step].abs()),
 level,
 lookahead: t("la", 0.5),
-                weight_under: weight / (t("h0", 10.0) + steps_under.min(t("hm", 300.0))),
-                weight_over: weight / (t("h0", 10.0) + steps_over.min(t("hm", 300.0))),
+                weight_under: weight / (t("h0", 3.0) + steps_under.min(t("hm", 2000.0))),
+                weight_over: weight / (t("h0", 3.0) + steps_over.min(t("hm", 2000.0))),
             };
             least -= best_gains[index][step];
             reserve -= thrifty_gains[index][step];
@@ -89,7 +89,7 @@ pub fn thrifty_gains(craft: &Spacecraft, dual: &Dual) -> [Vec<f64>; 2] {
     let (mut table, mut runs, starting) = (TaskTable::default(), Vec::new(), vec![0.0; craft.steps]);
     for (index, activity) in craft.activities.iter().enumerate() {
         let Kind::Task(rules) = &activity.kind else { continue };
-        let cells = &craft.cells[craft.lanes[activity.lanes.start].first_cell..][..activity.lanes.len() * craft.steps];
+        let cells = &craft.cells[craft.task_cells(index)];
         // Later is a little cheaper, so that the reserve covers a run that has been put off.
         let cost = |step: u32| 2.0 - 1e-3 * f64::from(step) / craft.steps as f64;
         let running: Vec<f64> =

@@ -13,10 +13,56 @@ pub const MAX_SETS: usize = 100;
 /// The optional cells of a step whose sets are all tried, in plain arrays.
 pub const TAIL_SINGLES: usize = 5;
 
+/// A round's pace starts high enough to leave bad prices, or to shake the last round's loose, and ends at this over its
+/// iterations.
+pub const FIRST_PACE: f64 = 0.65;
+pub const LATER_PACE: f64 = 0.3;
+pub const LAST_PACE_TIMES_ITERATIONS: f64 = 3.2;
+/// The prices of this part of a round, at its end, are averaged.
+pub const AVERAGED_PART: usize = 4;
+/// Longer rounds gain next to nothing.
+pub const MAX_ITERATIONS: usize = 1024;
+
 /// How a multiplier's moves grow while they keep one direction, and shrink when they turn.
-pub const BOOST_GROWTH: f32 = 1.3;
+pub const BOOST_GROWTH: f32 = 1.9;
 pub const BOOST_SHRINK: f32 = 0.5;
 pub const MAX_BOOST: f32 = 1000.0;
+
+/// A cell's multiplier moves by this share of the spread in what its power can cost. The spread is taken as at least
+/// `LEAST_SPREAD` of a typical price, and the power as at least `WEIGHTLESS_SHARE` of a typical one, so that it can move.
+pub const AGREEMENT_PACE: f64 = 0.22;
+pub const LEAST_SPREAD: f64 = 0.1;
+pub const WEIGHTLESS_SHARE: f64 = 0.01;
+/// A tie can cost a cell its whole value, so a tied one moves by this share of a typical value besides. The sensor tries
+/// few of its cells in an iteration, so each must move further.
+pub const TIED_PACE: f64 = 0.065;
+pub const SENSOR_PACE: f64 = 0.45;
+/// As shares of a typical profit, of a follower's shortest run, and of a typical value.
+pub const TARGET_PACE: f64 = 0.15;
+pub const FOLLOWING_PACE: f64 = 0.023;
+pub const POINTING_PACE: f64 = 0.06;
+
+#[derive(Clone, Copy)]
+pub struct BufferPace {
+    /// The share by which the price moves when a typical task too many is running.
+    pub pace: f64,
+    /// The share of its recent moves that it repeats, which carries it along a valley of the bound.
+    pub momentum: f64,
+    /// How far swinging can slow it.
+    pub least_brake: f64,
+}
+
+/// Charge has one marginal task, which flips. Memory has many small uses, and can move more steadily.
+pub const CHARGE_PACE: BufferPace = BufferPace { pace: 0.6, momentum: 0.4, least_brake: 0.1 };
+pub const MEMORY_PACE: BufferPace = BufferPace { pace: 0.3, momentum: 0.75, least_brake: 0.4 };
+pub const TREND_KEPT: f64 = 0.6;
+pub const TREND_SPEEDING: f64 = 1.05;
+pub const SWING_SLOWING: f64 = 0.9;
+/// As shares of what a typical task earns with a unit: where the price of charge starts, and the least scale of a move.
+pub const FIRST_CHARGE_PRICE: f64 = 0.5;
+pub const LEAST_PRICE_SHARE: f64 = 0.1;
+/// The weight of the newest iteration in the mean levels and counts that steer the forward DP.
+pub const RECENT_SHARE: f64 = 0.1;
 
 /// A task with up to this many counts of starts is priced with them exactly, at every iteration.
 pub const DUAL_LAYERS: usize = 5;
@@ -50,3 +96,13 @@ pub const SAVED_FRONTS: usize = 8;
 pub const MAX_SAVED_WIDTH: usize = 2000;
 /// How many times wider each retry is.
 pub const RETRY_WIDENING: usize = 3;
+
+/// The most prices that a task's limits on starts are tried at in one iteration.
+pub const BRACKETING_TRIALS: usize = 4;
+/// The length of the stretches in which runs of two prices are mixed: well over a run's, and no orbit's multiple.
+pub const MIXING_STEPS: usize = 233;
+/// From this many satellites on the first round is short, so that the first plan is not late.
+pub const LARGE_FLEET: usize = 64;
+pub const LARGE_FLEET_ITERATIONS: usize = 8;
+/// The rows for handovers at one station in one step. More satellites than this are seldom in sight at once.
+pub const MAX_HANDOVERS: usize = 4;

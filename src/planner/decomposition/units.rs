@@ -8,6 +8,8 @@ pub struct Units {
     /// Of a step of a task, and of an observation.
     pub value: f64,
     pub profit: f64,
+    /// What a step of a contact can deliver.
+    pub link_mb: f64,
     /// By buffer: what the tasks earn with a unit of it, and what one draws from it in a step.
     pub per_buffer: [f64; 2],
     pub per_step: [f64; 2],
@@ -54,6 +56,7 @@ impl Units {
         Self {
             value,
             profit: median(profits.into_iter()).unwrap_or(value),
+link_mb: median(others.iter().map(|mean| -mean.data_mb)).unwrap_or(0.0),
             per_buffer: [
                 typical(|mean| mean.value / mean.power_w).unwrap_or(value / power_w),
                 typical(|mean| mean.value / mean.data_mb).unwrap_or(value / data_mb),

@@ -1,5 +1,6 @@
 //! From a problem to a model, and from profiles back to a schedule.
 
+use crate::planner::problem::schedule::TradeOff;
 use super::Load;
 use super::Origin;
 use super::battery::LEEWAY;
@@ -45,6 +46,13 @@ fn pooled(limits: &[StartLimit]) -> Span {
     Span::new(total(|allowed| allowed.min), total(|allowed| allowed.max))
 }
 
+/// The secondary value comes in multiples of some number, so its floor can be raised to just under the next one.
+fn least_reachable(problem: &Problem, least: f64) -> f64 {
+    let swapped = problem.trade_off.map(|trade| TradeOff { maximise: trade.maximise.other(), ..trade });
+    let granularity = Resolution::of(&Problem { trade_off: swapped, ..problem.clone() }).granularity;
+    if granularity > 0.0 { least.max((least / granularity).ceil() * granularity - 0.9 * VALUE_TOLERANCE) } else { least }
+}
+
 impl PowerSystem {
     pub fn new(problem: &Problem, satellite: &Satellite) -> Self {
         // Round-off is forgiven, but never by enough to run even the lightest task on.
@@ -79,7 +87,7 @@ impl Model {
             least_secondary_value: problem
                 .trade_off
                 .and_then(|trade| trade.other_at_least)
-                .map(|least| least - 0.9 * VALUE_TOLERANCE),
+                .map(|least| least_reachable(problem, least - 0.9 * VALUE_TOLERANCE)),
         };
         (0..problem.shared.len()).for_each(|task| model.add_shared(problem, task));
         for (index, satellite) in problem.satellites.iter().enumerate() {

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use crate::planner::problem::steps::Run;
-use crate::planner::decomposition::tuning::t;
 use crate::planner::anneal::{Anneal, Priced};
 use crate::planner::branch_and_price::master::{Key, Master, Mix};
 use crate::planner::incumbent::Incumbent;
@@ -18,13 +16,9 @@ const AIMED_HEAT: f64 = 0.4;
 const FIRST_LENGTH: u32 = 5;
 const MAX_LENGTH: u32 = 18;
 
-/// A smaller change of a price, as a share of it, is noise.
-const SAME_PRICE: f64 = 0.01;
-
 /// What the root of the tree has found so far.
 struct Root {
-    /// `None` where the prices are the decomposition's.
-    mix: Option<Mix>,
+    mix: Mix,
     limits: Vec<Priced>,
     secondary_price: f64,
 }
@@ -43,7 +37,7 @@ impl Annealing {
 
     /// The master must be at the root, and have duals.
     pub fn learn_from(&mut self, master: &Master) {
-        let mut root = Root { mix: Some(master.mix.clone()), limits: Vec::new(), secondary_price: 0.0 };
+        let mut root = Root { mix: master.mix.clone(), limits: Vec::new(), secondary_price: 0.0 };
         for (row, dual) in master.duals().filter(|(_, dual)| *dual > 0.0) {
             match row.key {
                 Key::Level { system, low, .. } => {
@@ -54,24 +48,6 @@ impl Annealing {
             }
         }
         self.root = Some(root);
-    }
-
-    /// In place of the master's, where it is slow to find them. Every cooling then polishes the best plan.
-    pub fn take_prices(&mut self, charge_prices: &[&[f64]]) {
-        let mut limits = Vec::new();
-        for (system, prices) in charge_prices.iter().enumerate() {
-            // A price rises where the battery is full, and falls where it is empty.
-            let mut full_at = 0;
-            for (end, pair) in (1..).zip(prices.windows(2)) {
-                let change = pair[1] - pair[0];
-                if change > SAME_PRICE * pair[1] {
-                    full_at = end;
-                } else if -change > SAME_PRICE * pair[0] && pair[0] > 0.0 {
-                    limits.push(Priced { system, span: Run::new(full_at, end), low: true, dual: -change });
-                }
-            }
-        }
-        self.root = Some(Root { mix: None, limits, secondary_price: 0.0 });
     }
 
     pub fn step(
@@ -88,12 +64,6 @@ impl Annealing {
 
     fn next_cooling(&mut self, model: &Rc<Model>, incumbent: &Incumbent<Profiles>) -> Option<Anneal> {
         let root = self.root.as_ref()?;
-        if root.mix.is_none() {
-            self.coolings += 1;
-            let length = (t("al", 7.0) as u32 + self.coolings / 4).min(MAX_LENGTH);
-            let heat = t("ah", 0.01) * [1.0, 0.4, 2.5][self.coolings as usize % 3];
-            return Some(Anneal::new(model, incumbent.plan.clone()?, (&root.limits, 0.0), heat, length, self.coolings.into()));
-        }
         let round = self.coolings / 2;
         // Every other cooling aims just above the incumbent, where it is the last watt-steps that are missing.
         let is_aimed = self.coolings % 2 == 1 && incumbent.plan.is_some() && model.systems.len() == 1;
@@ -103,7 +73,7 @@ impl Annealing {
             Some(best) if from_best => best.clone(),
             _ => {
                 let threshold = fastrand::Rng::with_seed(round.into()).f64();
-                root.mix.as_ref()?.rounded(model.blocks.iter().map(|block| &block.rules), threshold)?
+                root.mix.rounded(model.blocks.iter().map(|block| &block.rules), threshold)?
             }
         };
         let heat = HEATS[round as usize % HEATS.len()] * if is_aimed { AIMED_HEAT } else { 1.0 };

@@ -1,5 +1,6 @@
 //! The search for the best profiles of a plain problem. Three methods take turns, and share the best plan and bound.
 
+pub mod energy_prices;
 mod annealing;
 mod greedy;
 mod shares;

@@ -45,23 +45,29 @@ const HEAD_START_WHERE_COUNTS_MATTER: usize = 12_000;
 const HEAD_START: usize = 2000;
 const MOST_HEAD_START_CELLS: usize = 10_000;
 
-/// Each method's share of the work, and the tree's head start.
-pub fn shares(model: &Model) -> (ByMethod, f64) {
+/// Where the decomposition leads it goes first for this much work in each step of each task: enough for a first plan.
+const DECOMPOSITION_HEAD_START: usize = 6000;
+
+/// Each method's share of the work, and its head start.
+pub fn shares(model: &Model) -> (ByMethod, ByMethod) {
     let batteries = || model.systems.iter().map(|system| system.battery);
     let every_step_binds = batteries().any(|battery| battery.is_none_or(|battery| battery.wear > 0.0));
     let is_lossless = batteries().flatten().all(|battery| battery.charge_slope == battery.draw_slope);
-    let cells = (model.steps * model.blocks.len()).min(MOST_HEAD_START_CELLS);
+    let cells = model.steps * model.blocks.len();
+    let for_tree = |per_cell: usize| ByMethod { tree: (per_cell * cells.min(MOST_HEAD_START_CELLS)) as f64, ..ByMethod::default() };
+    let for_decomposition = ByMethod { decomposition: DECOMPOSITION_HEAD_START as f64 * cells as f64, ..ByMethod::default() };
     if t("only", 0.0) > 0.0 {
-        return (ByMethod { tree: 1e-9, anneal: 1e-9, decomposition: 1.0 }, 0.0);
+        return (ByMethod { tree: 1e-9, anneal: 1e-9, decomposition: 1.0 }, for_decomposition);
     }
-    let (shares, head_start) = if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
-        (ByMethod { tree: t("tr", 0.05), anneal: t("an", 0.1), ..MASTER_IS_WEAK }, 0)
+    if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
+        (MASTER_IS_WEAK, for_decomposition)
     } else if model.systems.len() >= LARGE_CONSTELLATION {
-        (CONSTELLATION, 0)
+        (CONSTELLATION, for_decomposition)
+    } else if model.steps > MAX_CELLS {
+        (LOSSY, for_decomposition)
     } else if is_lossless {
-        (COUNTS_MATTER, HEAD_START_WHERE_COUNTS_MATTER)
+        (COUNTS_MATTER, for_tree(HEAD_START_WHERE_COUNTS_MATTER))
     } else {
-        (LOSSY, HEAD_START)
-    };
-    (shares, (head_start * cells) as f64)
+        (LOSSY, for_tree(HEAD_START))
+    }
 }

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::energy_prices::value_per_wh;
 use super::shares::Method;
 use super::turns::Search;
 use crate::planner::branch_and_price::branching::Decision;
 use crate::planner::branch_and_price::master::Weighted;
-use crate::planner::branch_and_price::master::{Master, Measure};
+use crate::planner::branch_and_price::master::{Measure};
 pub use crate::planner::branch_and_price::tree::Fate;
 use crate::planner::incumbent::Resolution;
-use crate::planner::model::Model;
 use crate::planner::pricing::Mask;
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::Run;
@@ -57,22 +57,6 @@ pub struct Node {
 
 fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
-}
-
-fn value_per_wh(problem: &Problem, master: &Master) -> Vec<Vec<f64>> {
-    master
-        .prices
-        .per_w
-        .iter()
-        .map(|per_w| per_w.iter().map(|per_w| per_w * 3600.0 / problem.step_s).collect())
-        .collect()
-}
-
-/// What a watt-hour more would earn on each satellite in each step, by the master's duals at the root.
-pub fn energy_prices(problem: &Problem, clock: &mut Clock) -> Option<Vec<Vec<f64>>> {
-    let mut search = Search::of_model(Model::new(problem));
-    search.relax(clock).ok()?;
-    search.tree.master.has_duals().then(|| value_per_wh(problem, &search.tree.master))
 }
 
 fn describe(decision: &Decision, blocks: &[(String, usize)], step_s: f64) -> String {

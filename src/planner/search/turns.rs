@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use crate::planner::decomposition::tuning::t;
 use super::annealing::Annealing;
 use super::greedy;
 use super::shares::{ByMethod, Method, shares};
@@ -28,8 +27,6 @@ pub struct Search {
     /// Made on its first turn.
     decomposition: Option<Decomposition>,
     wants_greedy: bool,
-    /// Whether annealing only polishes the decomposition's plans.
-    polishes: bool,
     shares: ByMethod,
     /// The work that each has done, divided by its share.
     turns: ByMethod,
@@ -40,8 +37,7 @@ impl Search {
     pub fn new(problem: Rc<Problem>) -> Self {
         let search = Self::of_model(Model::new(&problem));
         // The decomposition has no floor under a second objective.
-        let polishes = problem.trade_off.is_none() && problem.steps > MAX_CELLS && t("pol", 1.0) > 0.0;
-Self { polishes, problem: problem.trade_off.is_none().then_some(problem), ..search }
+Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
     }
 
     pub fn of_model(model: Model) -> Self {
@@ -66,9 +62,8 @@ Self { polishes, problem: problem.trade_off.is_none().then_some(problem), ..sear
             problem: None,
             decomposition: None,
             wants_greedy: model.steps * model.blocks.len() > GREEDY_FROM,
-polishes: false,
             shares,
-            turns: ByMethod { tree: -head_start / shares.tree, ..ByMethod::default() },
+            turns: ByMethod { tree: -head_start.tree / shares.tree, anneal: 0.0, decomposition: -head_start.decomposition / shares.decomposition },
             model,
         }
     }
@@ -122,7 +117,7 @@ polishes: false,
         let at_root = self.tree.at_root();
         self.tree.step(&mut self.incumbent, clock)?;
         self.bound = self.bound.min(self.tree.bound());
-        if at_root && self.tree.master.has_duals() && !self.polishes {
+        if at_root && self.tree.master.has_duals() {
             self.annealing.learn_from(&self.tree.master);
         }
         Ok(())
@@ -144,9 +139,6 @@ polishes: false,
             self.problem = None;
             return result;
         }
-        if self.polishes && decomposition.objective() > before {
-self.annealing.take_prices(&decomposition.charge_prices());
-}
         self.bound = self.bound.min(decomposition.bound());
         result
     }

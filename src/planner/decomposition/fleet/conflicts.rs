@@ -164,7 +164,7 @@ fn branch(coupling: &Coupling, node: &Node, plans: &[Runs]) -> Vec<Decision> {
                 let observers = satellites.filter(|&satellite| amount(satellite) > 0).take(2);
                 return observers.map(|satellite| vec![(satellite, Restriction::CloseTarget(target))]).collect();
             }
-            Subject::Station { .. } => {}
+            Subject::Station => {}
             Subject::Synchronous { task, step } => return on_step(&Vec::from_iter(satellites), task, step),
             Subject::Concurrent { task, step } => {
                 let can_help = |&it: &usize| {

@@ -1,5 +1,8 @@
 //! The rules that span satellites, each a total that must stay within limits.
 
+use std::collections::BTreeMap;
+
+use crate::planner::decomposition::tuning::MAX_HANDOVERS;
 use super::restriction::Restriction;
 use crate::planner::decomposition::spacecraft::{Kind, Runs, Spacecraft};
 use crate::planner::problem::schedule::Problem;
@@ -8,10 +11,7 @@ use crate::planner::problem::steps::{Run, Span};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
     Target(usize),
-    Station {
-        station: usize,
-        step: usize,
-    },
+    Station,
     Concurrent {
         task: usize,
         step: usize,
@@ -65,6 +65,14 @@ impl Term {
     }
 }
 
+/// A satellite that a station could hear in some step.
+struct InSight {
+/// By the middle of its pass.
+order: usize,
+satellite: usize,
+cell: usize,
+}
+
 pub struct Coupling {
     pub crafts: Vec<Spacecraft>,
     pub rows: Vec<Row>,
@@ -72,8 +80,8 @@ pub struct Coupling {
     pub terms: Vec<Vec<Term>>,
     /// By station.
     pub turnarounds: Vec<usize>,
-    /// The shared tasks whose starts earn a reward together, each with the most that may run at once.
-    pub redundant: Vec<(usize, usize)>,
+    /// The shared tasks whose starts earn a reward together, each with the most that can start in each step.
+    pub redundant: Vec<(usize, Vec<usize>)>,
     pub redundancy_weight: f64,
     /// By satellite: the activity of each shared task, and of the radio.
     pub shared: Vec<Vec<usize>>,
@@ -98,7 +106,9 @@ impl Coupling {
         for (task, sharing) in problem.shared.iter().enumerate() {
             let together = sharing.concurrent.max.min(coupling.crafts.len());
             if sharing.redundant && problem.redundancy_weight > 0.0 && together > 1 {
-                coupling.redundant.push((task, together));
+                let able = |step: usize| coupling.crafts.iter().zip(&coupling.shared).filter(|(craft, shared)| craft.may_start(shared[task], step)).count();
+let most = (0..problem.steps).map(|step| able(step).min(together)).collect();
+coupling.redundant.push((task, most));
             }
             if sharing.synchronous || coupling.crafts.len() == 1 {
                 coupling.add_synchronous(problem, task);
@@ -206,20 +216,37 @@ impl Coupling {
         }
     }
 
-    /// One satellite at a time. The turnaround is left out, which only loosens the bound.
+    /// One satellite at a time. And as satellites come by in order, none of the later ones can be heard a turnaround
+    /// after one of the earlier ones.
     fn add_stations(&mut self) {
-        let mut in_sight = Vec::new();
+        let mut in_sight: BTreeMap<(usize, usize), Vec<InSight>> = BTreeMap::new();
         for (satellite, (craft, radio)) in self.crafts.iter().zip(&self.radios).enumerate() {
             for lane in radio.iter().flat_map(|&radio| &craft.lanes[craft.activities[radio].lanes.clone()]) {
-                in_sight.extend(lane.span.steps().map(|step| ((lane.site, step), satellite, lane.cell(step))));
+                for step in lane.span.steps() {
+                    let order = (lane.span.start + lane.span.end) * self.crafts.len() + satellite;
+                    in_sight.entry((lane.site, step)).or_default().push(InSight { order, satellite, cell: lane.cell(step) });
+                }
             }
         }
-        in_sight.sort_unstable();
-        for rivals in in_sight.chunk_by(|a, b| a.0 == b.0).filter(|rivals| rivals.len() > 1) {
-            let ((station, step), ..) = rivals[0];
-            let row = self.add_row(Subject::Station { station, step }, Span::new(0, 1));
-            for &(_, satellite, cell) in rivals {
-                self.terms[satellite].push(Term { row, cells: vec![cell], factor: 1.0, starts: None });
+        for (&(station, step), now) in &in_sight {
+            self.add_rivals(now.iter().collect());
+            let Some(later) = in_sight.get(&(station, step + self.turnarounds[station])).filter(|_| self.turnarounds[station] > 0) else { continue };
+            for last in now.iter().take(MAX_HANDOVERS) {
+                let mut rivals: Vec<&InSight> = now.iter().filter(|it| it.order <= last.order).collect();
+                let leaving = rivals.len();
+                rivals.extend(later.iter().filter(|it| it.order > last.order && now.iter().all(|was| was.satellite != it.satellite || was.order > last.order)));
+                if rivals.len() > leaving {
+                    self.add_rivals(rivals);
+                }
+            }
+        }
+    }
+
+    fn add_rivals(&mut self, rivals: Vec<&InSight>) {
+        if rivals.len() > 1 {
+            let row = self.add_row(Subject::Station, Span::new(0, 1));
+            for rival in rivals {
+                self.terms[rival.satellite].push(Term { row, cells: vec![rival.cell], factor: 1.0, starts: None });
             }
         }
     }
@@ -227,9 +254,9 @@ impl Coupling {
     /// With each redundant start credited as if as many as may had joined it, so that no reward is missed.
     pub fn hopeful(&self, satellite: usize) -> Spacecraft {
         let mut craft = self.crafts[satellite].clone();
-        for &(task, together) in &self.redundant {
-            if let Some(rules) = craft.activities[self.shared[satellite][task]].rules_mut() {
-                rules.start_value.fill(self.redundancy_weight * (together - 1) as f64 / 2.0);
+        for (task, together) in &self.redundant {
+            if let Some(rules) = craft.activities[self.shared[satellite][*task]].rules_mut() {
+                rules.start_value = together.iter().map(|most| self.redundancy_weight * most.saturating_sub(1) as f64 / 2.0).collect();
             }
         }
         craft

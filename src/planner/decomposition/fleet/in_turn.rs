@@ -2,11 +2,12 @@
 //!
 //! What it takes from satellites still to come costs it the fleet's price, in the measure that they would have used it.
 
+use crate::planner::decomposition::descent::Descent;
 use super::coupling::{Coupling, Subject, Term};
 use super::prices::FleetPrices;
 use super::restriction::Restriction;
 use crate::planner::decomposition::multiplier::Multiplier;
-use crate::planner::decomposition::single::{Descent, Single};
+use crate::planner::decomposition::single::Single;
 use crate::planner::decomposition::spacecraft::{Runs, Spacecraft};
 use crate::planner::decomposition::tuning::*;
 use crate::planner::incumbent::{Incumbent, Resolution};
@@ -17,23 +18,27 @@ use crate::support::clock::{Clock, Stopped};
 pub struct InTurn {
     pub plans: Vec<Option<Runs>>,
     pub next: usize,
+    /// The share of their prices that stations and targets cost in any case.
+    pub rent: f64,
     /// By row: the total of the satellites that have a plan, and what the others are expected to add.
     planned: Vec<f64>,
     expected: Vec<f64>,
+    /// The fleet's at first, and then those of the satellites that are left.
+    prices: FleetPrices,
 }
 
 impl InTurn {
     pub fn new(coupling: &Coupling, prices: &FleetPrices, plans: Vec<Option<Runs>>) -> Self {
         let rows = coupling.rows.len();
-        let mut pass = Self { plans, next: 0, planned: vec![0.0; rows], expected: vec![0.0; rows] };
-        (0..pass.plans.len()).for_each(|satellite| pass.count(coupling, prices, satellite, 1.0));
+        let mut pass = Self { plans, next: 0, rent: 0.0, planned: vec![0.0; rows], expected: vec![0.0; rows], prices: prices.clone() };
+        (0..pass.plans.len()).for_each(|satellite| pass.count(coupling, satellite, 1.0));
         pass
     }
 
-    fn count(&mut self, coupling: &Coupling, prices: &FleetPrices, satellite: usize, sign: f64) {
+    fn count(&mut self, coupling: &Coupling, satellite: usize, sign: f64) {
         let (totals, amounts) = match &self.plans[satellite] {
             Some(runs) => (&mut self.planned, coupling.amounts(satellite, runs)),
-            None => (&mut self.expected, prices.usage[satellite].clone()),
+            None => (&mut self.expected, self.prices.usage[satellite].clone()),
         };
         for (term, amount) in coupling.terms[satellite].iter().zip(amounts) {
             totals[term.row] += sign * amount;
@@ -48,18 +53,25 @@ impl InTurn {
     pub fn step(
         &mut self,
         coupling: &Coupling,
-        prices: &FleetPrices,
         round: u32,
         is_valid: bool,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let satellite = self.next;
-        self.count(coupling, prices, satellite, -1.0);
-        let mut result = self.replan(coupling, prices, round, Demands::Kept { is_valid }, clock);
-        if result == Ok(false) && !is_valid {
-            result = self.replan(coupling, prices, round, Demands::Rewarded, clock);
+        let (satellite, count) = (self.next, self.plans.len());
+        let is_due = satellite > 0 && satellite + 1 < count && satellite.is_multiple_of(count.div_ceil(t("div", 6.0) as usize));
+        if is_due && self.plans[satellite].is_none() && round > 0 && t("dive", 1.0) > 0.0 {
+            (satellite..count).for_each(|later| self.count(coupling, later, -1.0));
+            let descent = Descent::of_replanning(round, self.prices.first_iterations);
+            let result = self.prices.reprice(coupling, satellite, &self.planned, descent, clock);
+            (satellite..count).for_each(|later| self.count(coupling, later, 1.0));
+            result?;
         }
-        self.count(coupling, prices, satellite, 1.0);
+        self.count(coupling, satellite, -1.0);
+        let mut result = self.replan(coupling, round, Demands::Kept { is_valid }, clock);
+        if result == Ok(false) && !is_valid {
+            result = self.replan(coupling, round, Demands::Rewarded, clock);
+        }
+        self.count(coupling, satellite, 1.0);
         self.next += usize::from(result.is_ok());
         result.map(|_| ())
     }
@@ -68,22 +80,22 @@ impl InTurn {
     fn replan(
         &mut self,
         coupling: &Coupling,
-        prices: &FleetPrices,
         round: u32,
         demands: Demands,
         clock: &mut Clock,
     ) -> Result<bool, Stopped> {
         let satellite = self.next;
-        let (mut craft, mut dual) = (coupling.crafts[satellite].clone(), prices.duals[satellite].clone());
+        let (mut craft, mut dual) = (coupling.crafts[satellite].clone(), self.prices.duals[satellite].clone());
         dual.targets = vec![Multiplier::default(); craft.target_lengths.len()];
-        for (term, &usage) in coupling.terms[satellite].iter().zip(&prices.usage[satellite]) {
-            let (later, price) = (self.expected[term.row], prices.rows[term.row].price);
+        for (term, &usage) in coupling.terms[satellite].iter().zip(&self.prices.usage[satellite]) {
+            let (later, price) = (self.expected[term.row], self.prices.rows[term.row].price);
             let later_share = if later.abs() < 1e-6 { 0.0 } else { later.abs() / (later.abs() + usage.abs()) };
             match coupling.rows[term.row].subject {
                 Subject::Target(target) => dual.targets[target] = Multiplier::at(price * (1.0 - later_share)),
                 Subject::Synchronous { .. } => term.charge(&mut craft, price * (1.0 - later_share)),
                 _ => {}
             }
+            let later_share = (later_share * t("ls", 10.0)).min(1.0).max(if matches!(coupling.rows[term.row].subject, Subject::Station | Subject::Target(_)) { self.rent } else { 0.0 });
             term.charge(&mut craft, price * later_share);
             self.restrict(coupling, term, demands, dual.units.value, &mut craft);
         }
@@ -106,7 +118,7 @@ impl InTurn {
             incumbent.accept(craft.value(runs), || runs.clone());
         }
         let mut single = Single::from_dual(craft, dual);
-        single.begin_at(round, Descent::of_replanning(round));
+        single.begin_at(round, Descent::of_replanning(round, self.prices.first_iterations));
         // A narrow pass may die out where a wider one would not.
         let last_round = |incumbent: &Incumbent<Runs>| round + if incumbent.plan.is_some() { 0 } else { EXTRA_ROUNDS };
         while single.round <= last_round(&incumbent) && single.bound > incumbent.cutoff() {
@@ -138,7 +150,7 @@ impl InTurn {
             term.charge(craft, -REWARD_FOR_A_DEMAND * unit_value * steps as f64);
         }
         let restriction = match row.subject {
-            Subject::Target(_) | Subject::Station { .. } | Subject::Concurrent { .. } if room == 0 => {
+            Subject::Target(_) | Subject::Station | Subject::Concurrent { .. } if room == 0 => {
                 return term.cells.iter().for_each(|&cell| Restriction::CloseCell(cell).apply(craft));
             }
             Subject::Concurrent { task, step } if lacking > 0 && is_kept => {

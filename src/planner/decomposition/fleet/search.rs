@@ -1,23 +1,34 @@
 //! The fleet's rounds: price, plan in turn, and plan in turn again.
 
+use crate::planner::decomposition::descent::Descent;
 use crate::planner::decomposition::dual::Dual;
 use super::conflicts::Conflicts;
 use super::coupling::Coupling;
 use super::in_turn::InTurn;
 use super::prices::FleetPrices;
-use crate::planner::decomposition::single::{Descent, rounded_up};
+use crate::planner::decomposition::single::rounded_up;
 use crate::planner::decomposition::spacecraft::{Runs, Spacecraft};
 use crate::planner::decomposition::tuning::*;
 use crate::planner::incumbent::{Incumbent, Resolution};
 use crate::planner::problem::schedule::Problem;
 use crate::support::clock::{Clock, Stopped};
 
+/// What a pass over the fleet is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    /// A plan from nothing.
+    Build,
+    /// Making up the totals that are still short. It is tried this many times more.
+    Mend(usize),
+    /// Each satellite gives up what is worth less to it than its price, so that another can take it.
+    Trade,
+    /// Each satellite does its best with all that the others leave.
+    Improve,
+}
+
 enum Phase {
     Pricing(Descent),
-    /// From nothing, and then mending the totals that are still short, for this many passes more.
-    Building(InTurn, usize),
-    /// From the best plan.
-    Improving(InTurn),
+    Passing(Box<InTurn>, Aim),
 }
 
 pub struct Fleet {
@@ -25,6 +36,8 @@ pub struct Fleet {
     prices: FleetPrices,
     phase: Phase,
     round: u32,
+    /// Made in this round.
+    trades: u32,
     priced_bound: f64,
     conflicts: Conflicts,
     /// The work that branching may do for each unit of the rounds', and how much it has in hand.
@@ -34,11 +47,13 @@ pub struct Fleet {
 
 impl Fleet {
     pub fn new(problem: &Problem, coupling: Coupling, resolution: Resolution) -> Self {
+        let prices = FleetPrices::new(&coupling);
         let is_small = problem.steps <= MAX_BRANCHING_STEPS && problem.satellites.len() <= MAX_BRANCHING_SATELLITES;
         Self {
-            prices: FleetPrices::new(&coupling),
-            phase: Phase::Pricing(Descent::of_round(0)),
-            round: 0,
+phase: Phase::Pricing(Descent::of_round(0, prices.first_iterations)),
+prices,
+round: 0,
+trades: 0,
             priced_bound: f64::INFINITY,
             conflicts: Conflicts::new(&coupling, resolution),
             branching_share: if is_small { SMALL_BRANCHING_SHARE } else { LARGE_BRANCHING_SHARE },
@@ -77,51 +92,63 @@ impl Fleet {
         match &mut self.phase {
             Phase::Pricing(descent) if descent.left > 0 => {
                 self.priced_bound = self.priced_bound.min(rounded_up(prices.iterate(coupling, descent.pace, clock)?));
+if descent.is_averaged() {
+prices.add_to_mean();
+}
                 descent.advance();
             }
             Phase::Pricing(_) => {
-                if t("v", 0.0) > 0.0 {
-                    eprintln!("FLEET r{} priced {:.3} {:.1}", self.round, clock.elapsed_s(), self.priced_bound);
-                }
-                self.phase =
-                    Phase::Building(InTurn::new(coupling, prices, vec![None; coupling.crafts.len()]), MENDING_PASSES);
-            }
-            Phase::Building(pass, _) if !pass.is_over() => pass.step(coupling, prices, self.round, false, clock)?,
-            Phase::Building(pass, passes_left) => {
-                let is_whole = pass.plans.iter().all(Option::is_some);
-                if is_whole && !offer(coupling, pass, incumbent) && *passes_left > 0 {
-                    *passes_left -= 1;
-                    pass.next = 0;
-                } else if let Some(best) = &incumbent.plan {
-                    if t("v", 0.0) > 0.0 {
-                        eprintln!("FLEET built {:.3} {:.1}", clock.elapsed_s(), incumbent.objective);
-                    }
-                    self.phase =
-                        Phase::Improving(InTurn::new(coupling, prices, best.iter().cloned().map(Some).collect()));
-                } else {
-                    self.next_round();
+                self.priced_bound = self.priced_bound.min(rounded_up(prices.take_mean(coupling, clock)?));
+                self.trades = 0;
+                match incumbent.plan.as_ref().filter(|_| self.round > t("rb", 1.0) as u32) {
+                    Some(best) => self.begin(best.iter().cloned().map(Some).collect(), Aim::Improve),
+                    None => self.begin(vec![None; coupling.crafts.len()], Aim::Build),
                 }
             }
-            Phase::Improving(pass) if !pass.is_over() => {
-                pass.step(coupling, prices, self.round, true, clock)?;
+            Phase::Passing(pass, aim) if !pass.is_over() => {
+                let round = self.round.min(t("rmax", 9.0) as u32).saturating_sub(if *aim == Aim::Trade { t("tl", 1.0) as u32 } else { 0 });
+                pass.step(coupling, round, *aim == Aim::Improve, clock)?;
                 // Offering costs a look at the whole fleet.
-                if pass.is_over() || pass.next.is_multiple_of(pass.plans.len().div_ceil(OFFERS_IN_A_PASS)) {
+                if *aim == Aim::Improve && pass.next.is_multiple_of(pass.plans.len().div_ceil(OFFERS_IN_A_PASS)) {
                     offer(coupling, pass, incumbent);
                 }
             }
-            Phase::Improving(_) => {
-                if t("v", 0.0) > 0.0 {
-                    eprintln!("FLEET improved {:.3} {:.1}", clock.elapsed_s(), incumbent.objective);
+            Phase::Passing(pass, aim) => {
+                let is_whole = pass.plans.iter().all(Option::is_some);
+                let is_valid = is_whole && offer(coupling, pass, incumbent);
+                if t("v", 0.0) > 0.0 && is_whole { eprintln!("r{} {:.1}s {:.0}/{:.0}", self.round, clock.work() as f64 / 1e9, coupling.value(&pass.plans.iter().flatten().cloned().collect::<Vec<_>>()), self.priced_bound); }
+                let can_trade = !coupling.turnarounds.is_empty() || !coupling.crafts[0].target_lengths.is_empty();
+                let next = match *aim {
+                    Aim::Improve if can_trade && self.trades < (t("tr", 1.0) as u32) * self.round => Some(Aim::Trade),
+                    Aim::Improve => None,
+                    _ if is_valid => Some(Aim::Improve),
+                    Aim::Build if is_whole => Some(Aim::Mend(MENDING_PASSES)),
+                    Aim::Mend(left) if left > 1 => Some(Aim::Mend(left - 1)),
+                    _ => None,
+                };
+                let mut plans = std::mem::take(&mut pass.plans);
+                if let (Some(Aim::Trade), Some(best)) = (next, &incumbent.plan) {
+                    self.trades += 1;
+                    plans = best.iter().cloned().map(Some).collect();
                 }
-                self.next_round()
+                match next {
+                    Some(aim) => self.begin(plans, aim),
+                    None => self.next_round(),
+                }
             }
         }
         clock.spend(100)
     }
 
+    fn begin(&mut self, plans: Vec<Option<Runs>>, aim: Aim) {
+        let mut pass = InTurn::new(&self.coupling, &self.prices, plans);
+        pass.rent = if aim == Aim::Trade { t("rent", 1.0) } else { 0.0 };
+        self.phase = Phase::Passing(Box::new(pass), aim);
+    }
+
     fn next_round(&mut self) {
         self.round += 1;
-        self.phase = Phase::Pricing(Descent::of_round(self.round));
+        self.phase = Phase::Pricing(Descent::of_round(self.round, self.prices.first_iterations));
     }
 }
 
