@@ -57,10 +57,11 @@ impl Mission {
         if !task.in_sight_of.is_empty() {
             // Where both rules name a station, the ends of its passes are not held against it. A warning says so.
             let mut open = self.steps_within(self.passes_of_s(&task.in_sight_of, power));
-            let both: Vec<String> = task.throughout_passes_of.iter().filter(|name| task.in_sight_of.contains(name)).cloned().collect();
-for (open, is_touched) in open.iter_mut().zip(self.steps_touching(self.passes_of_s(&both, power))) {
-*open |= is_touched;
-}
+            let both: Vec<String> =
+                task.throughout_passes_of.iter().filter(|name| task.in_sight_of.contains(name)).cloned().collect();
+            for (open, is_touched) in open.iter_mut().zip(self.steps_touching(self.passes_of_s(&both, power))) {
+                *open |= is_touched;
+            }
             keep_to(open);
         }
         if let Some((_, spans_s)) = power.regions.iter().find(|(region, _)| Some(*region) == task.region) {

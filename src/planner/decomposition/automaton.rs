@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::dual::{Dual, first_position};
 use super::spacecraft::{Kind, Spacecraft, TaskRules};
 use super::task_table::{Position, top_count};
+use super::tuning::{COUNT_WEIGHT, LONG_RUN_STEPS};
 use crate::planner::problem::steps::{Run, Span};
 
 /// Stands for no cell and no lane.
@@ -61,7 +62,6 @@ pub struct Automaton<'a> {
     /// Over the followers: the largest least gap, and the largest greatest.
     gaps: Span,
     top_count: usize,
-    long_run: usize,
     count_weight: f64,
     /// By limit on starts: what the later ones add to the bound.
     later_offsets: Vec<f64>,
@@ -92,9 +92,8 @@ impl<'a> Automaton<'a> {
             activity,
             followers,
             gaps,
-top_count: 0,
-count_weight: super::tuning::t("cw", 2.0) * dual.units.value,
-long_run: super::tuning::t("lr", 4.0) as usize,
+            top_count: 0,
+            count_weight: COUNT_WEIGHT * dual.units.value,
             later_offsets: Vec::new(),
             last_starts: Vec::new(),
             expiring: Vec::new(),
@@ -335,8 +334,7 @@ long_run: super::tuning::t("lr", 4.0) as usize,
                 let prices = &dual.tasks[self.activity];
                 self.work += prices.table.look_length(position);
                 to_go = prices.table.to_go(rules, step, position)? + self.start_offset(rules, step, position.count);
-                to_go +=
-                    self.followers.iter().map(|&it| dual.credit_for_ends(it, &state.ends, step)).sum::<f64>();
+                to_go += self.followers.iter().map(|&it| dual.credit_for_ends(it, &state.ends, step)).sum::<f64>();
                 if let Some(usual) = prices.usual_counts.get(step) {
                     let allowed = rules.starts[rules.limit_at(step)].allowed;
                     let ahead = position.count as f64 - usual;
@@ -345,8 +343,8 @@ long_run: super::tuning::t("lr", 4.0) as usize,
                     }
                 }
                 for cut in dual.pointing.iter().filter(|cut| cut.task == self.activity && position.mode.is_some()) {
-to_go += cut.being_on[step];
-}
+                    to_go += cut.being_on[step];
+                }
                 lane = lane.map(|mode| activity.lanes.start + mode);
             }
             Kind::Sensor { .. } => {
@@ -356,10 +354,11 @@ to_go += cut.being_on[step];
             }
             Kind::Free => {}
         }
-        let mut node = Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0, niche: 0, penalty };
-        if let Some(lane) = lane.filter(|_| activity.rules().is_none_or(|rules| rules.duration.min >= self.long_run)) {
-node.niche = (lane as u32 + 1).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b);
-}
+        let mut node =
+            Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0, niche: 0, penalty };
+        if let Some(lane) = lane.filter(|_| activity.rules().is_none_or(|rules| rules.duration.min >= LONG_RUN_STEPS)) {
+            node.niche = (lane as u32 + 1).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b);
+        }
         if let Some(lane) = lane.filter(|_| position.end.min > step) {
             let (cell, steps) = (&craft.cells[craft.lanes[lane].cell(step)], (position.end.min - step) as f64);
             (node.committed_w, node.committed_mb) = (steps * cell.power_w, steps * cell.data_mb);

@@ -24,7 +24,15 @@ impl BufferPrices {
         let steps = buffer.low.len();
         let mut prices = vec![if buffer.exists { first_price } else { 0.0 }; steps];
         prices.push(buffer.final_price);
-        Self { prices, levels: vec![buffer.initial; steps], per_unit, per_step, pace, brake: 1.0, trend: vec![0.0; steps] }
+        Self {
+            prices,
+            levels: vec![buffer.initial; steps],
+            per_unit,
+            per_step,
+            pace,
+            brake: 1.0,
+            trend: vec![0.0; steps],
+        }
     }
 
     pub fn mean_price(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! The subgradient steps of one round. Each is at a slower pace than the last, and the last few are averaged.
 
-use super::tuning::*;
+use super::tuning::{AVERAGED_PART, FIRST_PACE, LAST_PACE_TIMES_ITERATIONS, LATER_PACE, MAX_ITERATIONS};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Descent {
@@ -26,7 +26,7 @@ impl Descent {
 
     /// For a satellite whose prices need only follow a change around it.
     pub fn of_replanning(round: u32, first_iterations: usize) -> Self {
-        Self::new((first_iterations << round.min(20)).min(MAX_ITERATIONS) / t("rd", 2.0) as usize, t("rp1", LATER_PACE))
+        Self::new((first_iterations << round.min(20)).min(MAX_ITERATIONS) / 2, LATER_PACE)
     }
 
     pub fn is_averaged(&self) -> bool {

@@ -4,18 +4,18 @@
 //! multiplier for each cell that it runs, and both pay for charge and memory at the buffers' prices. Whatever the
 //! prices, the sum of everyone's best is a bound. Subgradient steps move them until activities and steps agree.
 
-use super::spacecraft::LaneRun;
-use super::start_prices::{self, StartPrice};
-use super::pointing::Pointing;
+use super::buffer_prices::BufferPrices;
 use super::following::Following;
-use super::multiplier::Multiplier;
-use super::sensor_table::SensorTable;
-use super::spacecraft::{CHARGE, Kind, MEMORY, Runs, Spacecraft, TaskRules};
-use super::step_sets::StepSets;
 use super::load_worth::LoadWorth;
+use super::multiplier::Multiplier;
+use super::pointing::Pointing;
+use super::sensor_table::SensorTable;
+use super::spacecraft::LaneRun;
+use super::spacecraft::{CHARGE, Kind, MEMORY, Runs, Spacecraft, TaskRules};
+use super::start_prices::{self, StartPrice};
+use super::step_sets::StepSets;
 use super::task_table::{Position, TaskTable, Values, top_count};
 use super::tuning::{BufferPace, CHARGE_PACE, DUAL_LAYERS, FIRST_CHARGE_PRICE, GUIDE_ENTRIES, MEMORY_PACE};
-use super::buffer_prices::BufferPrices;
 use super::units::Units;
 use crate::planner::problem::steps::Span;
 use crate::support::clock::{Clock, Stopped};
@@ -25,10 +25,10 @@ const TIE_BREAK: f64 = 1e-13;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
-/// Quick, for a subgradient.
-Iteration,
-/// For the forward DP: starts are counted exactly where memory allows, and no price moves.
-Guide,
+    /// Quick, for a subgradient.
+    Iteration,
+    /// For the forward DP: starts are counted exactly where memory allows, and no price moves.
+    Guide,
 }
 
 #[derive(Clone, Default)]
@@ -82,7 +82,13 @@ impl Dual {
     pub fn new(craft: &Spacecraft, prices_targets: bool) -> Self {
         let (steps, cells, units) = (craft.steps, craft.cells.len(), Units::of(craft));
         let prices = |buffer: usize, first_price: f64, pace: BufferPace| {
-            BufferPrices::new(&craft.buffers[buffer], first_price, units.per_buffer[buffer], units.per_step[buffer], pace)
+            BufferPrices::new(
+                &craft.buffers[buffer],
+                first_price,
+                units.per_buffer[buffer],
+                units.per_step[buffer],
+                pace,
+            )
         };
         let mut dual = Self {
             units,
@@ -93,7 +99,7 @@ impl Dual {
             agreement: vec![Multiplier::default(); cells],
             tasks: vec![TaskPrices::default(); craft.activities.len()],
             targets: vec![Multiplier::default(); if prices_targets { craft.target_lengths.len() } else { 0 }],
-pointing: Pointing::all(craft),
+            pointing: Pointing::all(craft),
             sensor: SensorTable::default(),
             sets: StepSets::default(),
             activity_values: vec![0.0; cells],
@@ -101,12 +107,12 @@ pointing: Pointing::all(craft),
             step_values: vec![0.0; steps],
             runs: vec![Vec::new(); craft.activities.len()],
             activity_runs: vec![false; cells],
-step_runs: vec![false; cells],
-usual_slopes: vec![0.0; steps],
-step_loads_w: vec![0.0; steps],
-iterations: 0,
-price_sums: Vec::new(),
-averaged: 0,
+            step_runs: vec![false; cells],
+            usual_slopes: vec![0.0; steps],
+            step_loads_w: vec![0.0; steps],
+            iterations: 0,
+            price_sums: Vec::new(),
+            averaged: 0,
         };
         dual.adopt(craft);
         dual
@@ -119,13 +125,13 @@ averaged: 0,
             match &activity.kind {
                 Kind::Task(rules) => {
                     let scale = self.units.value * rules.duration.min as f64;
-if !prices.starts.iter().map(|price| price.limit).eq(rules.starts.iter().copied()) {
-prices.starts = rules.starts.iter().map(|&limit| StartPrice::new(limit, scale)).collect();
-}
-prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0.0);
-if prices.following.is_none() {
-prices.following = rules.after.map(|after| Following::new(after.gap, rules));
-}
+                    if !prices.starts.iter().map(|price| price.limit).eq(rules.starts.iter().copied()) {
+                        prices.starts = rules.starts.iter().map(|&limit| StartPrice::new(limit, scale)).collect();
+                    }
+                    prices.usual_counts.resize(if top_count(rules) > 0 { craft.steps } else { 0 }, 0.0);
+                    if prices.following.is_none() {
+                        prices.following = rules.after.map(|after| Following::new(after.gap, rules));
+                    }
                 }
                 Kind::Sensor { turn } => self.sensor = SensorTable::new(craft, activity, *turn),
                 Kind::Free => {}
@@ -159,8 +165,8 @@ prices.following = rules.after.map(|after| Following::new(after.gap, rules));
         bound += self.price_steps(craft);
         clock.spend(20 * craft.steps + std::mem::take(&mut self.sets.work))?;
         for (buffer, prices) in craft.buffers.iter().zip(&self.buffers).filter(|(buffer, _)| buffer.exists) {
-bound += prices.worth(buffer);
-}
+            bound += prices.worth(buffer);
+        }
         Ok(bound)
     }
 
@@ -209,8 +215,8 @@ bound += prices.worth(buffer);
         let prices = &mut self.tasks[activity];
         let mut starting = rules.start_value.clone();
         for cut in self.pointing.iter().filter(|cut| cut.task == activity) {
-starting.iter_mut().zip(&cut.starting).for_each(|(value, earned)| *value += earned);
-}
+            starting.iter_mut().zip(&cut.starting).for_each(|(value, earned)| *value += earned);
+        }
         for (value, price) in starting.iter_mut().zip(prices.following.iter().flat_map(|it| &it.prices)) {
             *value -= price;
         }
@@ -225,7 +231,11 @@ starting.iter_mut().zip(&cut.starting).for_each(|(value, earned)| *value += earn
             for start in starts {
                 starting[start.limit.span.steps()].iter_mut().for_each(|value| *value -= start.price);
             }
-            table.fill(rules, &Values { cells: &craft.cells[cells.clone()], running, starting: &starting, ending: &ending }, *counted);
+            table.fill(
+                rules,
+                &Values { cells: &craft.cells[cells.clone()], running, starting: &starting, ending: &ending },
+                *counted,
+            );
             let Some(best) = table.to_go(rules, 0, first) else { return f64::NEG_INFINITY };
             table.trace(rules, first, runs);
             best + starts.iter().map(|start| start.offset(0)).sum::<f64>()
@@ -268,5 +278,4 @@ starting.iter_mut().zip(&cut.starting).for_each(|(value, earned)| *value += earn
         }
         total
     }
-
 }

@@ -38,7 +38,9 @@ impl Following {
             let mut base = 0.0f64;
             for values in running.chunks(steps).filter(|_| self.allows_one) {
                 let mut earned = 0.0;
-                for (length, value) in (1..).zip(values[start..].iter().take(rules.duration.max.min(rules.period.min + LONG_RUN))) {
+                for (length, value) in
+                    (1..).zip(values[start..].iter().take(rules.duration.max.min(rules.period.min + LONG_RUN)))
+                {
                     earned += value;
                     if length >= rules.duration.min && earned > base {
                         base = earned;
@@ -87,7 +89,9 @@ impl Following {
             if self.allows_one {
                 let used = started.get(started.partition_point(|it| it.run.start < paid.start)).map(|it| it.run.start);
                 // Of equal prices, the one that the follower uses.
-                let dearest = self.dearest(paid).map(|step| used.filter(|&it| it < paid.end && self.prices[it] >= self.prices[step]).unwrap_or(step));
+                let dearest = self.dearest(paid).map(|step| {
+                    used.filter(|&it| it < paid.end && self.prices[it] >= self.prices[step]).unwrap_or(step)
+                });
                 paid = dearest.map_or(Run::new(0, 0), |step| Run::new(step, step + 1));
             }
             excess[paid.steps()].iter_mut().for_each(|excess| *excess -= 1.0);

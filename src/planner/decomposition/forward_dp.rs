@@ -3,14 +3,17 @@
 //! The dual gives every partial plan a bound, and those under the cutoff are dropped. If more remain than the width
 //! allows, the least promising go too, and the best bound among them is what the pass leaves unproven.
 
-use super::load_worth::{larger, smaller};
 use super::automaton::{Arc, Automaton, IDLE};
 use super::dual::Dual;
 use super::labels::{Label, Labels};
+use super::load_worth::{larger, smaller};
 use super::spacecraft::{CHARGE, MEMORY, Runs, Spacecraft};
 use super::steering::Course;
 use super::trails::{EMPTY, Trails};
-use super::tuning::*;
+use super::tuning::{
+    BLUR, CROWDING, ENDING_PART, ENDING_WIDENING, MAX_SAVED_WIDTH, MAX_WIDTH, MENDED_SHARE, NICHE_STEPS,
+    RETRY_WIDENING, SAVED_FRONTS, SAVING_STEPS, SPARE_STEPS,
+};
 use crate::support::clock::{Clock, Stopped};
 
 pub struct Pass {
@@ -106,13 +109,20 @@ pub fn search(
     };
     let levels = [CHARGE, MEMORY].map(|buffer| craft.buffers[buffer].initial);
     let label = Label { value: craft.base_value, levels, bound: f64::MAX, score: f64::MAX, parent: 0, niche: 0 };
-    let front = Front { step: 0, automata, labels: vec![label], nodes: vec![0; count], lanes: vec![IDLE; count], trail_ends: vec![EMPTY] };
+    let front = Front {
+        step: 0,
+        automata,
+        labels: vec![label],
+        nodes: vec![0; count],
+        lanes: vec![IDLE; count],
+        trail_ends: vec![EMPTY],
+    };
     let mut dp = ForwardDp {
         craft,
         dual,
         courses,
         cutoff,
-niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 5.0) * per_step)),
+        niche_scales: dual.units.per_step.map(|per_step| 1.0 / (NICHE_STEPS * per_step)),
         gives_back: craft.cells.iter().any(|cell| cell.power_w < 0.0),
         steps_to_go: steps_to_go(craft, dual),
         front,
@@ -128,7 +138,7 @@ niche_scales: dual.units.per_step.map(|per_step| 1.0 / (t("ns", 5.0) * per_step)
         running: vec![false; count],
         work: 0,
     };
-    dp.children.crowding = t("cr", 0.23) * dual.units.value;
+    dp.children.crowding = CROWDING * dual.units.value;
     dp.run(width, clock)?;
     // At the end a label's bound is its value.
     let labels = dp.front.labels.iter().zip(&dp.front.trail_ends);
@@ -172,32 +182,36 @@ impl ForwardDp<'_> {
     fn run(&mut self, width: usize, clock: &mut Clock) -> Result<(), Stopped> {
         let break_even = break_even_slopes(self.craft, self.dual);
         let mut saved: Vec<Front> = Vec::new();
-        let (mut widened_until, mut widening, mut spare_steps) = (0, 1, (t("spare", 0.5) * self.craft.steps as f64) as usize + 2000);
+        let (mut widened_until, mut widening, mut spare_steps) = (0, 1, self.craft.steps / 2 + SPARE_STEPS);
         while self.front.step < self.craft.steps {
             let step = self.front.step;
             if step.is_multiple_of(SAVING_STEPS) && self.craft.steps > 2 * SAVING_STEPS && width <= MAX_SAVED_WIDTH {
                 saved.drain(..saved.len().saturating_sub(SAVED_FRONTS));
                 saved.push(self.front.clone());
-                self.trails.prune(&mut saved.iter_mut().chain([&mut self.front]).map(|front| &mut front.trail_ends).collect::<Vec<_>>());
+                self.trails.prune(
+                    &mut saved
+                        .iter_mut()
+                        .chain([&mut self.front])
+                        .map(|front| &mut front.trail_ends)
+                        .collect::<Vec<_>>(),
+                );
             } else if saved.is_empty() {
                 self.trails.prune(&mut [&mut self.front.trail_ends]);
             }
             if step > widened_until {
                 widening = 1;
             }
-            let is_ending = self.craft.steps - step <= self.craft.steps / t("es", 12.0) as usize;
-            self.children.width = (width * widening.max(if is_ending { t("ew", 3.0) as usize } else { 1 })).min(MAX_WIDTH);
+            let is_ending = self.craft.steps - step <= self.craft.steps / ENDING_PART;
+            self.children.width = (width * widening.max(if is_ending { ENDING_WIDENING } else { 1 })).min(MAX_WIDTH);
             self.open_step(break_even[step]);
             for parent in 0..self.front.labels.len() {
                 self.extend(parent);
                 clock.spend(std::mem::take(&mut self.work))?;
             }
             clock.spend(self.close_step())?;
-            if t("dbg", 0.0) as usize == width && step % 40 == 0 && !self.front.labels.is_empty() { let (l, dual) = (self.front.labels[0], self.dual); eprintln!("{step} n{} bound {:.2} pen {:.2} spread {:.2} lev {:.0} tgt {:.0} price {:.3} | {:.0} {:.0} {:.3}", self.front.labels.len(), l.bound, l.bound - l.score, l.score - self.front.labels[self.front.labels.len() - 1].score, l.levels[0], dual.buffers[0].levels[step], dual.buffers[0].prices[step], l.levels[1], dual.buffers[1].levels[step], dual.buffers[1].prices[step]); }
             if !self.front.labels.is_empty() {
                 continue;
             }
-            if t("v", 0.0) == 1.0 { eprintln!("died at {step}"); }
             widening *= RETRY_WIDENING;
             saved.truncate(saved.len().saturating_sub(1).max(1));
             let Some(earlier) = saved.pop().filter(|_| self.children.unproven > self.cutoff) else { break };
@@ -209,7 +223,7 @@ impl ForwardDp<'_> {
     }
 
     fn open_step(&mut self, break_even: f64) {
-let step = self.front.step;
+        let step = self.front.step;
         let (worth, sets) = (self.dual.load_worth(self.craft, step), &self.dual.sets);
         let (least_w, most_w) = (sets.least_w[step], sets.most_w[step]);
         let slopes = worth.slopes(least_w, most_w);
@@ -252,7 +266,9 @@ let step = self.front.step;
         let mut ahead = [0.0; 3];
         for undecided in self.undecided.iter_mut().rev() {
             let mut best = [f64::NEG_INFINITY; 3];
-            for arc in &self.front.automata[undecided.activity].arcs[undecided.arcs.0 as usize..undecided.arcs.1 as usize] {
+            for arc in
+                &self.front.automata[undecided.activity].arcs[undecided.arcs.0 as usize..undecided.arcs.1 as usize]
+            {
                 let gain = arc.gain - memory_price * arc.data_mb;
                 best = std::array::from_fn(|line| larger(best[line], gain - self.slopes[line] * arc.power_w));
             }
@@ -298,7 +314,8 @@ let step = self.front.step;
     /// Whether the task that it follows, if any, has ended in time.
     fn may_start(&self, activity: usize) -> bool {
         let Some(after) = self.craft.activities[activity].rules().and_then(|rules| rules.after) else { return true };
-        let (leader, node) = (&self.front.automata[after.task], self.front.nodes[self.parent * self.front.automata.len() + after.task]);
+        let (leader, node) =
+            (&self.front.automata[after.task], self.front.nodes[self.parent * self.front.automata.len() + after.task]);
         leader.permits(node, &leader.arcs[self.arcs[after.task] as usize], self.front.step, after.gap)
     }
 
@@ -327,12 +344,13 @@ let step = self.front.step;
             return self.children.give_up(bound);
         }
         let (mut committed_w, mut committed_mb, mut penalty) = (0.0, 0.0, 0.0);
-let mut niche = ((charge * self.niche_scales[CHARGE]) as u32).wrapping_add(((free_mb * self.niche_scales[MEMORY]) as u32) << 16);
+        let mut niche = ((charge * self.niche_scales[CHARGE]) as u32)
+            .wrapping_add(((free_mb * self.niche_scales[MEMORY]) as u32) << 16);
         for (automaton, &node) in self.front.automata.iter().zip(&self.next_nodes) {
             let node = &automaton.next_nodes[node as usize];
             (committed_w, committed_mb) = (committed_w + node.committed_w, committed_mb + node.committed_mb);
-niche = niche.wrapping_add(node.niche);
-penalty += node.penalty;
+            niche = niche.wrapping_add(node.niche);
+            penalty += node.penalty;
         }
         let is_last = step + 1 == craft.steps;
         let penalty = if is_last {
@@ -348,7 +366,8 @@ penalty += node.penalty;
             levels: [charge, free_mb],
             bound,
             score: bound - penalty,
-            parent: self.parent as u32, niche,
+            parent: self.parent as u32,
+            niche,
         };
         self.children.add(child, &self.arcs, &self.next_nodes);
     }
@@ -377,7 +396,7 @@ penalty += node.penalty;
         self.front.step += 1;
         (self.front.lanes, self.front.trail_ends) = (lanes, trail_ends);
         let is_crowded = self.children.threshold > f64::NEG_INFINITY;
-        let blur = if is_crowded { t("blur", 0.9) } else { 0.0 };
+        let blur = if is_crowded { BLUR } else { 0.0 };
         self.children.blur = self.dual.units.per_step.map(|per_step| blur * per_step);
 
         let mut work = 200 + (15 + 4 * count) * self.front.labels.len() + std::mem::take(&mut self.children.work);
@@ -388,4 +407,3 @@ penalty += node.penalty;
         work
     }
 }
-

@@ -3,27 +3,27 @@
 //!
 //! Start with [`single::Single::step`] for one satellite, and [`fleet`] for several.
 
-mod buffer_prices;
-mod descent;
-mod subgradient;
-mod start_prices;
-mod pointing;
-mod following;
-mod load_worth;
 mod automaton;
 mod buffer;
+mod buffer_prices;
 mod build;
+mod descent;
 mod dual;
 mod fleet;
+mod following;
 mod forward_dp;
 mod labels;
+mod load_worth;
 mod multiplier;
+mod pointing;
 mod search;
 mod sensor_table;
 mod single;
 mod spacecraft;
+mod start_prices;
 mod steering;
 mod step_sets;
+mod subgradient;
 mod task_table;
 mod trails;
 pub mod tuning;

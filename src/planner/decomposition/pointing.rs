@@ -29,7 +29,8 @@ impl Pointing {
     /// One for each task that the sensor needs.
     pub fn all(craft: &Spacecraft) -> Vec<Self> {
         let Some(sensor) = craft.sensor() else { return Vec::new() };
-        let needs = craft.activities.iter().flat_map(|activity| &activity.clauses).filter(|clause| clause.together == [sensor]);
+        let needs =
+            craft.activities.iter().flat_map(|activity| &activity.clauses).filter(|clause| clause.together == [sensor]);
         let cut = |&task: &usize| Self {
             sensor,
             task,
@@ -44,7 +45,9 @@ impl Pointing {
     pub fn charge(&mut self, craft: &Spacecraft, values: &mut [f64]) {
         self.starting.fill(0.0);
         self.being_on.fill(0.0);
-        for (index, window) in craft.activities[self.sensor].lanes.clone().zip(&self.windows).filter(|(_, it)| it.price > 0.0) {
+        for (index, window) in
+            craft.activities[self.sensor].lanes.clone().zip(&self.windows).filter(|(_, it)| it.price > 0.0)
+        {
             let (lane, price) = (craft.lanes[index], window.price);
             let per_step = price / craft.target_lengths[lane.site] as f64;
             values[lane.cells(lane.span)].iter_mut().for_each(|value| *value -= per_step);

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::dual::Dual;
-use super::spacecraft::CHARGE;
 use super::fleet::{Coupling, Fleet};
 use super::single::Single;
+use super::spacecraft::CHARGE;
 use super::spacecraft::{Runs, Spacecraft};
 use crate::planner::incumbent::{Incumbent, Resolution};
 use crate::planner::problem::schedule::{Problem, Schedule};
@@ -79,7 +79,9 @@ impl Decomposition {
             Scope::Single(single, _) => std::slice::from_ref(&single.dual),
             Scope::Fleet(fleet) => fleet.duals(),
         };
-        let per_w = |dual: &Dual| dual.usual_slopes.iter().zip(&dual.buffers[CHARGE].prices).map(|(slope, price)| slope * price).collect();
+        let per_w = |dual: &Dual| {
+            dual.usual_slopes.iter().zip(&dual.buffers[CHARGE].prices).map(|(slope, price)| slope * price).collect()
+        };
         duals.iter().map(per_w).collect()
     }
 

@@ -1,12 +1,12 @@
 //! The search of one satellite. Each round lowers the bound further, and then plans with a wider forward DP.
 
 use super::descent::Descent;
-use super::dual::Precision;
 use super::dual::Dual;
+use super::dual::Precision;
 use super::forward_dp;
 use super::spacecraft::{Runs, Spacecraft};
 use super::steering;
-use super::tuning::*;
+use super::tuning::{FIRST_ITERATIONS, FIRST_WIDTH, MAX_WIDTH, WIDTH_GROWTH};
 use crate::planner::incumbent::Incumbent;
 use crate::support::clock::{Clock, Stopped};
 
@@ -39,7 +39,7 @@ impl Single {
     pub fn from_dual(craft: Spacecraft, dual: Dual) -> Self {
         Self {
             bound: f64::INFINITY,
-            descent: Descent::of_round(0, t("i0", 32.0) as usize),
+            descent: Descent::of_round(0, FIRST_ITERATIONS),
             round: 0,
             caution: 1.0,
             least_value: craft.least_value(),
@@ -54,7 +54,7 @@ impl Single {
     }
 
     fn width(&self) -> usize {
-        (t("w0", 8.0) as usize).saturating_mul((t("wg", 3.0) as usize).saturating_pow(self.round)).min(MAX_WIDTH)
+        FIRST_WIDTH.saturating_mul(WIDTH_GROWTH.saturating_pow(self.round)).min(MAX_WIDTH)
     }
 
     fn tighten(&mut self, bound: f64) {
@@ -70,41 +70,27 @@ impl Single {
                 self.dual.descend(&self.craft, self.descent.pace, clock)?;
             }
             if self.descent.is_averaged() {
-self.dual.add_to_mean();
-}
+                self.dual.add_to_mean();
+            }
             self.descent.advance();
             return Ok(());
         }
         self.dual.take_mean();
-        let t0 = clock.elapsed_s();
         let bound = self.dual.evaluate(&self.craft, Precision::Guide, clock)?;
         self.tighten(bound);
-        if t("nodp", 0.0) > 0.0 { eprintln!("r{} work {:.3} bound 0 best {:.2} value NaN", self.round, clock.work() as f64 / 1e9, self.bound); } else if self.bound > incumbent.cutoff() {
+        if self.bound > incumbent.cutoff() {
             let courses = steering::courses(&self.craft, &self.dual, &self.thrifty_gains, self.caution);
             let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width(), incumbent.cutoff(), clock)?;
             if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
                 self.caution *= 2.0;
             }
-            let mut value = f64::NAN;
             if let Some(runs) = pass.best {
-                value = self.craft.value(&runs);
-                incumbent.accept(value, || runs);
-            }
-            if t("v", 0.0) == 1.0 {
-                eprintln!(
-                    "r{} w{} t {t0:.3}-{:.3} work {:.3} bound {bound:.2} best {:.2} value {value:.2} unproven {:.2}",
-                    self.round,
-                    self.width(),
-                    clock.elapsed_s(),
-                    clock.work() as f64 / 1e9,
-                    self.bound,
-                    pass.unproven
-                );
+                incumbent.accept(self.craft.value(&runs), || runs);
             }
             self.bound = self.bound.min(rounded_up(pass.unproven).max(incumbent.objective));
         }
         self.round += 1;
-        self.descent = Descent::of_round(self.round, t("i0", 32.0) as usize);
+        self.descent = Descent::of_round(self.round, FIRST_ITERATIONS);
         Ok(())
     }
 }

@@ -166,14 +166,14 @@ impl Spacecraft {
 
     /// A task's cells, by mode and then step.
     pub fn task_cells(&self, activity: usize) -> Range<usize> {
-let lanes = &self.activities[activity].lanes;
-let first = self.lanes[lanes.start].first_cell;
-first..first + lanes.len() * self.steps
-}
+        let lanes = &self.activities[activity].lanes;
+        let first = self.lanes[lanes.start].first_cell;
+        first..first + lanes.len() * self.steps
+    }
 
     pub fn sensor(&self) -> Option<usize> {
-self.activities.iter().position(|activity| matches!(activity.kind, Kind::Sensor { .. }))
-}
+        self.activities.iter().position(|activity| matches!(activity.kind, Kind::Sensor { .. }))
+    }
 
     /// Whether a task has any open cell in a step.
     pub fn may_run(&self, activity: usize, step: usize) -> bool {
@@ -182,9 +182,9 @@ self.activities.iter().position(|activity| matches!(activity.kind, Kind::Sensor 
 
     /// Whether a task has open cells all through its shortest run from a step.
     pub fn may_start(&self, activity: usize, step: usize) -> bool {
-let shortest = self.activities[activity].rules().map_or(1, |rules| rules.duration.min);
-(step..(step + shortest).min(self.steps)).all(|step| self.may_run(activity, step))
-}
+        let shortest = self.activities[activity].rules().map_or(1, |rules| rules.duration.min);
+        (step..(step + shortest).min(self.steps)).all(|step| self.may_run(activity, step))
+    }
 
     /// By cell: whether one of these runs covers it.
     pub fn covered(&self, runs: &Runs) -> Vec<bool> {

@@ -89,7 +89,12 @@ impl StartPrice {
 }
 
 /// `best_runs` gives the task's bound and its best runs at the prices. Returns the least bound, and writes mixed runs.
-pub fn bracket(prices: &mut [StartPrice], phase: usize, runs: &mut Vec<LaneRun>, mut best_runs: impl FnMut(&[StartPrice], &mut Vec<LaneRun>) -> f64) -> f64 {
+pub fn bracket(
+    prices: &mut [StartPrice],
+    phase: usize,
+    runs: &mut Vec<LaneRun>,
+    mut best_runs: impl FnMut(&[StartPrice], &mut Vec<LaneRun>) -> f64,
+) -> f64 {
     let mut bound = f64::INFINITY;
     for _ in 0..BRACKETING_TRIALS {
         bound = bound.min(best_runs(prices, runs));

@@ -3,7 +3,11 @@
 
 use super::dual::Dual;
 use super::spacecraft::{CHARGE, Kind, MEMORY, Spacecraft};
-use super::tuning::*;
+use super::task_table::{TaskTable, Values, top_count};
+use super::tuning::{
+    COMMITTED_SHARE, GUIDE_ENTRIES, LEAST_STEERING_STEPS, MARGIN_STEPS, MOST_STEERING_STEPS, RESERVE_WEIGHT,
+    STEERING_DRIFTS, STEERING_WEIGHTS,
+};
 
 /// One buffer after one step.
 #[derive(Clone, Copy, Default)]
@@ -14,7 +18,6 @@ pub struct Course {
     reserve: f64,
     reserve_weight: f64,
     level: f64,
-    lookahead: f64,
     weight_under: f64,
     weight_over: f64,
 }
@@ -23,7 +26,7 @@ impl Course {
     /// `committed` is what the runs under way must still take.
     #[inline(always)]
     pub fn penalty(&self, level: f64, committed: f64) -> f64 {
-        let off = level - self.level - self.lookahead * committed;
+        let off = level - self.level - COMMITTED_SHARE * committed;
         let short = self.reserve + committed - level;
         let drift = off * off * if off < 0.0 { self.weight_under } else { self.weight_over };
         if short > 0.0 { drift + self.reserve_weight * short } else { drift }
@@ -41,24 +44,23 @@ pub fn courses(craft: &Spacecraft, dual: &Dual, thrifty_gains: &[Vec<f64>; 2], c
         let (mut steps_under, mut steps_over) = (0.0, 0.0);
         for step in (0..craft.steps).rev().filter(|_| buffer.exists) {
             let level = dual.buffers[index].levels[step];
-            let margin = (caution - 1.0) * per_step * ((craft.steps - 1 - step) as f64).min(t("ms", 5.0));
+            let margin = (caution - 1.0) * per_step * ((craft.steps - 1 - step) as f64).min(MARGIN_STEPS);
             least = buffer.low[step].max(least);
             reserve = buffer.low[step].max(reserve);
-            let drift = t("drift", 0.1) * per_step;
+            let drift = STEERING_DRIFTS[index] * per_step;
             steps_under = f64::min(steps_under + 1.0, (level - buffer.low[step]).max(0.0) / drift);
             steps_over = f64::min(steps_over + 1.0, (buffer.high[step] - level).max(0.0) / drift);
-            let weight =
-                t(if index == 0 { "st" } else { "stm" }, if index == 0 { 0.15 } else { 0.07 }) * dual.buffers[index].prices[step].abs() / per_step;
+            let weight = STEERING_WEIGHTS[index] * dual.buffers[index].prices[step].abs() / per_step;
             courses[step][index] = Course {
                 least: least - 1e-9 * (1.0 + least.abs()),
                 reserve: (reserve + margin).min(buffer.high[step]),
-                reserve_weight: t("rw", 2.0)
+                reserve_weight: RESERVE_WEIGHT
                     * caution
                     * (dual.units.per_buffer[index] + dual.buffers[index].prices[step].abs()),
-level,
-lookahead: t("la", 0.5),
-                weight_under: weight / (t("h0", 3.0) + steps_under.min(t("hm", 2000.0))),
-                weight_over: weight / (t("h0", 3.0) + steps_over.min(t("hm", 2000.0))),
+                level,
+
+                weight_under: weight / (LEAST_STEERING_STEPS + steps_under.min(MOST_STEERING_STEPS)),
+                weight_over: weight / (LEAST_STEERING_STEPS + steps_over.min(MOST_STEERING_STEPS)),
             };
             least -= best_gains[index][step];
             reserve -= thrifty_gains[index][step];
@@ -83,7 +85,6 @@ fn most_delivered_mb(craft: &Spacecraft) -> Vec<f64> {
 
 /// By buffer and step: what is gained when each task draws as little as its own rules allow.
 pub fn thrifty_gains(craft: &Spacecraft, dual: &Dual) -> [Vec<f64>; 2] {
-    use super::task_table::{TaskTable, Values, top_count};
     let mut load_w = vec![0.0; craft.steps];
     let mut free_mb: Vec<f64> = most_delivered_mb(craft).into_iter().map(|sent_mb| sent_mb - craft.steady_mb).collect();
     let (mut table, mut runs, starting) = (TaskTable::default(), Vec::new(), vec![0.0; craft.steps]);

@@ -17,8 +17,8 @@ struct Choice {
 
 #[derive(Clone, Copy)]
 struct Single {
-cell: u32,
-power_w: f64,
+    cell: u32,
+    power_w: f64,
 }
 
 /// A choice, or a set of them.
@@ -291,8 +291,8 @@ impl StepSets {
             }
             first_choice = self.open_ends[group];
             if self.sets.len() - layer > MAX_SETS {
-self.thin(layer, slopes);
-}
+                self.thin(layer, slopes);
+            }
         }
         self.work += 30 + 3 * self.sets.len() + count * (1 + self.sets.len() - layer);
         let (curve, tail_w, tail_gains) = (worth.curve(), &self.tail_w[..count], &self.tail_gains[..count]);
@@ -308,7 +308,9 @@ self.thin(layer, slopes);
                 (best_value, best) = (most, place);
             }
         }
-        let bits = (0..count).position(|bits| value(&self.sets[best], tail_w[bits], tail_gains[bits]) == best_value).unwrap_or(0);
+        let bits = (0..count)
+            .position(|bits| value(&self.sets[best], tail_w[bits], tail_gains[bits]) == best_value)
+            .unwrap_or(0);
         for (bit, single) in self.open_singles[tail..].iter().enumerate() {
             runs[single.choice as usize] = bits >> bit & 1 == 1;
         }

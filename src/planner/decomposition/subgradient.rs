@@ -4,7 +4,8 @@ use super::dual::Dual;
 use super::spacecraft::{CHARGE, Kind, MEMORY, Spacecraft, TaskRules};
 use super::task_table::top_count;
 use super::tuning::{
-    AGREEMENT_PACE, FOLLOWING_PACE, LEAST_SPREAD, POINTING_PACE, RECENT_SHARE, SENSOR_PACE, TARGET_PACE, TIED_PACE, WEIGHTLESS_SHARE,
+    AGREEMENT_PACE, FOLLOWING_PACE, LEAST_SPREAD, POINTING_PACE, RECENT_SHARE, SENSOR_PACE, TARGET_PACE, TIED_PACE,
+    WEIGHTLESS_SHARE,
 };
 use crate::support::clock::{Clock, Stopped};
 
@@ -58,11 +59,13 @@ impl Dual {
         let least_w = WEIGHTLESS_SHARE * self.units.per_step[CHARGE];
         for lane in &craft.lanes {
             let activity = &craft.activities[lane.activity];
-            let tied_pace = pace * self.units.value * match activity.kind {
-                _ if !activity.is_tied => 0.0,
-                Kind::Sensor { .. } => SENSOR_PACE,
-                _ => TIED_PACE,
-            };
+            let tied_pace = pace
+                * self.units.value
+                * match activity.kind {
+                    _ if !activity.is_tied => 0.0,
+                    Kind::Sensor { .. } => SENSOR_PACE,
+                    _ => TIED_PACE,
+                };
             for (cell, step) in lane.cells(lane.span).zip(lane.span.steps()) {
                 if self.activity_runs[cell] != self.step_runs[cell] {
                     let pace = tied_pace + paces_per_w[step] * (craft.cells[cell].power_w + least_w);
@@ -106,7 +109,10 @@ impl Dual {
         }
         for task in &mut self.tasks {
             task.starts.iter_mut().for_each(|start| visit(&mut start.price));
-            task.following.iter_mut().flat_map(|it| &mut it.adjustments).for_each(|multiplier| visit(&mut multiplier.price));
+            task.following
+                .iter_mut()
+                .flat_map(|it| &mut it.adjustments)
+                .for_each(|multiplier| visit(&mut multiplier.price));
         }
         for buffer in &mut self.buffers {
             // The price at the end is given.

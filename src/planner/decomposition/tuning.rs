@@ -1,11 +1,5 @@
 //! The figures that set the decomposition's pace. None of them can make an answer wrong.
 
-#[inline]
-pub fn t(name: &'static str, default: f64) -> f64 {
-    static SET: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::var("T").unwrap_or_default().split(',').filter_map(|it| it.split_once('=')).map(|(a, b)| (a.to_owned(), b.parse().unwrap())).collect());
-    SET.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}
-
 /// The ways in which one group of tied activities may run in a step, before its ties are left out of the bound.
 pub const MAX_CHOICES: usize = 200;
 /// The sets that a step's knapsack keeps before it thins them.
@@ -13,6 +7,8 @@ pub const MAX_SETS: usize = 100;
 /// The optional cells of a step whose sets are all tried, in plain arrays.
 pub const TAIL_SINGLES: usize = 5;
 
+/// The first round's iterations. Each later round has twice the last one's.
+pub const FIRST_ITERATIONS: usize = 32;
 /// A round's pace starts high enough to leave bad prices, or to shake the last round's loose, and ends at this over its
 /// iterations.
 pub const FIRST_PACE: f64 = 0.65;
@@ -71,8 +67,53 @@ pub const GUIDE_ENTRIES: usize = 2_000_000;
 
 /// The share of steering's penalty that one step is taken to be able to mend.
 pub const MENDED_SHARE: f64 = 0.2;
+/// The labels that the first pass keeps, so that a plan comes at once, and how many times wider each later pass is.
+pub const FIRST_WIDTH: usize = 8;
+pub const WIDTH_GROWTH: usize = 3;
+/// The last part of the horizon, where nothing later can use up what a label has left, is searched this much wider.
+pub const ENDING_PART: usize = 12;
+pub const ENDING_WIDENING: usize = 3;
 /// Sets the forward DP's memory.
 pub const MAX_WIDTH: usize = 150_000;
+
+/// By buffer: the weight of a level's distance from the dual's, and the share of a typical step's use by which later
+/// steps can close it. Memory is emptied only in passes, so an error in it costs more.
+pub const STEERING_WEIGHTS: [f64; 2] = [0.15, 0.3];
+pub const STEERING_DRIFTS: [f64; 2] = [0.1, 0.3];
+/// The fewest and the most steps that a distance is spread over.
+pub const LEAST_STEERING_STEPS: f64 = 3.0;
+pub const MOST_STEERING_STEPS: f64 = 2000.0;
+/// The dual's levels have partly paid for the runs under way, so only this share of them is counted against a label.
+pub const COMMITTED_SHARE: f64 = 0.5;
+/// A unit short of the reserve costs this many times its price. Each search that dies adds this many steps' use to it.
+pub const RESERVE_WEIGHT: f64 = 2.0;
+pub const MARGIN_STEPS: f64 = 5.0;
+/// What a start ahead of the dual's count costs, in typical values, where the starts are limited.
+pub const COUNT_WEIGHT: f64 = 2.0;
+
+/// A full beam is kept varied. Labels share a niche when their levels are within `NICHE_STEPS` steps' use and they have
+/// the same runs of at least `LONG_RUN_STEPS` under way. Each further one in a niche loses `CROWDING` of a typical value.
+pub const NICHE_STEPS: f64 = 5.0;
+pub const LONG_RUN_STEPS: usize = 4;
+pub const CROWDING: f64 = 0.23;
+/// In a full beam, levels within this share of a step's use count as equal. What that drops stays in the bound.
+pub const BLUR: f64 = 0.9;
+
+/// The paces of a fleet's rows: as shares of what a contact earns in a step, and of a typical value.
+pub const STATION_PACE: f64 = 0.05;
+pub const TOTAL_STARTS_PACE: f64 = 1.0;
+pub const ROW_PACE: f64 = 0.2;
+/// The weight of the newest iteration in a satellite's mean use of a row.
+pub const USAGE_SHARE: f64 = 0.05;
+/// A satellite pays a row's whole price once later ones are expected to want this share of it.
+pub const CONTESTED_SHARE: f64 = 0.1;
+/// While a plan is built, the satellites still to come are priced again this many times.
+pub const REPRICINGS: usize = 6;
+/// The first rounds build a plan from nothing, as their prices are much better than the last. Later ones improve the best.
+pub const BUILDING_ROUNDS: u32 = 2;
+pub const TRADES_PER_ROUND: u32 = 2;
+/// The shares of its price that a station or a target costs in successive trades. They differ so that no trade repeats.
+pub const RENTS: [f64; 3] = [1.0, 0.9, 0.8];
 
 /// In a fleet: what a step or a start earns, in typical values, where a total is short of its least.
 pub const REWARD_FOR_A_DEMAND: f64 = 10.0;
@@ -96,6 +137,8 @@ pub const SAVED_FRONTS: usize = 8;
 pub const MAX_SAVED_WIDTH: usize = 2000;
 /// How many times wider each retry is.
 pub const RETRY_WIDENING: usize = 3;
+/// Retries may cost half a pass, and this many steps besides.
+pub const SPARE_STEPS: usize = 2000;
 
 /// The most prices that a task's limits on starts are tried at in one iteration.
 pub const BRACKETING_TRIALS: usize = 4;

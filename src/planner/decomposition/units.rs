@@ -56,7 +56,7 @@ impl Units {
         Self {
             value,
             profit: median(profits.into_iter()).unwrap_or(value),
-link_mb: median(others.iter().map(|mean| -mean.data_mb)).unwrap_or(0.0),
+            link_mb: median(others.iter().map(|mean| -mean.data_mb)).unwrap_or(0.0),
             per_buffer: [
                 typical(|mean| mean.value / mean.power_w).unwrap_or(value / power_w),
                 typical(|mean| mean.value / mean.data_mb).unwrap_or(value / data_mb),

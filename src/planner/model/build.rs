@@ -1,12 +1,12 @@
 //! From a problem to a model, and from profiles back to a schedule.
 
-use crate::planner::problem::schedule::TradeOff;
 use super::Load;
 use super::Origin;
 use super::battery::LEEWAY;
 use super::{Battery, Block, Group, Model, PowerSystem};
 use crate::planner::incumbent::Resolution;
 use crate::planner::pricing::{Mask, Rules};
+use crate::planner::problem::schedule::TradeOff;
 use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, VALUE_TOLERANCE};
 use crate::planner::problem::schedule::{StartLimit, Timetable};
 use crate::planner::problem::steps::{Run, Span};
@@ -50,7 +50,11 @@ fn pooled(limits: &[StartLimit]) -> Span {
 fn least_reachable(problem: &Problem, least: f64) -> f64 {
     let swapped = problem.trade_off.map(|trade| TradeOff { maximise: trade.maximise.other(), ..trade });
     let granularity = Resolution::of(&Problem { trade_off: swapped, ..problem.clone() }).granularity;
-    if granularity > 0.0 { least.max((least / granularity).ceil() * granularity - 0.9 * VALUE_TOLERANCE) } else { least }
+    if granularity > 0.0 {
+        least.max((least / granularity).ceil() * granularity - 0.9 * VALUE_TOLERANCE)
+    } else {
+        least
+    }
 }
 
 impl PowerSystem {

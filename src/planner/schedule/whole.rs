@@ -100,12 +100,11 @@ pub fn solve(problem: &Problem, goal: &Goal, reporter: &mut Reporter, clock: &mu
     }
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
     let mut enough_work = u64::MAX;
-let hack = (crate::planner::decomposition::tuning::t("work", 1e6) * 1e9) as u64;
     loop {
         // Those that have no plan yet go first.
         let waiting = parts.iter_mut().filter(|part| !part.is_done());
         let turn = waiting.min_by_key(|part| (part.objective().is_finite(), part.work));
-        let budget = enough_work.min(hack).saturating_sub(clock.work());
+        let budget = enough_work.saturating_sub(clock.work());
         let is_stopped = turn.is_some_and(|part| clock.with_budget(budget, |clock| part.step(clock)).is_err());
         if parts.iter().any(|part| part.is_done() && !part.objective().is_finite()) {
             return reporter.prove_infeasible();

@@ -27,7 +27,8 @@ pub fn energy_prices(problem: &Problem, clock: &mut Clock) -> Option<Vec<Vec<f64
         return search.tree.master.has_duals().then(|| value_per_wh(problem, &search.tree.master));
     }
     let cells: usize = problem.satellites.iter().map(|satellite| problem.steps * (satellite.tasks.len() + 2)).sum();
-    let (mut search, enough_work) = (Decomposition::new(problem.clone().into()), clock.work() + WORK_PER_CELL * cells as u64);
+    let (mut search, enough_work) =
+        (Decomposition::new(problem.clone().into()), clock.work() + WORK_PER_CELL * cells as u64);
     while clock.work() < enough_work && !search.is_done() {
         search.step(clock).ok()?;
     }

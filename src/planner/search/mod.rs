@@ -1,7 +1,7 @@
 //! The search for the best profiles of a plain problem. Three methods take turns, and share the best plan and bound.
 
-pub mod energy_prices;
 mod annealing;
+pub mod energy_prices;
 mod greedy;
 mod shares;
 pub mod trace;

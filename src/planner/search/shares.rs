@@ -1,7 +1,6 @@
 //! How the methods divide the work. It is counted, never timed, so a proven plan is the same on every machine.
 
 use crate::planner::branch_and_price::tuning::MAX_CELLS;
-use crate::planner::decomposition::tuning::t;
 use crate::planner::model::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,11 +53,12 @@ pub fn shares(model: &Model) -> (ByMethod, ByMethod) {
     let every_step_binds = batteries().any(|battery| battery.is_none_or(|battery| battery.wear > 0.0));
     let is_lossless = batteries().flatten().all(|battery| battery.charge_slope == battery.draw_slope);
     let cells = model.steps * model.blocks.len();
-    let for_tree = |per_cell: usize| ByMethod { tree: (per_cell * cells.min(MOST_HEAD_START_CELLS)) as f64, ..ByMethod::default() };
-    let for_decomposition = ByMethod { decomposition: DECOMPOSITION_HEAD_START as f64 * cells as f64, ..ByMethod::default() };
-    if t("only", 0.0) > 0.0 {
-        return (ByMethod { tree: 1e-9, anneal: 1e-9, decomposition: 1.0 }, for_decomposition);
-    }
+    let for_tree = |per_cell: usize| ByMethod {
+        tree: (per_cell * cells.min(MOST_HEAD_START_CELLS)) as f64,
+        ..ByMethod::default()
+    };
+    let for_decomposition =
+        ByMethod { decomposition: DECOMPOSITION_HEAD_START as f64 * cells as f64, ..ByMethod::default() };
     if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
         (MASTER_IS_WEAK, for_decomposition)
     } else if model.systems.len() >= LARGE_CONSTELLATION {

@@ -37,7 +37,7 @@ impl Search {
     pub fn new(problem: Rc<Problem>) -> Self {
         let search = Self::of_model(Model::new(&problem));
         // The decomposition has no floor under a second objective.
-Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
+        Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
     }
 
     pub fn of_model(model: Model) -> Self {
@@ -63,7 +63,11 @@ Self { problem: problem.trade_off.is_none().then_some(problem), ..search }
             decomposition: None,
             wants_greedy: model.steps * model.blocks.len() > GREEDY_FROM,
             shares,
-            turns: ByMethod { tree: -head_start.tree / shares.tree, anneal: 0.0, decomposition: -head_start.decomposition / shares.decomposition },
+            turns: ByMethod {
+                tree: -head_start.tree / shares.tree,
+                anneal: 0.0,
+                decomposition: -head_start.decomposition / shares.decomposition,
+            },
             model,
         }
     }

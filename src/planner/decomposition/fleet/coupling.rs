@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::planner::decomposition::tuning::MAX_HANDOVERS;
 use super::restriction::Restriction;
 use crate::planner::decomposition::spacecraft::{Kind, Runs, Spacecraft};
+use crate::planner::decomposition::tuning::MAX_HANDOVERS;
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::{Run, Span};
 
@@ -67,10 +67,10 @@ impl Term {
 
 /// A satellite that a station could hear in some step.
 struct InSight {
-/// By the middle of its pass.
-order: usize,
-satellite: usize,
-cell: usize,
+    /// By the middle of its pass.
+    order: usize,
+    satellite: usize,
+    cell: usize,
 }
 
 pub struct Coupling {
@@ -106,9 +106,16 @@ impl Coupling {
         for (task, sharing) in problem.shared.iter().enumerate() {
             let together = sharing.concurrent.max.min(coupling.crafts.len());
             if sharing.redundant && problem.redundancy_weight > 0.0 && together > 1 {
-                let able = |step: usize| coupling.crafts.iter().zip(&coupling.shared).filter(|(craft, shared)| craft.may_start(shared[task], step)).count();
-let most = (0..problem.steps).map(|step| able(step).min(together)).collect();
-coupling.redundant.push((task, most));
+                let able = |step: usize| {
+                    coupling
+                        .crafts
+                        .iter()
+                        .zip(&coupling.shared)
+                        .filter(|(craft, shared)| craft.may_start(shared[task], step))
+                        .count()
+                };
+                let most = (0..problem.steps).map(|step| able(step).min(together)).collect();
+                coupling.redundant.push((task, most));
             }
             if sharing.synchronous || coupling.crafts.len() == 1 {
                 coupling.add_synchronous(problem, task);
@@ -224,17 +231,28 @@ coupling.redundant.push((task, most));
             for lane in radio.iter().flat_map(|&radio| &craft.lanes[craft.activities[radio].lanes.clone()]) {
                 for step in lane.span.steps() {
                     let order = (lane.span.start + lane.span.end) * self.crafts.len() + satellite;
-                    in_sight.entry((lane.site, step)).or_default().push(InSight { order, satellite, cell: lane.cell(step) });
+                    in_sight.entry((lane.site, step)).or_default().push(InSight {
+                        order,
+                        satellite,
+                        cell: lane.cell(step),
+                    });
                 }
             }
         }
         for (&(station, step), now) in &in_sight {
             self.add_rivals(now.iter().collect());
-            let Some(later) = in_sight.get(&(station, step + self.turnarounds[station])).filter(|_| self.turnarounds[station] > 0) else { continue };
+            let Some(later) =
+                in_sight.get(&(station, step + self.turnarounds[station])).filter(|_| self.turnarounds[station] > 0)
+            else {
+                continue;
+            };
             for last in now.iter().take(MAX_HANDOVERS) {
                 let mut rivals: Vec<&InSight> = now.iter().filter(|it| it.order <= last.order).collect();
                 let leaving = rivals.len();
-                rivals.extend(later.iter().filter(|it| it.order > last.order && now.iter().all(|was| was.satellite != it.satellite || was.order > last.order)));
+                rivals.extend(later.iter().filter(|it| {
+                    it.order > last.order
+                        && now.iter().all(|was| was.satellite != it.satellite || was.order > last.order)
+                }));
                 if rivals.len() > leaving {
                     self.add_rivals(rivals);
                 }
@@ -256,7 +274,8 @@ coupling.redundant.push((task, most));
         let mut craft = self.crafts[satellite].clone();
         for (task, together) in &self.redundant {
             if let Some(rules) = craft.activities[self.shared[satellite][*task]].rules_mut() {
-                rules.start_value = together.iter().map(|most| self.redundancy_weight * most.saturating_sub(1) as f64 / 2.0).collect();
+                rules.start_value =
+                    together.iter().map(|most| self.redundancy_weight * most.saturating_sub(1) as f64 / 2.0).collect();
             }
         }
         craft

@@ -2,14 +2,14 @@
 //!
 //! What it takes from satellites still to come costs it the fleet's price, in the measure that they would have used it.
 
-use crate::planner::decomposition::descent::Descent;
 use super::coupling::{Coupling, Subject, Term};
 use super::prices::FleetPrices;
 use super::restriction::Restriction;
+use crate::planner::decomposition::descent::Descent;
 use crate::planner::decomposition::multiplier::Multiplier;
 use crate::planner::decomposition::single::Single;
 use crate::planner::decomposition::spacecraft::{Runs, Spacecraft};
-use crate::planner::decomposition::tuning::*;
+use crate::planner::decomposition::tuning::{CONTESTED_SHARE, EXTRA_ROUNDS, REPRICINGS, REWARD_FOR_A_DEMAND};
 use crate::planner::incumbent::{Incumbent, Resolution};
 use crate::planner::problem::steps::Span;
 use crate::support::clock::{Clock, Stopped};
@@ -30,7 +30,14 @@ pub struct InTurn {
 impl InTurn {
     pub fn new(coupling: &Coupling, prices: &FleetPrices, plans: Vec<Option<Runs>>) -> Self {
         let rows = coupling.rows.len();
-        let mut pass = Self { plans, next: 0, rent: 0.0, planned: vec![0.0; rows], expected: vec![0.0; rows], prices: prices.clone() };
+        let mut pass = Self {
+            plans,
+            next: 0,
+            rent: 0.0,
+            planned: vec![0.0; rows],
+            expected: vec![0.0; rows],
+            prices: prices.clone(),
+        };
         (0..pass.plans.len()).for_each(|satellite| pass.count(coupling, satellite, 1.0));
         pass
     }
@@ -50,16 +57,10 @@ impl InTurn {
     }
 
     /// Plans the next satellite. `is_valid` says that the plans keep every rule, so that it must do better than its own.
-    pub fn step(
-        &mut self,
-        coupling: &Coupling,
-        round: u32,
-        is_valid: bool,
-        clock: &mut Clock,
-    ) -> Result<(), Stopped> {
+    pub fn step(&mut self, coupling: &Coupling, round: u32, is_valid: bool, clock: &mut Clock) -> Result<(), Stopped> {
         let (satellite, count) = (self.next, self.plans.len());
-        let is_due = satellite > 0 && satellite + 1 < count && satellite.is_multiple_of(count.div_ceil(t("div", 6.0) as usize));
-        if is_due && self.plans[satellite].is_none() && round > 0 && t("dive", 1.0) > 0.0 {
+        let is_due = satellite > 0 && satellite + 1 < count && satellite.is_multiple_of(count.div_ceil(REPRICINGS));
+        if is_due && self.plans[satellite].is_none() && round > 0 {
             (satellite..count).for_each(|later| self.count(coupling, later, -1.0));
             let descent = Descent::of_replanning(round, self.prices.first_iterations);
             let result = self.prices.reprice(coupling, satellite, &self.planned, descent, clock);
@@ -95,8 +96,9 @@ impl InTurn {
                 Subject::Synchronous { .. } => term.charge(&mut craft, price * (1.0 - later_share)),
                 _ => {}
             }
-            let later_share = (later_share * t("ls", 10.0)).min(1.0).max(if matches!(coupling.rows[term.row].subject, Subject::Station | Subject::Target(_)) { self.rent } else { 0.0 });
-            term.charge(&mut craft, price * later_share);
+            let is_rented = matches!(coupling.rows[term.row].subject, Subject::Station | Subject::Target(_));
+            let paid_share = (later_share / CONTESTED_SHARE).clamp(if is_rented { self.rent } else { 0.0 }, 1.0);
+            term.charge(&mut craft, price * paid_share);
             self.restrict(coupling, term, demands, dual.units.value, &mut craft);
         }
         self.keep_clear_of_contacts(coupling, &mut craft);

@@ -1,13 +1,16 @@
 //! The fleet's Lagrangian bound: every satellite's own, with a price on each rule that they share.
 
-use crate::planner::decomposition::descent::Descent;
-use crate::planner::decomposition::spacecraft::MEMORY;
-use crate::planner::decomposition::dual::Precision;
 use super::coupling::{Coupling, Subject};
+use crate::planner::decomposition::descent::Descent;
 use crate::planner::decomposition::dual::Dual;
+use crate::planner::decomposition::dual::Precision;
 use crate::planner::decomposition::multiplier::Multiplier;
+use crate::planner::decomposition::spacecraft::MEMORY;
 use crate::planner::decomposition::spacecraft::Spacecraft;
-use crate::planner::decomposition::tuning::*;
+use crate::planner::decomposition::tuning::{
+    FIRST_ITERATIONS, LARGE_FLEET, LARGE_FLEET_ITERATIONS, ROW_PACE, STATION_PACE, TARGET_PACE, TOTAL_STARTS_PACE,
+    USAGE_SHARE,
+};
 use crate::support::clock::{Clock, Stopped};
 
 #[derive(Clone)]
@@ -34,13 +37,13 @@ impl FleetPrices {
             (0..coupling.crafts.len()).map(|satellite| coupling.hopeful(satellite)).collect();
         let is_large = unpriced.len() >= LARGE_FLEET;
         Self {
-first_iterations: if is_large { LARGE_FLEET_ITERATIONS } else { t("i0", 32.0) as usize },
+            first_iterations: if is_large { LARGE_FLEET_ITERATIONS } else { FIRST_ITERATIONS },
             duals: unpriced.iter().map(|craft| Dual::new(craft, false)).collect(),
             rows: vec![Multiplier::default(); coupling.rows.len()],
             usage: coupling.terms.iter().map(|terms| vec![0.0; terms.len()]).collect(),
             least_value: unpriced.iter().map(Spacecraft::least_value).sum(),
-price_sums: vec![0.0; coupling.rows.len()],
-averaged: 0,
+            price_sums: vec![0.0; coupling.rows.len()],
+            averaged: 0,
             priced: unpriced.clone(),
             unpriced,
         }
@@ -53,7 +56,14 @@ averaged: 0,
 
     /// Finds the prices for the satellites from `first` on, when those before them have taken `planned` of each row.
     /// What comes out is no bound.
-    pub fn reprice(&mut self, coupling: &Coupling, first: usize, planned: &[f64], mut descent: Descent, clock: &mut Clock) -> Result<(), Stopped> {
+    pub fn reprice(
+        &mut self,
+        coupling: &Coupling,
+        first: usize,
+        planned: &[f64],
+        mut descent: Descent,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
         while descent.left > 0 {
             self.iterate_from(coupling, first, planned.to_vec(), descent.pace, clock)?;
             descent.advance();
@@ -61,7 +71,14 @@ averaged: 0,
         Ok(())
     }
 
-    fn iterate_from(&mut self, coupling: &Coupling, first: usize, mut totals: Vec<f64>, pace: f64, clock: &mut Clock) -> Result<f64, Stopped> {
+    fn iterate_from(
+        &mut self,
+        coupling: &Coupling,
+        first: usize,
+        mut totals: Vec<f64>,
+        pace: f64,
+        clock: &mut Clock,
+    ) -> Result<f64, Stopped> {
         let mut bound = self.offset(coupling);
         for satellite in first..self.duals.len() {
             self.charge_rows(coupling, satellite);
@@ -73,20 +90,21 @@ averaged: 0,
             for (term, usage) in coupling.terms[satellite].iter().zip(&mut self.usage[satellite]) {
                 let amount = term.amount(craft, &dual.runs, &dual.activity_runs);
                 totals[term.row] += amount;
-                *usage += t("us", 0.05) * (amount - *usage);
+                *usage += USAGE_SHARE * (amount - *usage);
             }
             dual.descend(craft, pace, clock)?;
             clock.spend(30 * coupling.terms[satellite].len())?;
         }
         let units = self.duals[0].units;
-        let memory_price = self.duals.iter().map(|dual| dual.buffers[MEMORY].mean_price()).sum::<f64>() / self.duals.len() as f64;
+        let memory_price =
+            self.duals.iter().map(|dual| dual.buffers[MEMORY].mean_price()).sum::<f64>() / self.duals.len() as f64;
         let contact_value = units.value + units.link_mb * memory_price;
         for ((multiplier, row), total) in self.rows.iter_mut().zip(&coupling.rows).zip(totals) {
             let scale = match row.subject {
                 Subject::Target(_) => TARGET_PACE * units.profit,
-Subject::Station => t("stp", 0.1) * contact_value,
-                Subject::TotalStarts { .. } => t("tsp", 1.0) * units.value,
-                _ => t("rp", 0.2) * units.value,
+                Subject::Station => STATION_PACE * contact_value,
+                Subject::TotalStarts { .. } => TOTAL_STARTS_PACE * units.value,
+                _ => ROW_PACE * units.value,
             };
             multiplier.follow_within(total.round(), row.least, row.most, pace * scale);
         }

@@ -1,14 +1,17 @@
 //! The fleet's rounds: price, plan in turn, and plan in turn again.
 
-use crate::planner::decomposition::descent::Descent;
-use crate::planner::decomposition::dual::Dual;
 use super::conflicts::Conflicts;
 use super::coupling::Coupling;
 use super::in_turn::InTurn;
 use super::prices::FleetPrices;
+use crate::planner::decomposition::descent::Descent;
+use crate::planner::decomposition::dual::Dual;
 use crate::planner::decomposition::single::rounded_up;
 use crate::planner::decomposition::spacecraft::{Runs, Spacecraft};
-use crate::planner::decomposition::tuning::*;
+use crate::planner::decomposition::tuning::{
+    BUILDING_ROUNDS, LARGE_BRANCHING_SHARE, MAX_BRANCHING_SATELLITES, MAX_BRANCHING_STEPS, MENDING_PASSES,
+    OFFERS_IN_A_PASS, RENTS, SMALL_BRANCHING_SHARE, TRADES_PER_ROUND,
+};
 use crate::planner::incumbent::{Incumbent, Resolution};
 use crate::planner::problem::schedule::Problem;
 use crate::support::clock::{Clock, Stopped};
@@ -50,10 +53,10 @@ impl Fleet {
         let prices = FleetPrices::new(&coupling);
         let is_small = problem.steps <= MAX_BRANCHING_STEPS && problem.satellites.len() <= MAX_BRANCHING_SATELLITES;
         Self {
-phase: Phase::Pricing(Descent::of_round(0, prices.first_iterations)),
-prices,
-round: 0,
-trades: 0,
+            phase: Phase::Pricing(Descent::of_round(0, prices.first_iterations)),
+            prices,
+            round: 0,
+            trades: 0,
             priced_bound: f64::INFINITY,
             conflicts: Conflicts::new(&coupling, resolution),
             branching_share: if is_small { SMALL_BRANCHING_SHARE } else { LARGE_BRANCHING_SHARE },
@@ -67,8 +70,8 @@ trades: 0,
     }
 
     pub fn duals(&self) -> &[Dual] {
-&self.prices.duals
-}
+        &self.prices.duals
+    }
 
     /// No plan that the incumbent's cutoff lets through is worth more.
     pub fn bound(&self) -> f64 {
@@ -92,21 +95,22 @@ trades: 0,
         match &mut self.phase {
             Phase::Pricing(descent) if descent.left > 0 => {
                 self.priced_bound = self.priced_bound.min(rounded_up(prices.iterate(coupling, descent.pace, clock)?));
-if descent.is_averaged() {
-prices.add_to_mean();
-}
+                if descent.is_averaged() {
+                    prices.add_to_mean();
+                }
                 descent.advance();
             }
             Phase::Pricing(_) => {
                 self.priced_bound = self.priced_bound.min(rounded_up(prices.take_mean(coupling, clock)?));
                 self.trades = 0;
-                match incumbent.plan.as_ref().filter(|_| self.round > t("rb", 1.0) as u32) {
+                match incumbent.plan.as_ref().filter(|_| self.round >= BUILDING_ROUNDS) {
                     Some(best) => self.begin(best.iter().cloned().map(Some).collect(), Aim::Improve),
                     None => self.begin(vec![None; coupling.crafts.len()], Aim::Build),
                 }
             }
             Phase::Passing(pass, aim) if !pass.is_over() => {
-                let round = self.round.min(t("rmax", 9.0) as u32).saturating_sub(if *aim == Aim::Trade { t("tl", 1.0) as u32 } else { 0 });
+                // A trade need only be rough, as a pass to improve it follows.
+                let round = if *aim == Aim::Trade { self.round.saturating_sub(1) } else { self.round };
                 pass.step(coupling, round, *aim == Aim::Improve, clock)?;
                 // Offering costs a look at the whole fleet.
                 if *aim == Aim::Improve && pass.next.is_multiple_of(pass.plans.len().div_ceil(OFFERS_IN_A_PASS)) {
@@ -116,10 +120,9 @@ prices.add_to_mean();
             Phase::Passing(pass, aim) => {
                 let is_whole = pass.plans.iter().all(Option::is_some);
                 let is_valid = is_whole && offer(coupling, pass, incumbent);
-                if t("v", 0.0) > 0.0 && is_whole { eprintln!("r{} {:.1}s {:.0}/{:.0}", self.round, clock.work() as f64 / 1e9, coupling.value(&pass.plans.iter().flatten().cloned().collect::<Vec<_>>()), self.priced_bound); }
                 let can_trade = !coupling.turnarounds.is_empty() || !coupling.crafts[0].target_lengths.is_empty();
                 let next = match *aim {
-                    Aim::Improve if can_trade && self.trades < (t("tr", 1.0) as u32) * self.round => Some(Aim::Trade),
+                    Aim::Improve if can_trade && self.trades < TRADES_PER_ROUND * self.round => Some(Aim::Trade),
                     Aim::Improve => None,
                     _ if is_valid => Some(Aim::Improve),
                     Aim::Build if is_whole => Some(Aim::Mend(MENDING_PASSES)),
@@ -142,7 +145,7 @@ prices.add_to_mean();
 
     fn begin(&mut self, plans: Vec<Option<Runs>>, aim: Aim) {
         let mut pass = InTurn::new(&self.coupling, &self.prices, plans);
-        pass.rent = if aim == Aim::Trade { t("rent", 1.0) } else { 0.0 };
+        pass.rent = if aim == Aim::Trade { RENTS[self.trades as usize % RENTS.len()] } else { 0.0 };
         self.phase = Phase::Passing(Box::new(pass), aim);
     }
 
