@@ -1,4 +1,4 @@
-//! A record of a search, made by watching it between steps. A search that nobody level_limits does nothing for it.
+//! A record of a search, made by watching it between steps. A search that nobody watches does nothing for it.
 
 use serde::{Deserialize, Serialize};
 
