@@ -88,7 +88,7 @@ fn each_fault_names_its_field_and_the_fix() {
             r#""name": "Camera""#,
             r#"satellites[0].tasks[1].name: another task is already named "Camera""#,
         ),
-        (r#""power_w": 2, "#, "", r#"satellites[0].tasks[1]: "power_w" is missing"#),
+        (r#""power_w": 2, "#, "", r#"satellites[0].tasks[1].power_w: is missing"#),
         ("2, 2, 2, 0]", "2]", "satellites[4].supply_w: has 5 values, but needs one for each of the 8 steps"),
         ("0  9991", "0  9992", "satellites[0].orbit.tle: TLE line 1 has a wrong checksum"),
         (r#""6U""#, r#""5U""#, r#"satellites[1].body: "5U" is not known here"#),

@@ -10,7 +10,8 @@ use sunward::{Mission, Options};
 fn supply_and_passes() {
     let (mission, file) = (Mission::preset("floripasat").unwrap(), preset("floripasat").to_string());
     let (supply, printed) = (sunward::supply(&mission).unwrap(), json_of(&["power", "-"], &file));
-    assert_eq!(printed["satellites"][0]["supply_w"], serde_json::json!(supply[0].supply_w));
+    let printed_w: Vec<f64> = serde_json::from_value(printed["satellites"][0]["supply_w"].clone()).unwrap();
+    assert_eq!(printed_w, supply[0].supply_w);
     assert_eq!(printed["satellites"][0]["eclipses"][0]["exit_s"], supply[0].eclipses_s[0].1);
     let (passes, printed) = (sunward::passes(&mission).unwrap(), json_of(&["passes", "-"], &file));
     assert_eq!(printed["passes"][0]["set_s"], passes[0].set_s);

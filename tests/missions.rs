@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use serde_json::{Value, json};
-use sunward::{Mission, Options, Plan, Status};
+use sunward::{Engine, Mission, Options, Plan, Status};
 
 fn mission(value: &Value) -> Mission {
     Mission::from_json(&value.to_string()).unwrap()
@@ -14,8 +14,12 @@ fn preset(name: &str) -> Value {
 }
 
 fn solve(mission: &Mission) -> Plan {
+    solve_by(mission, Engine::default(), 0.0)
+}
+
+fn solve_by(mission: &Mission, engine: Engine, gap: f64) -> Plan {
     let mut options = Options::default();
-    options.time_limit_s = f64::INFINITY;
+    (options.time_limit_s, options.engine, options.gap) = (f64::INFINITY, engine, gap);
     let plan = sunward::solve(mission, options).unwrap();
     if plan.objective.is_some() {
         assert_eq!(sunward::check(mission, &serde_json::to_string(&plan).unwrap()).unwrap().faults, [""; 0]);
@@ -73,11 +77,14 @@ fn progress_only_improves_and_a_stop_keeps_the_best() {
 }
 
 #[test]
-fn orbit_by_orbit_joins_up_and_keeps_each_orbits_rules() {
-    for name in ["3u", "floripasat", "6u"] {
+fn orbits_join_up_and_keep_their_rules_whether_planned_whole_or_in_turn() {
+    for (name, engine) in ["3u", "floripasat", "6u"]
+        .into_iter()
+        .flat_map(|name| [(name, Engine::OrbitByOrbit), (name, Engine::default())])
+    {
         let mut many = preset(name);
         (many["steps"], many["orbit_steps"]) = (json!(970), json!(97));
-        let plan = solve(&mission(&many));
+        let plan = solve_by(&mission(&many), engine, if engine == Engine::OrbitByOrbit { 0.0 } else { 0.01 });
         assert!(plan.objective.unwrap() > 0.97 * plan.bound.unwrap(), "{name}: {:?} {:?}", plan.objective, plan.bound);
         let runs = || plan.satellites[0].tasks.iter().flat_map(|task| &task.runs);
         assert!(runs().any(|run| run.start / 97 != (run.end - 1) / 97), "{name}: no run crosses into the next orbit");
@@ -88,9 +95,8 @@ fn orbit_by_orbit_joins_up_and_keeps_each_orbits_rules() {
 fn orbit_by_orbit_goes_back_when_it_has_drained_the_battery() {
     let battery = json!({"capacity_ah": 0.1, "voltage_v": 1, "initial_soc": 1, "min_soc": 0, "max_current_a": 9, "charge_efficiency": 1, "discharge_efficiency": 1});
     let tasks = json!([{"name": "Greedy", "power_w": 1, "priority": 9}, {"name": "Must", "power_w": 2, "priority": 1, "starts": [1, 1], "duration": [1, 1]}]);
-    let plan = solve(&mission(
-        &json!({"format": 1, "steps": 12, "orbit_steps": 4, "satellites": [{"supply_w": vec![0; 12], "battery": battery, "tasks": tasks}]}),
-    ));
+    let orbits = json!({"format": 1, "steps": 12, "orbit_steps": 4, "satellites": [{"supply_w": vec![0; 12], "battery": battery, "tasks": tasks}]});
+    let plan = solve_by(&mission(&orbits), Engine::OrbitByOrbit, 0.0);
     // The 6 watt-minutes are just enough for the three runs that must be.
     assert_eq!(plan.objective, Some(3.0));
 }
