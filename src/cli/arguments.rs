@@ -75,6 +75,13 @@ impl Search {
 }
 
 #[derive(Args)]
+pub struct Planned {
+    pub mission: String,
+    /// A file that plan or solve printed with --json, or - for standard input
+    pub plan: String,
+}
+
+#[derive(Args)]
 pub struct Sweep {
     pub mission: String,
     /// A ready-made study
@@ -118,6 +125,12 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
     },
+    /// List everything in a saved plan in order of time: as text, or with --csv, --ics or --json
+    List(Planned),
+    /// Print a saved plan as timed commands, from the mission's start and stop templates
+    Commands(Planned),
+    /// Print the mission that begins where a saved plan ends: for a plan of one day, the next day
+    Next(Planned),
     /// List the passes over the ground stations
     Passes { mission: String },
     /// Plan the contacts that bring down the most data

@@ -10,8 +10,8 @@ use crate::analysis::plan::Plan;
 use crate::formats::link::is_link;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Options;
-use crate::job::library::solve;
-use crate::mission::Mission;
+use crate::job::library::{plan, solve};
+use crate::mission::{Mission, Purpose};
 use crate::planner::check::schedule::{Units, replay_in};
 use crate::planner::report::Status;
 use crate::support::error::Error;
@@ -65,7 +65,8 @@ fn mark(handed_in: Vec<(String, Result<Mission, Error>)>, options: Options) -> (
     let mut marks = |mission: &Mission| -> Result<[Cell; 7], Error> {
         let (bare, power) = (mission.bare(), mission.power()?);
         if solved.iter().all(|(other, _)| *other != bare) {
-            solved.push((bare.clone(), solve(&bare, options)?));
+            let best = if bare.purpose == Purpose::All { plan(&bare, options) } else { solve(&bare, options) };
+            solved.push((bare.clone(), best?));
         }
         let number = solved.iter().position(|(other, _)| *other == bare).unwrap_or(0);
         let (best, replay) = (&solved[number].1, replay_in(&mission.problem(&power), &mission.drawn(), Units::Minutes));

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod marking;
+mod operating;
 mod output;
 mod sources;
 mod tables;
@@ -83,6 +84,9 @@ fn run(command: Command, form: Form) -> Output {
         Command::Check { sources, time_limit } => {
             return marking::check(&sources, Options { time_limit_s: time_limit, ..Options::default() }, form);
         }
+        Command::List(given) => operating::list(&given, form)?,
+        Command::Commands(given) => operating::timed_commands(&given, form)?,
+        Command::Next(given) => operating::next(&given)?,
         Command::Passes { mission } => passes(&load(&mission)?, form)?,
         Command::Study(sweep) => study(sweep, form)?,
         Command::Elements { file, search } => element_sets(&file, &search.unwrap_or_default(), form)?,

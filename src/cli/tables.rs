@@ -2,7 +2,7 @@
 
 use crate::analysis::budget::{Budget, TaskBudget};
 use crate::analysis::plan::Summary;
-use crate::analysis::plan::{Plan, Verdict};
+use crate::analysis::plan::{Plan, SatellitePlan, Verdict};
 use crate::formats::sheet::Sheet;
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
@@ -53,7 +53,7 @@ pub fn progress(summary: &Summary) -> String {
 }
 
 pub fn summary(summary: &Summary) -> String {
-    let mut text = format!("{} ({} ms)\n", summary.headline.concat(), number(summary.solve_ms, 1));
+    let mut text = format!("{} ({} ms)\n", summary.line(), number(summary.solve_ms, 1));
     text.extend((summary.status == Status::Feasible).then(|| summary.shortfall() + "\n"));
     let parts: Vec<_> = summary.parts.iter().map(|(label, figure)| vec![label.to_string(), figure.clone()]).collect();
     text += &table("lr", &parts);
@@ -78,12 +78,12 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
         let budget = Budget::new(mission, index, &power[index], satellite);
         let mut rows = header(&["Task", "Runs", "Duty", "Energy", "Value", "When (h:min after the start)"]);
         for (task, planned) in budget.tasks.iter().zip(&satellite.tasks) {
-            let mut when: Vec<String> = planned
-                .runs
-                .iter()
-                .take(MAX_RUNS_SHOWN)
-                .map(|run| format!("{}-{}", at(run.start), at(run.end)))
-                .collect();
+            let mut when = Vec::new();
+            for (number, run) in planned.runs.iter().enumerate().take(MAX_RUNS_SHOWN) {
+                let mode = planned.mode(number).map_or(String::new(), |mode| format!(" ({mode})"));
+                let goes_on = if planned.continues && run.end == mission.steps { ", continues" } else { "" };
+                when.push(format!("{}-{}{mode}{goes_on}", at(run.start), at(run.end)));
+            }
             when.extend(
                 (task.runs > MAX_RUNS_SHOWN).then(|| format!("and {} more (see --json)", task.runs - MAX_RUNS_SHOWN)),
             );
@@ -108,12 +108,28 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
             ]
             .into()
         };
-        rows.extend(budget.subsystems().into_iter().map(subtotal));
+        rows.extend(budget.tasks[satellite.tasks.len()..].iter().cloned().chain(budget.subsystems()).map(subtotal));
         let figures: Vec<Vec<String>> =
             budget.figures.into_iter().map(|(label, figure)| vec![label.into(), figure]).collect();
         text += &format!("\n{}\n\n{}\n{}", plain(&satellite.name), table("lrrrrl", &rows), table("lr", &figures));
+        text += &payload(mission, satellite);
     }
     text
+}
+
+/// A satellite's contacts and observations, where it has any.
+fn payload(mission: &Mission, satellite: &SatellitePlan) -> String {
+    let at = |step: usize| elapsed(step as f64 * mission.step_s);
+    let mut contacts = header(&["Contact with", "From", "To", "Delivered"]);
+    for it in satellite.contacts() {
+        contacts.push(vec![it.station.clone(), at(it.run.start), at(it.run.end), words::data(it.delivered_bits)]);
+    }
+    let mut images = header(&["Image of", "From", "To", "On the ground"]);
+    for it in satellite.observations() {
+        let delivered = it.delivered_by.map_or("still on board".into(), at);
+        images.push(vec![it.target.clone(), at(it.run.start), at(it.run.end), delivered]);
+    }
+    [contacts, images].iter().filter(|rows| rows.len() > 1).map(|rows| format!("\n{}", table("lrrr", rows))).collect()
 }
 
 pub fn verdict(verdict: &Verdict) -> String {

@@ -20,10 +20,10 @@ fn escaped(text: &str) -> String {
 }
 
 /// `made` stamps each event. It is the mission's start, so that the same mission gives the same file.
-pub fn write(events: impl Iterator<Item = Event>, made: Utc) -> String {
+pub fn write(events: Vec<Event>, made: Utc) -> String {
     let stamp = |time: Utc| time.iso().replace(['-', ':'], "");
     let mut lines = vec!["BEGIN:VCALENDAR".to_owned(), "VERSION:2.0".into(), "PRODID:-//Sunward//EN".into()];
-    for (index, Event { title, detail, start, end }) in events.enumerate() {
+    for (index, Event { title, detail, start, end }) in events.into_iter().enumerate() {
         let mut hasher = rustc_hash::FxHasher::default();
         (&title, &detail).hash(&mut hasher);
         lines.extend([

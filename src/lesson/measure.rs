@@ -1,9 +1,10 @@
 //! The figures that a lesson can quote or ask for.
 
-use crate::analysis::plan::Plan;
+use crate::analysis::plan::{Plan, schedule_of};
 use crate::job::Answer;
-use crate::mission::{Mission, Power};
+use crate::mission::{Mission, Power, Purpose};
 use crate::planner::check::schedule::replay;
+use crate::planner::problem::ground::Visit;
 use crate::support::words;
 
 /// A mission, and what the solver made of it.
@@ -35,6 +36,18 @@ impl Facts<'_> {
     fn hand_share(&self) -> Option<f64> {
         let replay = replay(&self.mission.problem(self.power), &self.mission.drawn());
         replay.faults.is_empty().then_some(100.0 * replay.objective / self.plan()?.objective?)
+    }
+
+    /// The charge at the end if the tasks ran as planned, and the radio sent through every pass.
+    fn final_charge_apart(&self) -> Option<f64> {
+        let problem = self.mission.clone().for_purpose(Purpose::All).problem(self.power);
+        let planned = &self.plan()?.satellites;
+        let (mut schedule, _) = schedule_of(&problem, Some(planned).filter(|it| !it.is_empty())?);
+        for (timetable, satellite) in schedule.iter_mut().zip(&problem.satellites) {
+            let links = &satellite.payload.as_ref()?.links;
+            timetable.contacts = links.iter().map(|link| Visit { site: link.station, run: link.span }).collect();
+        }
+        Some(100.0 * replay(&problem, &schedule).satellites.first()?.soc.last()?)
     }
 
     fn urgent_observed(&self) -> Option<f64> {
@@ -79,6 +92,10 @@ const MEASURES: &[Measure] = &[
     measure("profit", "Profit", PLAIN, |it| Some(it.answer.imaging()?.profit)),
     measure("bound", "Bound", PLAIN, |it| Some(it.answer.imaging()?.bound)),
     measure("urgent", "Urgent requests observed", PLAIN, |it| it.urgent_observed()),
+    measure("final", "Final charge", ("%", 0), |it| it.charges()?.last()),
+    measure("apart", "Final charge, planned apart", ("%", 0), |it| it.final_charge_apart()),
+    measure("tasks", "Value of the tasks", PLAIN, |it| it.plan()?.parts.map(|parts| parts.shared + parts.individual)),
+    measure("delivered", "Data delivered", (" MB", 0), |it| Some(it.plan()?.delivered_bits() / words::BITS_PER_MB)),
 ];
 
 impl Measure {

@@ -20,7 +20,7 @@ macro_rules! files {
     ($($number:literal)*) => { [$(include_str!(concat!("../../lessons/", $number, ".json"))),*] };
 }
 
-const FILES: [&str; 8] = files!(1 2 3 4 5 6 7 8);
+const FILES: [&str; 9] = files!(1 2 3 4 5 6 7 8 9);
 pub const COUNT: usize = FILES.len();
 
 /// Values by their paths in the mission file.

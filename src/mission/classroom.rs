@@ -14,22 +14,25 @@ pub struct Exercise {
 }
 
 /// What can be locked, and the kinds of setting that each covers.
-pub const LOCKS: [(&str, &[&str]); 15] = [
+pub const LOCKS: [(&str, &[&str]); 18] = [
     ("tasks", &["tasks", "shared_tasks", "own_rules", "exclusive", "redundancy_weight"]),
     ("battery", &["battery", "model"]),
     ("capacity", &["battery.capacity_ah", "battery.voltage_v"]),
     ("charge limits", &["battery.initial_soc", "battery.min_soc", "battery.final_soc_min", "battery.final_soc_max"]),
     ("losses", &["battery.charge_efficiency", "battery.discharge_efficiency", "battery.max_current_a", "model"]),
     ("wear", &["battery.wear_penalty"]),
-    ("orbit", &["orbit"]),
+    ("orbit", &["orbit", "access"]),
     ("attitude", &["attitude"]),
     ("panels", &["body", "solar", "sunlit_w", "supply_w"]),
     ("bus", &["bus_w"]),
     ("time", &["start", "steps", "step_s", "orbit_steps"]),
     ("constellation", &["constellation"]),
     ("stations", &["stations"]),
-    ("data", &["data"]),
+    ("data", &["data", "value_per_mb"]),
     ("targets", &["imaging.targets"]),
+    ("radio and camera", &["radio", "sensor"]),
+    ("starting state", &["history", "battery.initial_soc", "data.initial_bits", "sensor.ready_s", "stations.ready_s"]),
+    ("what is planned", &["purpose"]),
 ];
 
 impl Exercise {

@@ -2,7 +2,6 @@
 
 use super::constellation::Constellation;
 use super::ground::Station;
-use super::satellite::{RADIO, SENSOR};
 use super::values::is_default;
 use super::values::whole;
 use super::{Satellite, Task, classroom, imaging};
@@ -75,6 +74,12 @@ pub enum Purpose {
 /// A megabyte is then worth about a minute of a minor task.
 pub const DEFAULT_VALUE_PER_MB: f64 = 1.0;
 
+impl Purpose {
+    pub fn plans_tasks(self) -> bool {
+        matches!(self, Self::Schedule | Self::All)
+    }
+}
+
 fn a_minute_s() -> f64 {
     60.0
 }
@@ -107,7 +112,7 @@ impl Mission {
     /// Without what no plan depends on.
     pub(crate) fn bare(&self) -> Self {
         let mut bare = Self { name: String::new(), by_hand: false, exercise: Default::default(), ..self.clone() };
-        bare.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear());
+        bare.satellites.iter_mut().for_each(Satellite::clear_drawn);
         bare
     }
 
@@ -126,39 +131,6 @@ impl Mission {
 
     pub(crate) fn horizon_s(&self) -> f64 {
         self.steps as f64 * self.step_s
-    }
-
-    /// Takes the names of tasks, subsystems and stations that are gone out of the rules that named them.
-    pub(crate) fn forget_missing_names(&mut self) {
-        let stations: Vec<String> = self.stations.iter().map(|station| station.name.clone()).collect();
-        for task in self.every_task() {
-            task.in_sight_of.retain(|name| stations.contains(name));
-            task.throughout_passes_of.retain(|name| stations.contains(name));
-        }
-        for index in 0..self.satellites.len() {
-            let present: Vec<Task> = self.tasks_of(&self.satellites[index]).cloned().collect();
-            let is_task = |name: &String| present.iter().any(|task| task.name == *name);
-            let is_member = |name: &String| {
-                [RADIO, SENSOR].contains(&&name[..]) || present.iter().any(|task| task.answers_to(name))
-            };
-            let satellite = &mut self.satellites[index];
-            satellite.drawn.retain(|name, _| is_task(name));
-            satellite.history.retain(|name, _| is_task(name));
-            satellite.radio.needs.retain(is_task);
-            satellite.sensor.needs.retain(is_task);
-            satellite
-                .own_rules
-                .retain(|own| is_task(&own.name) && self.shared_tasks.iter().any(|it| it.name == own.name));
-            satellite.exclusive.iter_mut().for_each(|group| group.retain(is_member));
-            satellite.exclusive.retain(|group| !group.is_empty());
-            for task in satellite.tasks.iter_mut().chain(&mut satellite.own_rules).chain(&mut self.shared_tasks) {
-                task.needs.retain(is_task);
-                task.after.take_if(|after| !is_task(&after.task));
-            }
-            let is_site =
-                |name: &String| stations.contains(name) || self.imaging.targets.iter().any(|it| it.name == *name);
-            satellite.access.iter_mut().for_each(|access| access.retain(|name, _| is_site(name)));
-        }
     }
 
     /// The shared tasks, then the satellite's own: the order of every plan.

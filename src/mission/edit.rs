@@ -24,7 +24,7 @@ impl Mission {
     }
 
     /// Applies `change` to the priorities and powers that are given for each step.
-    fn each_series(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
+    pub(super) fn each_series(&mut self, mut change: impl FnMut(&mut Vec<f64>)) {
         for task in self.every_task() {
             let of_modes = task.modes.iter_mut().flat_map(|mode| [&mut mode.priority, &mut mode.power_w]);
             for series in of_modes.chain([&mut task.priority, &mut task.power_w]) {
@@ -37,7 +37,7 @@ impl Mission {
         }
     }
 
-    fn supplies(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+    pub(super) fn supplies(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
         self.satellites.iter_mut().filter_map(|satellite| satellite.supply_w.as_mut())
     }
 
@@ -82,14 +82,12 @@ impl Mission {
             task.window = Limits(task.window.0.map(time), task.window.1.map(time));
             task.pinned.iter_mut().chain(&mut task.forbidden).chain(&mut task.windows).for_each(rescale);
         }
-        self.satellites.iter_mut().flat_map(|satellite| satellite.drawn.values_mut().flatten()).for_each(rescale);
+        self.satellites.iter_mut().flat_map(Satellite::every_drawn_run).for_each(rescale);
     }
 
-    /// Switches between planning the horizon at once and orbit by orbit.
-    pub(crate) fn set_orbit_by_orbit(&mut self, on: bool) {
-        let period_s =
-            self.satellites.first().and_then(|satellite| self.flight(satellite)).map(|flight| flight.orbit.period_s());
-        let length = period_s.map_or(self.steps, |period_s| (period_s / self.step_s).round() as usize).max(1);
+    /// Switches between rules for the whole horizon, and rules that hold in each orbit.
+    pub(crate) fn set_rules_per_orbit(&mut self, on: bool) {
+        let length = self.steps_in_orbit().unwrap_or(self.steps);
         self.orbit_steps = on.then_some(length);
         if on {
             self.set_steps(length * ((self.steps + length / 2) / length).max(2));
@@ -110,42 +108,6 @@ impl Mission {
     pub(crate) fn pin_start(&mut self) {
         if self.start.is_none() {
             self.start = Some(self.start_time().map_or(DEFAULT_START.into(), Utc::iso));
-        }
-    }
-
-    /// Follows the new name of a task, subsystem or station in the rules that name it.
-    pub(crate) fn follow_renames(&mut self, before: &Mission) {
-        let is_gone = |name: &String| self.stations.iter().all(|station| station.name != *name);
-        let renamed =
-            before.stations.iter().zip(&self.stations).find(|(was, now)| was.name != now.name && is_gone(&was.name));
-        if let Some((was, now)) = renamed.map(|(was, now)| (&was.name, now.name.clone())) {
-            let names =
-                self.every_task().flat_map(|task| task.in_sight_of.iter_mut().chain(&mut task.throughout_passes_of));
-            names.filter(|name| *name == was).for_each(|name| name.clone_from(&now));
-        }
-        for (satellite, old) in self.satellites.iter_mut().zip(&before.satellites) {
-            for (was, shared) in
-                before.shared_tasks.iter().zip(&self.shared_tasks).filter(|(was, shared)| was.name != shared.name)
-            {
-                let mut renamed =
-                    satellite.own_rules.iter_mut().zip(&old.own_rules).filter(|(_, old)| old.name == was.name);
-                renamed.next().into_iter().for_each(|(own, _)| own.name.clone_from(&shared.name));
-            }
-            let now: Vec<&Task> = self.shared_tasks.iter().chain(&satellite.tasks).collect();
-            if now.len() != before.tasks_of(old).count() {
-                continue;
-            }
-            for (was, task) in before.tasks_of(old).zip(&now).filter(|(was, task)| was.name != task.name) {
-                let runs = satellite.drawn.remove(&was.name);
-                satellite.drawn.extend(runs.map(|runs| (task.name.clone(), runs)));
-            }
-            for name in
-                satellite.exclusive.iter_mut().flatten().filter(|name| !now.iter().any(|task| task.answers_to(name)))
-            {
-                if let Some((old, new)) = before.tasks_of(old).zip(&now).find(|(old, _)| old.answers_to(name)) {
-                    *name = if old.name == *name { new.name.clone() } else { new.subsystem.clone() };
-                }
-            }
         }
     }
 
@@ -268,15 +230,5 @@ mod tests {
             mission.satellites[0].orbit = form;
             assert!((mean_supply_w(&mission) / expected_w - 1.0).abs() < 0.005);
         }
-    }
-
-    #[test]
-    fn exclusive_groups_follow_a_rename() {
-        let mut before = Mission::preset("floripasat").unwrap();
-        before.satellites[0].exclusive = vec![vec!["Camera".into(), "Radio".into()]];
-        let mut after = before.clone();
-        after.satellites[0].tasks[0].name = "Imager".into();
-        after.follow_renames(&before);
-        assert_eq!(after.satellites[0].exclusive, [["Imager", "Radio"]]);
     }
 }

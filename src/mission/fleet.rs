@@ -3,6 +3,7 @@
 use super::constellation::Constellation;
 use super::orbit::Orbit;
 use super::{Mission, Satellite, Task};
+use crate::physics::power::battery::Battery;
 
 impl Mission {
     /// Copies the first satellite into each place. Those that differed from it keep their differences.
@@ -82,9 +83,17 @@ impl Mission {
         }
         for (index, other) in self.satellites.iter_mut().enumerate() {
             macro_rules! follow {
-                ($($field:ident),*) => { $(follow(&mut other.$field, &old.$field, &new.$field);)* };
+                ($($($key:ident).+),*) => { $(follow(&mut other$(.$key)+, &old$(.$key)+, &new$(.$key)+);)* };
             }
-            follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, battery, data, tasks, own_rules, exclusive);
+            follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, tasks, own_rules, exclusive, radio, history);
+            // Satellites that differ only in their starting state are still alike.
+            follow!(data.capacity_bits, data.initial_bits, data.rate_bps, data.final_bits_max);
+            follow!(sensor.needs, sensor.turn_s, sensor.ready_s, sensor.commands);
+            let own_soc = other.battery.map(|battery| battery.initial_soc);
+            let as_charged =
+                |battery: Battery| Battery { initial_soc: own_soc.unwrap_or(battery.initial_soc), ..battery };
+            follow!(battery);
+            follow(&mut other.battery, &old.battery.map(as_charged), &new.battery.map(as_charged));
             if let Some(pattern) =
                 self.constellation.as_ref().filter(|_| edited == 0 && !new.orbit.as_ref().is_some_and(Orbit::is_fitted))
             {

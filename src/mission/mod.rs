@@ -1,5 +1,6 @@
 //! The document that people edit. `docs/mission-file.md` describes every field.
 
+pub mod activity;
 mod by_hand;
 pub mod classroom;
 mod compile;
@@ -8,14 +9,18 @@ mod document;
 mod edit;
 mod fleet;
 pub mod ground;
+mod horizon;
 pub mod imaging;
 pub mod limits;
+mod names;
 pub mod orbit;
 pub mod presets;
 pub mod satellite;
 pub mod season;
 pub mod setting;
+mod shift;
 pub mod task;
+pub mod template;
 mod validate;
 pub mod values;
 

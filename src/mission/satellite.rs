@@ -55,7 +55,30 @@ pub struct Satellite {
     pub exclusive: Vec<Vec<String>>,
     /// A plan made by hand: runs by the names of their tasks.
     #[serde(skip_serializing_if = "is_default")]
-    pub drawn: BTreeMap<String, Vec<Run>>,
+    pub drawn: NamedRuns,
+    /// The rest of that plan: by task and then mode, by station, and by target.
+    #[serde(skip_serializing_if = "is_default")]
+    pub drawn_modes: BTreeMap<String, NamedRuns>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub drawn_contacts: NamedRuns,
+    #[serde(skip_serializing_if = "is_default")]
+    pub drawn_observations: NamedRuns,
+}
+
+pub type NamedRuns = BTreeMap<String, Vec<Run>>;
+
+impl Satellite {
+    pub fn clear_drawn(&mut self) {
+        self.drawn.clear();
+        self.drawn_modes.clear();
+        self.drawn_contacts.clear();
+        self.drawn_observations.clear();
+    }
+
+    pub fn every_drawn_run(&mut self) -> impl Iterator<Item = &mut Run> {
+        let lists = [&mut self.drawn, &mut self.drawn_contacts, &mut self.drawn_observations];
+        lists.into_iter().chain(self.drawn_modes.values_mut()).flat_map(|named| named.values_mut().flatten())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -3,8 +3,8 @@
 
 use serde_json::{Value, json};
 
-use super::Mission;
 pub use super::classroom::is_within;
+use super::{DEFAULT_VALUE_PER_MB, Mission, Purpose};
 use crate::support::error::Error;
 
 /// A number that a sweep can vary.
@@ -17,7 +17,7 @@ pub struct Setting {
 }
 
 /// A key's ending, and its unit.
-const UNITS: [(&str, &str); 19] = [
+const UNITS: [(&str, &str); 20] = [
     ("_j_per_bit", "J/bit"),
     ("_w_m2", "W/m²"),
     ("_deg_s", "°/s"),
@@ -37,10 +37,11 @@ const UNITS: [(&str, &str); 19] = [
     ("duration", "steps"),
     ("period", "steps"),
     ("window", "steps"),
+    ("gap", "steps"),
 ];
-const PAIRS: [&str; 6] = ["starts", "duration", "period", "window", "total_starts", "concurrent"];
+const PAIRS: [&str; 7] = ["gap", "starts", "duration", "period", "window", "total_starts", "concurrent"];
 /// These are no amounts to vary, or too many.
-const UNSWEPT: [&str; 11] = [
+const UNSWEPT: [&str; 16] = [
     "format",
     "constellation",
     "trade_off",
@@ -49,10 +50,18 @@ const UNSWEPT: [&str; 11] = [
     "forbidden",
     "windows",
     "drawn",
+    "drawn_modes",
+    "drawn_contacts",
+    "drawn_observations",
+    "access",
+    "history",
     "supply_w",
     "targets",
     "own_rules",
 ];
+
+/// These change nothing in the other plans.
+const ONE_PLAN_ONLY: [&str; 4] = ["value_per_mb", "turn_s", "turnaround_s", "ready_s"];
 
 fn pointer(path: &str) -> String {
     format!("/{}", path.replace(['.', '['], "/").replace(']', ""))
@@ -70,8 +79,10 @@ fn label(owner: &str, key: &str, side: Option<usize>) -> String {
     let side = side.map_or(String::new(), |side| {
         if PAIRS.contains(&key) { [", min", ", max"][side].into() } else { format!(" {}", side + 1) }
     });
-    let name =
-        format!("{owner} {}{side}", stem.replace('_', " ").replace("soc", "charge").replace("ltan", "local time"));
+    let name = format!(
+        "{owner} {}{side}",
+        stem.replace('_', " ").replace("soc", "charge").replace("ltan", "local time").replace("per mb", "per MB")
+    );
     name.trim().to_owned() + &unit.map_or(String::new(), |unit| format!(" ({})", unit.1))
 }
 
@@ -86,7 +97,7 @@ fn collect(value: &Value, path: &str, owner: &str, settings: &mut Vec<Setting>) 
     for (key, value) in value.as_object().into_iter().flatten().filter(|(key, _)| !UNSWEPT.contains(&&key[..])) {
         let path = format!("{path}{}{key}", if path.is_empty() { "" } else { "." });
         let items: Vec<(String, Option<usize>, &Value)> = match value.as_array() {
-            Some(_) if key == "priority" => Vec::new(),
+            Some(_) if key == "priority" || key == "power_w" => Vec::new(),
             Some(items) => {
                 items.iter().enumerate().map(|(index, item)| (format!("{path}[{index}]"), Some(index), item)).collect()
             }
@@ -103,7 +114,7 @@ fn collect(value: &Value, path: &str, owner: &str, settings: &mut Vec<Setting>) 
                 None => collect(
                     item,
                     &path,
-                    if ["battery", "data", "orbit"].contains(&&key[..]) { key } else { owner },
+                    if ["battery", "data", "orbit", "sensor"].contains(&&key[..]) { key } else { owner },
                     settings,
                 ),
             }
@@ -137,8 +148,10 @@ impl Mission {
     fn spelled_out(&self) -> Value {
         let mut all = json!(self);
         (all["redundancy_weight"], all["imaging"]) = (json!(self.redundancy_weight), json!(self.imaging));
+        all["value_per_mb"] = json!(self.value_per_mb.unwrap_or(DEFAULT_VALUE_PER_MB));
         for (index, it) in self.satellites.iter().enumerate() {
             let out = &mut all["satellites"][index];
+            out["sensor"]["turn_s"] = json!(it.sensor.turn_s);
             (out["bus_w"], out["solar"], out["data"]) = (json!(it.bus_w), json!(it.solar), json!(it.data));
             it.battery
                 .iter()
@@ -148,6 +161,7 @@ impl Mission {
             let out = &mut all["stations"][index];
             (out["rate_bps"], out["energy_j_per_bit"], out["efficiency"]) =
                 (json!(it.rate_bps), json!(it.energy_j_per_bit), json!(it.efficiency));
+            out["turnaround_s"] = json!(it.turnaround_s);
         }
         all
     }
@@ -157,6 +171,9 @@ impl Mission {
         let (mut all, mut settings) = (self.spelled_out(), Vec::new());
         collect(&all["satellites"].take()[satellite], &format!("satellites[{satellite}]"), "", &mut settings);
         collect(&all, "", "", &mut settings);
+        if self.purpose != Purpose::All {
+            settings.retain(|setting| !ONE_PLAN_ONLY.iter().any(|key| setting.path.ends_with(key)));
+        }
         settings
     }
 
@@ -195,11 +212,12 @@ impl Mission {
                 .iter_mut()
                 .for_each(|it| it.wear_penalty = it.wear_penalty.filter(|&it| it != 0.0 || !unset));
         }
+        changed.value_per_mb.take_if(|value| *value == DEFAULT_VALUE_PER_MB && self.value_per_mb.is_none());
         let (steps, step_s) =
             (std::mem::replace(&mut changed.steps, self.steps), std::mem::replace(&mut changed.step_s, self.step_s));
         Self { steps, step_s, ..changed.clone() }.check_size()?;
         match path {
-            "steps" => changed.set_steps(steps),
+            "steps" => changed.set_horizon(steps),
             "step_s" if self.horizon_s() / step_s <= super::limits::STEPS.max => changed.set_step_s(step_s),
             "step_s" => {
                 return Err(Error::at(path, "is so short that the horizon would have too many steps. Lengthen it"));

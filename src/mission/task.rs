@@ -1,6 +1,6 @@
 //! A task and its rules, as people describe them.
 
-use super::ground::Light;
+use super::ground::{Light, unused_name};
 use super::values::is_default;
 use super::values::{Limits, Series};
 use crate::physics::orbit::ground::Region;
@@ -120,6 +120,29 @@ impl Task {
             data_bps: self.data_bps,
         };
         if self.modes.is_empty() { vec![own()] } else { self.modes.clone() }
+    }
+
+    /// A copy of its last mode. A task without modes first makes one of its own figures.
+    pub fn add_mode(&mut self) {
+        let mut modes = self.all_modes();
+        if self.modes.is_empty() {
+            modes[0].name = "Mode".into();
+            (self.power_w, self.priority, self.data_bps) = (Series::absent(), Series::absent(), 0.0);
+        }
+        let name = unused_name("Mode", |name| modes.iter().any(|mode| mode.name == name));
+        modes.push(Mode { name, ..modes[modes.len() - 1].clone() });
+        self.modes = modes;
+    }
+
+    /// The figures of the last mode left become the task's own.
+    pub fn remove_mode(&mut self, index: usize) {
+        if self.modes.len() > 1 && index < self.modes.len() {
+            self.modes.remove(index);
+        }
+        if let [only] = &self.modes[..] {
+            (self.power_w, self.priority, self.data_bps) = (only.power_w.clone(), only.priority.clone(), only.data_bps);
+            self.modes.clear();
+        }
     }
 
     /// In any mode and step.

@@ -96,14 +96,10 @@ impl Series {
         *self == Self::absent()
     }
 
-    /// The one number, or that of step 0.
-    pub fn first_mut(&mut self) -> &mut f64 {
-        if self.is_absent() {
-            *self = Self::Constant(0.0);
-        }
+    pub fn smallest(&self) -> f64 {
         match self {
-            Self::Constant(value) => value,
-            Self::PerStep(values) => &mut values[0],
+            Self::Constant(value) => *value,
+            Self::PerStep(values) => values.iter().copied().reduce(f64::min).unwrap_or(0.0),
         }
     }
 

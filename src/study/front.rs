@@ -49,7 +49,7 @@ impl Front {
             ));
         }
         if mission.orbit_steps.is_some() {
-            return Err(Error::at("orbit_steps", "a Pareto front cannot be planned orbit by orbit. Plan all at once"));
+            return Err(Error::at("orbit_steps", "a Pareto front cannot have rules for each orbit. Remove it"));
         }
         Ok(Self::new(wanted, gap))
     }

@@ -38,7 +38,7 @@ pub struct Study {
 impl Study {
     /// `power` is the mission's.
     pub fn new(mission: Mission, power: &[Power], topic: Topic, options: Options) -> Result<Self, Error> {
-        let mission = Mission { trade_off: None, purpose: topic.purpose().unwrap_or(mission.purpose), ..mission };
+        let mission = Mission { trade_off: None, purpose: topic.purpose_for(&mission), ..mission };
         let driver = match topic {
             Topic::Front(points) => Driver::Front(Front::of(&mission, points, options.gap)?),
             Topic::SmallestBattery => Driver::Least,

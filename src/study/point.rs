@@ -3,7 +3,7 @@
 use crate::job::{Answer, Options, Request};
 use crate::mission::Mission;
 use crate::planner::check::schedule::Parts;
-use crate::planner::report::Status;
+use crate::planner::report::{Engine, Status};
 
 /// One variant to plan.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,11 @@ impl Case {
 impl Point {
     pub fn mission(&self) -> &Mission {
         &self.case.request.mission
+    }
+
+    /// Whether it was planned by the thesis's method, to set beside the plan of the whole horizon.
+    pub fn is_baseline(&self) -> bool {
+        self.case.request.options.engine == Engine::OrbitByOrbit
     }
 
     pub fn has_plan(&self) -> bool {

@@ -9,7 +9,8 @@ use crate::analysis::plan::Plan;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Answer;
 use crate::mission::Mission;
-use crate::mission::Power;
+use crate::mission::{Power, Purpose};
+use crate::planner::check::schedule::Parts;
 use crate::planner::report::Status;
 use crate::support::words;
 
@@ -19,7 +20,7 @@ pub struct Row {
     pub label: Option<String>,
     /// `None` where nothing was planned.
     pub status: Option<Status>,
-    /// One for each measure; none without a plan.
+    /// One for each measure; none without a plan. A baseline that found no plan is NaN.
     pub values: Vec<f64>,
     mission: Arc<Mission>,
     day: usize,
@@ -44,20 +45,27 @@ pub struct Report {
 const PARTS: &[&str] = &["Shared (A)", "Individual (B)", "Redundancy (C)"];
 const SCHEDULE: &[&str] =
     &["Value", "Value before wear", "Lowest charge (%)", "Used (Wh)", "Stored (Wh)", "Wasted (Wh)"];
+/// These follow [`SCHEDULE`]: in the one plan, and in the wear study of tasks alone.
+const ONE_PLAN: &[&str] = &["Images", "Delivered (MB)"];
+const BASELINE: &[&str] = &["The same, one orbit at a time"];
 const DOWNLINK: &[&str] = &["Received (MB)", "Greedy (MB)", "Gain over greedy (%)"];
 const IMAGING: &[&str] = &["Profit", "Time (ms)", "Bound"];
 const YEAR: &[&str] = &["Mean supply (W)", "Eclipse (%)", "Beta angle (°)"];
 const BINS: usize = 20;
 
 impl Row {
+    pub fn value(&self, measure: usize) -> Option<f64> {
+        self.values.get(measure).copied().filter(|value| !value.is_nan())
+    }
+
     /// What a click on it opens.
     pub fn mission(&self) -> Mission {
         self.mission.on_day(self.day)
     }
 }
 
-/// The measures of [`SCHEDULE`], and the share of the time in each bin of charge.
-fn schedule_values(mission: &Mission, plan: &Plan) -> Option<Vec<f64>> {
+/// The measures of [`SCHEDULE`], then `more`, and the share of the time in each bin of charge.
+fn schedule_values(mission: &Mission, plan: &Plan, more: Vec<f64>) -> Option<Vec<f64>> {
     let (parts, mut energy_wh, mut bins) = (plan.parts?, [0.0; 3], [0.0; BINS]);
     for (index, satellite) in plan.satellites.iter().enumerate() {
         let power = Power { supply_w: satellite.supply_w.clone(), ..Power::default() };
@@ -67,11 +75,24 @@ fn schedule_values(mission: &Mission, plan: &Plan) -> Option<Vec<f64>> {
     let charges = || plan.satellites.iter().flat_map(|satellite| &satellite.soc);
     let (count, lowest) = (charges().count() as f64, charges().copied().reduce(f64::min).unwrap_or(0.0));
     charges().for_each(|soc| bins[((soc * BINS as f64 + 1e-6) as usize).min(BINS - 1)] += 100.0 / count);
-    let earned = parts.shared + parts.individual + parts.redundancy;
-    Some([plan.objective?, earned, 100.0 * lowest].into_iter().chain(energy_wh).chain(bins).collect())
+    Some([&[plan.objective?, earned(parts), 100.0 * lowest][..], &energy_wh, &more, &bins].concat())
+}
+
+fn earned(parts: Parts) -> f64 {
+    parts.shared + parts.individual + parts.redundancy + parts.images + parts.data
 }
 
 impl Study {
+    /// The values of [`ONE_PLAN`] or [`BASELINE`], where the study has them.
+    fn further_values(&self, point: &Point, plan: &Plan) -> Vec<f64> {
+        if self.mission.purpose == Purpose::All {
+            return vec![plan.images() as f64, plan.delivered_bits() / words::BITS_PER_MB];
+        }
+        let baseline = self.finished.iter().find(|other| other.is_baseline() && other.case.x == point.case.x);
+        let value = baseline.and_then(Point::parts).map_or(f64::NAN, earned);
+        Vec::from_iter((self.topic == Topic::Wear).then_some(value))
+    }
+
     fn rows_of(&self, point: &Point) -> Vec<Row> {
         let (mission, status) = (Arc::new(point.mission().clone()), Some(point.answer.summary(point.mission()).status));
         let row = Row { x: point.case.x, label: point.case.label.clone(), status, values: Vec::new(), mission, day: 0 };
@@ -88,7 +109,7 @@ impl Study {
             Answer::Schedule(plan) if self.topic.needs_shared_tasks() => {
                 plan.parts.map(|it| vec![it.shared, it.individual, it.redundancy])
             }
-            Answer::Schedule(plan) => schedule_values(point.mission(), plan),
+            Answer::Schedule(plan) => schedule_values(point.mission(), plan, self.further_values(point, plan)),
             Answer::Imaging(plan) => Some(vec![plan.profit, plan.method_ms, plan.bound]),
             Answer::Downlink(plan) => Some(vec![
                 plan.received_bits / words::BITS_PER_MB,
@@ -101,8 +122,14 @@ impl Study {
     }
 
     pub fn report(&self) -> Report {
-        let purpose = self.mission.purpose as usize;
-        let usual = [vec![vec![0], vec![3, 4, 5]], vec![vec![0, 1]], vec![vec![0]]][purpose].clone();
+        let has_baseline = self.topic == Topic::Wear && self.mission.purpose == Purpose::Schedule;
+        let (usual_names, usual) = match self.mission.purpose {
+            Purpose::Schedule if has_baseline => ([SCHEDULE, BASELINE].concat(), vec![vec![1, 6]]),
+            Purpose::Schedule => (SCHEDULE.to_vec(), vec![vec![0], vec![3, 4, 5]]),
+            Purpose::All => ([SCHEDULE, ONE_PLAN].concat(), vec![vec![0], vec![3, 4, 5], vec![6], vec![7]]),
+            Purpose::Downlink => (DOWNLINK.to_vec(), vec![vec![0, 1]]),
+            Purpose::Imaging => (IMAGING.to_vec(), vec![vec![0]]),
+        };
         let (x_label, charts) = match &self.topic {
             Topic::Front(_) => (PARTS[0], vec![vec![1]]),
             Topic::Satellites => ("Satellites", vec![vec![0, 1, 2]]),
@@ -114,6 +141,7 @@ impl Study {
             Topic::Sweep(setting, _) => (&setting.label[..], usual),
             Topic::Year => ("Days after the start", vec![vec![0], vec![1, 2]]),
             Topic::Battery => ("Storage", usual),
+            Topic::Wear if has_baseline => ("Wear penalty", usual),
             Topic::Wear => ("Wear penalty", vec![vec![1]]),
             Topic::Current => ("Current limit (A)", usual),
             Topic::Attitude => ("Attitude", usual),
@@ -123,9 +151,10 @@ impl Study {
         let names = match &self.topic {
             Topic::Year => YEAR,
             topic if topic.needs_shared_tasks() => PARTS,
-            _ => [SCHEDULE, DOWNLINK, IMAGING][purpose],
+            _ => &usual_names,
         };
-        let points = self.points();
+        let mut points = self.points();
+        points.retain(|point| !point.is_baseline());
         let mut report = Report {
             x_label: x_label.into(),
             measures: names.iter().map(|name| name.to_string()).collect(),
@@ -227,14 +256,13 @@ impl Report {
             self.rows.iter().filter_map(of).map(needed).max().unwrap_or(0)
         };
         let x_decimals = decimals(&|row| Some(row.x), 4);
-        let decimals: Vec<usize> =
-            (0..self.measures.len()).map(|it| decimals(&|row| row.values.get(it).copied(), 2)).collect();
+        let decimals: Vec<usize> = (0..self.measures.len()).map(|it| decimals(&|row| row.value(it), 2)).collect();
         let cells = |row: &Row| {
             let x = row.label.clone().map_or(Cell::Number(row.x, x_decimals), Cell::Text);
             let figures = decimals
                 .iter()
                 .enumerate()
-                .map(|(it, &places)| row.values.get(it).map_or(Cell::Empty, |&it| Cell::Number(it, places)));
+                .map(|(it, &places)| row.value(it).map_or(Cell::Empty, |it| Cell::Number(it, places)));
             self.has_own_x()
                 .then_some(x)
                 .into_iter()

@@ -62,6 +62,17 @@ impl Topic {
         }
     }
 
+    /// What its variants are planned for. A study of tasks suits the one plan too, but a Pareto front has no place
+    /// for its images and data.
+    pub fn purpose_for(&self, mission: &Mission) -> Purpose {
+        match self.purpose() {
+            Some(Purpose::Schedule) if mission.purpose == Purpose::All && !matches!(self, Self::Front(_)) => {
+                Purpose::All
+            }
+            own => own.unwrap_or(mission.purpose),
+        }
+    }
+
     /// Evenly spaced, with both ends.
     pub fn sweep(setting: Setting, (from, to): (f64, f64), points: usize) -> Self {
         let value = |point: usize| from + (to - from) * point as f64 / (points - 1).max(1) as f64;
@@ -77,7 +88,7 @@ impl Topic {
 
     /// A study has many plans to make, so each gets less time and need not be proven.
     pub fn options(&self, mission: &Mission) -> Options {
-        let (time_limit_s, gap) = match (self, self.purpose().unwrap_or(mission.purpose)) {
+        let (time_limit_s, gap) = match (self, self.purpose_for(mission)) {
             (Self::Front(_), _) => (5.0, FRONT_GAP),
             (Self::Wear, _) => (3.0, 0.02),
             (_, Purpose::Schedule) => (5.0, 0.005),

@@ -7,11 +7,12 @@ use super::topic::Topic;
 use crate::job::{Options, Question, Request};
 use crate::mission::constellation::Constellation;
 use crate::mission::values::Body;
-use crate::mission::{Mission, Power, Satellite};
+use crate::mission::{Mission, Power, Purpose, Satellite};
 use crate::physics::power::attitude::Attitude;
 use crate::physics::power::battery::Battery;
 use crate::physics::power::panels::Size;
 use crate::planner::imaging::Method;
+use crate::planner::report::Engine;
 use crate::support::error::Error;
 use crate::support::words;
 
@@ -103,14 +104,22 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
                 })
             } else {
                 // At the last, an amp through the battery costs what it earns on average.
-                each(
+                let whole: Vec<Case> = each(
                     [0.0, 0.25, 0.5, 1.0].map(|share| two_figures(share * worth / peak_a)).into(),
                     &|variant, penalty| {
-                        variant.set_orbit_by_orbit(true);
-                        variant.set_steps(WEAR_ORBITS * variant.orbit_steps.unwrap_or(1));
+                        if variant.purpose == Purpose::All {
+                            variant.set_horizon(variant.steps_in_orbit().map_or(variant.steps, |it| WEAR_ORBITS * it));
+                        } else {
+                            variant.set_rules_per_orbit(true);
+                            variant.set_steps(WEAR_ORBITS * variant.orbit_steps.unwrap_or(1));
+                        }
                         batteries(variant, &|battery| battery.wear_penalty = Some(penalty));
                     },
-                )
+                );
+                // The thesis's method is the baseline. It knows only tasks.
+                let mut baseline = if mission.purpose == Purpose::All { Vec::new() } else { whole.clone() };
+                baseline.iter_mut().for_each(|case| case.request.options.engine = Engine::OrbitByOrbit);
+                [whole, baseline].concat()
             }
         }
         Topic::Satellites => {

@@ -75,7 +75,8 @@ pub fn every_pass(power: &[Power]) -> Vec<(usize, &Pass)> {
 pub fn pass_notes(mission: &Mission, power: &[Power]) -> Vec<String> {
     let mut seen = vec![false; mission.stations.len()];
     power.iter().flat_map(|power| &power.passes).for_each(|pass| seen[pass.site] = true);
-    let grounded = mission.satellites.iter().filter(|it| it.orbit.is_none()).map(|it| it.name.clone());
+    let grounded =
+        mission.satellites.iter().filter(|it| it.orbit.is_none() && it.access.is_none()).map(|it| it.name.clone());
     let unseen = mission.stations.iter().zip(&seen).filter(|(_, seen)| !**seen).map(|(it, _)| it.name.clone());
     let (grounded, unseen): (Vec<String>, Vec<String>) = (grounded.collect(), unseen.collect());
     let advice = "Plan for longer, lower the elevation mask, or move the station nearer the ground track.";
@@ -197,6 +198,7 @@ impl DownlinkPlan {
         let after = format!(" in {}.", words::count(self.contacts.len(), "contact"));
         let mut summary = Summary {
             status: self.status,
+            achieved: String::new(),
             headline: [lead.into(), words::data(self.received_bits), after],
             range: Some((self.received_bits, self.bound_bits)),
             bound: words::data(self.bound_bits),

@@ -154,6 +154,7 @@ impl ImagingPlan {
         let urgent_ms = self.rounds.iter().filter(|round| round.urgent).map(|round| round.plan_ms).reduce(f64::max);
         Summary {
             status: self.status,
+            achieved: String::new(),
             headline: match self.status {
                 Status::Infeasible => [super::INFEASIBLE, "", ""].map(String::from),
                 _ => [

@@ -1,8 +1,8 @@
 //! What happens when, as a table or a calendar.
 
-use super::Plan;
 use super::downlink::{DownlinkPlan, every_pass};
 use super::imaging::ImagingPlan;
+use super::{Plan, agenda};
 use crate::formats::calendar::{self, Event};
 use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::{Mission, Power};
@@ -21,6 +21,7 @@ pub enum Listing<'a> {
 impl Listing<'_> {
     pub fn name(self) -> &'static str {
         match self {
+            Self::Runs(_, plan) if plan.is_one_plan() => "Activities",
             Self::Runs(..) | Self::Nothing(_) => "Schedule",
             Self::Passes(..) => "Passes",
             Self::Contacts(..) => "Contacts",
@@ -30,6 +31,7 @@ impl Listing<'_> {
 
     pub fn sheet(self) -> Sheet {
         match self {
+            Self::Runs(mission, plan) if plan.is_one_plan() => agenda::sheet(mission, plan),
             Self::Runs(mission, plan) => runs(mission, plan),
             Self::Passes(mission, power) => passes(mission, power),
             Self::Contacts(mission, plan) => contacts(mission, plan),
@@ -45,10 +47,15 @@ impl Listing<'_> {
         | Self::Contacts(mission, _)
         | Self::Observations(mission, _)
         | Self::Nothing(mission)) = self;
-        let (made, sheet) = (
-            mission.start_time().ok_or(Error::at("start", "is missing, and a calendar needs a date. Give one"))?,
-            self.sheet(),
-        );
+        let made =
+            mission.start_time().ok_or(Error::at("start", "is missing, and a calendar needs a date. Give one"))?;
+        if let Self::Runs(_, plan) = self
+            && plan.is_one_plan()
+        {
+            let events: Vec<Event> = agenda::entries(mission, plan).iter().map(|entry| entry.event(made)).collect();
+            return Ok(calendar::write(events, made));
+        }
+        let sheet = self.sheet();
         let event = |row: &Vec<Cell>| {
             let mut times = row.iter().filter_map(|cell| if let Cell::Time(time) = cell { Some(*time) } else { None });
             let names: Vec<String> =
@@ -62,29 +69,30 @@ impl Listing<'_> {
                 end: times.next_back()?,
             })
         };
-        Ok(calendar::write(sheet.rows.iter().filter_map(event), made))
+        Ok(calendar::write(sheet.rows.iter().filter_map(event).collect(), made))
     }
 }
 
 fn runs(mission: &Mission, plan: &Plan) -> Sheet {
     let (start, mut rows) = (mission.start_time(), Vec::new());
     for (satellite, planned) in mission.satellites.iter().zip(&plan.satellites) {
-        for (task, run) in mission
+        for (task, run, mode) in mission
             .tasks_of(satellite)
             .zip(&planned.tasks)
-            .flat_map(|(task, it)| it.runs.iter().map(move |run| (task, run)))
+            .flat_map(|(task, it)| it.runs.iter().enumerate().map(move |(number, run)| (task, run, it.mode(number))))
         {
+            let mode = task.modes.iter().find(|it| Some(&it.name) == mode);
             let times_s = [run.start, run.end].map(|step| step as f64 * mission.step_s);
             let ([from, to], [from_min, to_min]) =
                 (times_s.map(|it| Cell::time(start, it)), times_s.map(|it| Cell::amount(it / 60.0)));
             rows.push([
                 Cell::text(&satellite.name),
-                Cell::text(&task.name),
+                Cell::Text(mode.map_or(task.name.clone(), |mode| format!("{}: {}", task.name, mode.name))),
                 from,
                 to,
                 from_min,
                 to_min,
-                Cell::amount(task.peak_power_w()),
+                Cell::amount(mode.map_or(task.peak_power_w(), |mode| mode.power_w.largest())),
             ]);
         }
     }

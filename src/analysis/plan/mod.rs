@@ -1,15 +1,21 @@
 //! Each planner's result as users get it: named, serialisable, and summed up in words.
 
+pub mod agenda;
+pub mod commands;
 pub mod downlink;
 pub mod imaging;
 pub mod listing;
+mod next_day;
 mod satellite;
 mod schedule;
 mod verdict;
 
+pub(crate) use next_day::carried_over;
+pub use next_day::next_day;
 pub(crate) use satellite::schedule_of;
 pub use satellite::{ContactPlan, ObservationPlan, SatellitePlan, TaskPlan};
 pub use schedule::Plan;
+pub(crate) use verdict::flyable;
 pub use verdict::{Verdict, check};
 
 use crate::planner::report::Status;
@@ -21,6 +27,8 @@ const INFEASIBLE: &str = "No plan can keep every rule.";
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
     pub status: Status,
+    /// What the one plan achieves, which comes before its value. Empty for the other plans.
+    pub achieved: String,
     /// What comes before the value, the value, and what comes after.
     pub headline: [String; 3],
     /// The value and its bound, where there is a plan.
@@ -35,6 +43,18 @@ pub struct Summary {
 impl Summary {
     pub fn gap(&self) -> f64 {
         self.range.map_or(0.0, |(value, bound)| crate::planner::report::relative_gap(value, bound))
+    }
+
+    /// The whole of the headline.
+    pub fn line(&self) -> String {
+        format!("{} {}", self.achieved, self.headline.concat()).trim_start().into()
+    }
+
+    /// For a plan that is near enough to be the answer.
+    pub fn closeness(&self) -> String {
+        // Rounded up, so that it stays true.
+        let gap = (self.gap() * 1e4).ceil().max(1.0) / 1e4;
+        format!("Within {}% of the best possible.", words::number(100.0 * gap, 2))
     }
 
     /// How far from the best it may be.

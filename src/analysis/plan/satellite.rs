@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::mission::Mission;
 use crate::planner::check::schedule::Flown;
 use crate::planner::problem::ground::Visit;
 use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, Timetable};
@@ -90,7 +91,11 @@ impl SatellitePlan {
         for (index, (task, runs)) in satellite.tasks.iter().zip(&timetable.runs).enumerate() {
             let mode_names = (0..runs.len()).map(|run| task.modes[timetable.mode(index, run)].name.clone());
             let modes = has_modes(task).then(|| mode_names.collect());
-            let continues = runs.last().is_some_and(|run| run.end == problem.steps && run.len() < task.duration.max);
+            let longest = |run: &Run| match task.history.running {
+                Some(running) if run.start == 0 => running.ends.max,
+                _ => task.duration.max,
+            };
+            let continues = runs.last().is_some_and(|run| run.end == problem.steps && run.len() < longest(run));
             tasks.push(TaskPlan { name: task.name.clone(), runs: runs.clone(), modes, continues });
         }
         let contact = |visit: &Visit| ContactPlan {
@@ -118,12 +123,38 @@ impl SatellitePlan {
         }
     }
 
+    pub(crate) fn is_one_plan(&self) -> bool {
+        self.contacts.is_some() || self.observations.is_some()
+    }
+
+    /// In the order of `mission`, whose plan it must be.
+    pub(crate) fn timetable(&self, mission: &Mission, index: usize) -> Timetable {
+        let mut timetable = Timetable::default();
+        for (task, planned) in mission.tasks_of(&mission.satellites[index]).zip(&self.tasks) {
+            let mode = |run: usize| task.modes.iter().position(|mode| Some(&mode.name) == planned.mode(run));
+            timetable.modes.push((0..planned.runs.len()).map(|run| mode(run).unwrap_or(0)).collect());
+            timetable.runs.push(planned.runs.clone());
+        }
+        timetable.contacts.extend(self.contacts().iter().map(|it| Visit { site: it.station_index, run: it.run }));
+        timetable
+            .observations
+            .extend(self.observations().iter().map(|it| Visit { site: it.target_index, run: it.run }));
+        timetable
+    }
+
     pub(crate) fn contacts(&self) -> &[ContactPlan] {
         self.contacts.as_deref().unwrap_or_default()
     }
 
     pub(crate) fn observations(&self) -> &[ObservationPlan] {
         self.observations.as_deref().unwrap_or_default()
+    }
+}
+
+impl TaskPlan {
+    /// Of the run with this number, if the task has modes.
+    pub(crate) fn mode(&self, run: usize) -> Option<&String> {
+        self.modes.as_ref()?.get(run)
     }
 }
 

@@ -86,19 +86,51 @@ impl Plan {
         }
     }
 
+    pub(crate) fn is_one_plan(&self) -> bool {
+        self.satellites.iter().any(SatellitePlan::is_one_plan)
+    }
+
+    pub(crate) fn images(&self) -> usize {
+        self.satellites.iter().map(|satellite| satellite.observations().len()).sum()
+    }
+
+    pub(crate) fn delivered_bits(&self) -> f64 {
+        self.satellites.iter().flat_map(SatellitePlan::contacts).fold(0.0, |sum, it| sum + it.delivered_bits)
+    }
+
+    /// Rounded down to a whole per cent. `None` without a battery.
+    fn lowest_charge_percent(&self) -> Option<f64> {
+        let lowest = self.satellites.iter().flat_map(|satellite| &satellite.soc).copied().reduce(f64::min);
+        lowest.map(|soc| (100.0 * soc + 1e-4).floor())
+    }
+
+    fn achieved(&self, mission: &Mission) -> String {
+        if !self.is_one_plan() {
+            return String::new();
+        }
+        let mut facts = Vec::new();
+        facts.extend((!mission.imaging.targets.is_empty()).then(|| words::count(self.images(), "image")));
+        let (unit_bits, unit) = words::data_unit(self.delivered_bits());
+        let amount = self.delivered_bits() / unit_bits;
+        facts.push(format!("{}{unit} delivered", words::number(amount, if amount < 100.0 { 1 } else { 0 })));
+        facts.extend(self.lowest_charge_percent().map(|percent| format!("battery never below {percent}%")));
+        facts.join(", ") + "."
+    }
+
     /// The result in a line: what comes before the value, the value, and what comes after.
     fn headline(&self, mission: &Mission) -> [String; 3] {
         let maximised = mission.trade_off.map(|trade| trade.maximise);
         let lead = match self.status {
             Status::Optimal | Status::Feasible if maximised == Some(Part::Shared) => "Pareto point: shared value ",
             Status::Optimal | Status::Feasible if maximised.is_some() => "Pareto point: individual value ",
+            Status::Optimal | Status::Feasible if self.is_one_plan() => "Value ",
             Status::Optimal => "Best possible plan: value ",
             Status::Feasible => "Best plan found: value ",
             Status::Infeasible => "No plan can keep every rule",
             Status::Unknown => "No plan was found, and none is ruled out",
         };
-        let lowest = self.satellites.iter().flat_map(|satellite| &satellite.soc).copied().reduce(f64::min);
-        let battery = |soc: f64| format!(". Battery never below {}%.", (100.0 * soc + 1e-4).floor());
+        let lowest = self.lowest_charge_percent().filter(|_| !self.is_one_plan());
+        let battery = |percent: f64| format!(". Battery never below {percent}%.");
         [
             lead.into(),
             self.objective.map_or(String::new(), |value| words::number(value, 2)),
@@ -112,12 +144,14 @@ impl Plan {
         let always =
             [("Shared (A)", parts.shared), ("Individual (B)", parts.individual), ("Redundancy (C)", parts.redundancy)];
         let wear = (parts.wear > 0.0).then_some(("Wear", -parts.wear));
-        always.into_iter().chain(wear).map(|(label, value)| (label, words::number(value, 2))).collect()
+        let payload = [("Images", parts.images), ("Data", parts.data)].into_iter().filter(|_| self.is_one_plan());
+        always.into_iter().chain(payload).chain(wear).map(|(label, value)| (label, words::number(value, 2))).collect()
     }
 
     pub(crate) fn summary(&self, mission: &Mission) -> Summary {
         Summary {
             status: self.status,
+            achieved: self.achieved(mission),
             headline: self.headline(mission),
             range: self.objective.zip(self.bound),
             bound: words::number(self.bound.unwrap_or(0.0), 2),

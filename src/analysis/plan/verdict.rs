@@ -1,10 +1,12 @@
 //! The check of a plan that a user brings.
 
 use super::satellite::{SatellitePlan, schedule_of};
-use super::schedule::tidy;
+use super::schedule::{Plan, tidy};
 use crate::mission::Mission;
 use crate::mission::Purpose;
-use crate::planner::check::schedule::replay;
+use crate::planner::check::schedule::{Replay, replay};
+use crate::planner::problem::schedule::{Problem, Schedule};
+use crate::planner::report::{Outcome, Status};
 use crate::support::error::Error;
 use crate::support::words;
 use serde::{Deserialize, Serialize};
@@ -31,20 +33,7 @@ pub fn check(mission: &Mission, plan_json: &str) -> Result<Verdict, Error> {
     }
     mission.validate()?;
     let given: Given = crate::formats::json::read(plan_json)?;
-    if given.satellites.len() != mission.satellites.len() {
-        let [has, needs] =
-            [given.satellites.len(), mission.satellites.len()].map(|count| words::count(count, "satellite"));
-        return Err(Error::at(
-            "satellites",
-            format!("the plan has {has} and the mission {needs}. Is it this mission's plan?"),
-        ));
-    }
-    let is_one_plan = given.satellites.iter().any(|it| it.contacts.is_some() || it.observations.is_some());
-    let mission = mission.clone().for_purpose(if is_one_plan { Purpose::All } else { Purpose::Schedule });
-    let problem = mission.problem(&mission.power()?);
-    let (schedule, mut faults) = schedule_of(&problem, &given.satellites);
-    let replay = replay(&problem, &schedule);
-    faults.extend(replay.faults.into_iter().map(|breach| breach.words));
+    let Replayed { replay, mut faults, .. } = replayed(mission, &given.satellites)?;
     let objective = tidy(replay.objective);
     if let Some(claimed) =
         given.objective.filter(|claimed| (claimed - objective).abs() > 1e-6 * objective.abs().max(1.0))
@@ -52,4 +41,40 @@ pub fn check(mission: &Mission, plan_json: &str) -> Result<Verdict, Error> {
         faults.push(format!("the objective is {objective}, not the {claimed} reported"));
     }
     Ok(Verdict { valid: faults.is_empty(), objective, faults })
+}
+
+/// The plan with every figure worked out anew from its runs, or an error if it breaks a rule of the mission.
+pub(crate) fn flyable(mission: &Mission, satellites: &[SatellitePlan]) -> Result<Plan, Error> {
+    mission.validate()?;
+    let Replayed { problem, schedule, replay, faults } = replayed(mission, satellites)?;
+    if let Some(fault) = faults.first() {
+        return Err(Error::new(format!("the plan breaks a rule of this mission ({fault}). Plan the mission again")));
+    }
+    let outcome =
+        Outcome { status: Status::Feasible, plan: Some((schedule, replay)), bound: f64::INFINITY, note: None };
+    Ok(Plan::new(&problem, &outcome, 0.0))
+}
+
+struct Replayed {
+    problem: Problem,
+    schedule: Schedule,
+    replay: Replay,
+    faults: Vec<String>,
+}
+
+fn replayed(mission: &Mission, satellites: &[SatellitePlan]) -> Result<Replayed, Error> {
+    if satellites.len() != mission.satellites.len() {
+        let [has, needs] = [satellites.len(), mission.satellites.len()].map(|count| words::count(count, "satellite"));
+        return Err(Error::at(
+            "satellites",
+            format!("the plan has {has} and the mission {needs}. Is it this mission's plan?"),
+        ));
+    }
+    let is_one_plan = satellites.iter().any(SatellitePlan::is_one_plan);
+    let mission = mission.clone().for_purpose(if is_one_plan { Purpose::All } else { Purpose::Schedule });
+    let problem = mission.problem(&mission.power()?);
+    let (schedule, mut faults) = schedule_of(&problem, satellites);
+    let replay = replay(&problem, &schedule);
+    faults.extend(replay.faults.iter().map(|breach| breach.words.clone()));
+    Ok(Replayed { problem, schedule, replay, faults })
 }

@@ -7,7 +7,7 @@ use super::instance::{self, Instance};
 use super::link;
 use super::table::{self, Table};
 use super::text::Decoded;
-use crate::mission::{Mission, Task, limits};
+use crate::mission::{Mission, Purpose, Task, limits};
 use crate::physics::orbit::time::Utc;
 use crate::physics::power::battery::BatteryModel;
 use crate::support::error::Error;
@@ -33,14 +33,14 @@ pub struct Import {
     pub notes: Vec<String>,
 }
 
-/// A table has no columns for what ties a task to the orbit, so one of the same name keeps that.
+/// A table has only some of a task's keys, so one of the same name keeps the rest. It cannot hold modes, so a task
+/// that has them keeps those too.
 fn with_ties(task: Task, earlier: &[Task]) -> Task {
-    let Some(Task { windows, light, in_sight_of, throughout_passes_of, region, .. }) =
-        earlier.iter().find(|it| it.name == task.name).cloned()
-    else {
-        return task;
-    };
-    Task { windows, light, in_sight_of, throughout_passes_of, region, ..task }
+    let Some(kept) = earlier.iter().find(|it| it.name == task.name).cloned() else { return task };
+    let Task { subsystem, power_w, priority, starts, duration, period, window, .. } = task;
+    let (power_w, priority) = if kept.modes.is_empty() { (power_w, priority) } else { (kept.power_w, kept.priority) };
+    let (pinned, forbidden) = Default::default();
+    Task { subsystem, power_w, priority, starts, duration, period, window, pinned, forbidden, ..kept }
 }
 
 impl Import {
@@ -119,7 +119,10 @@ impl Import {
             }
             Content::Table(Table::Stations(stations)) => mission.stations = stations,
             Content::Table(Table::Targets(targets)) => {
-                (mission.imaging.targets, mission.purpose) = (targets, crate::mission::Purpose::Imaging)
+                mission.imaging.targets = targets;
+                if mission.purpose != Purpose::All {
+                    mission.purpose = Purpose::Imaging;
+                }
             }
             Content::Table(Table::Supply { supply_w, step_s, start }) => {
                 if !limits::STEP_S.holds(step_s) || mission.horizon_s() / step_s > 10.0 * limits::STEPS.max {
@@ -139,7 +142,7 @@ impl Import {
                 mission.satellites.iter_mut().for_each(|satellite| satellite.battery = instance.battery.or(kept));
             }
         }
-        if let Content::Table(Table::Tasks(_) | Table::Stations(_)) = self.content {
+        if let Content::Table(Table::Tasks(_) | Table::Stations(_) | Table::Targets(_)) = self.content {
             mission.forget_missing_names();
         }
         mission.validate().map(|()| mission)

@@ -2,11 +2,13 @@
 
 mod downlink;
 mod imaging;
+mod observer;
 mod tasks;
 
 use super::Mission;
 use tasks::{one_unit, pair, six_units, three_units, two_units, walker};
 
+pub use observer::observer;
 pub use tasks::floripasat;
 
 pub struct Preset {
@@ -16,6 +18,7 @@ pub struct Preset {
 }
 
 pub const PRESETS: &[Preset] = &[
+    Preset { name: "observer", summary: "One plan: a day of tasks, images and downlinks", build: observer },
     Preset { name: "floripasat", summary: "3U in FloripaSat-1's orbit, 8 named tasks", build: floripasat },
     Preset { name: "1u", summary: "1U, 3 tasks, no battery", build: one_unit },
     Preset { name: "2u", summary: "2U, 8 tasks, no battery", build: two_units },

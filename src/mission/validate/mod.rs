@@ -1,5 +1,6 @@
 //! Finds every fault of a mission at once, each at its field.
 
+mod drawn;
 mod links;
 mod parts;
 mod place;
@@ -80,7 +81,7 @@ impl Mission {
             if self.orbit_steps.is_some() {
                 place.fault(
                     "trade_off",
-                    "a Pareto point is planned all at once, not orbit by orbit. Remove one of the two",
+                    "a Pareto point cannot have rules for each orbit (orbit_steps). Remove one of the two",
                 );
             }
         }
@@ -199,18 +200,7 @@ impl Mission {
                 );
             }
         }
-        for (name, runs) in &satellite.drawn {
-            if self.tasks_of(satellite).all(|task| task.name != *name) {
-                place.fault("drawn", format!("no task is named \"{name}\". Correct or remove it"));
-            } else if runs.len() > self.steps
-                || runs.iter().any(|run| run.start >= run.end || run.end > u32::MAX as usize)
-            {
-                place.fault(
-                    "drawn",
-                    format!("each run of \"{name}\" must end after it starts, and there may be one for each step"),
-                );
-            }
-        }
+        self.validate_drawn(satellite, place);
         let is_member =
             |name: &str| [RADIO, SENSOR].contains(&name) || self.tasks_of(satellite).any(|task| task.answers_to(name));
         place.count("exclusive", satellite.exclusive.len(), limits::MAX_TASKS);

@@ -5,6 +5,7 @@ use crate::mission::imaging::Imaging;
 use crate::mission::limits::{self, Range};
 use crate::mission::orbit::Orbit;
 use crate::mission::task::Commands;
+use crate::mission::template::{FIELDS, unknown_field};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::time::Utc;
 use crate::physics::power::attitude::Attitude;
@@ -108,6 +109,8 @@ pub fn validate_commands(commands: &Commands, place: &mut Place) {
     for (key, template) in [("start", &commands.start), ("stop", &commands.stop)] {
         if template.chars().count() > limits::MAX_COMMAND_CHARS || template.contains(char::is_control) {
             place.fault(key, format!("must be one line of at most {} characters", limits::MAX_COMMAND_CHARS));
+        } else if let Some(name) = unknown_field(template) {
+            place.fault(key, format!("there is no field {{{name}}}. Use one of: {}", FIELDS.join(", ")));
         }
     }
 }
