@@ -4,7 +4,9 @@ use super::*;
 use crate::job::{self, Answer, Options, Question, Request};
 
 fn with_facts<T>(mission: &Mission, read: impl FnOnce(&Facts) -> T) -> T {
-    let mut request = Request::new(mission.clone(), mission.purpose, Options::default());
+    // The one plan is slow to prove, and its lesson quotes only what any good plan has.
+    let gap = if mission.purpose == crate::mission::Purpose::All { 0.006 } else { 0.0 };
+    let mut request = Request::new(mission.clone(), mission.purpose, Options { gap, ..Options::default() });
     let (power, answer) = (mission.power().unwrap(), job::run(&request, &|| false, &mut |_| {}).unwrap());
     let worth = answer.schedule().map(|plan| {
         request.question = Question::Worth(plan.clone());

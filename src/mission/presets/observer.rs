@@ -19,23 +19,21 @@ const UNLOADING: &str = "Wheel unloading";
 
 const CAMERA_W: f64 = 6.0;
 const IMAGE_S: f64 = 60.0;
-const IMAGE_MB: f64 = 24.0;
+const IMAGE_MB: f64 = 16.0;
 const S_BAND_W: f64 = 9.0;
 const S_BAND_BPS: f64 = 1e6;
 
 /// Name, latitude, longitude and profit.
 #[rustfmt::skip]
-const PLACES: [(&str, f64, f64, f64); 28] = [
-    ("Etna", 37.8, 15.0, 120.0), ("Venice", 45.4, 12.3, 80.0), ("Aletsch", 46.5, 8.0, 100.0),
-    ("Danube delta", 45.2, 29.3, 60.0), ("Lisbon", 38.7, -9.1, 40.0), ("Vatnajökull", 64.4, -16.8, 100.0),
-    ("Ilulissat", 69.2, -49.9, 120.0), ("Nile delta", 30.9, 31.1, 60.0), ("Lake Chad", 13.1, 14.4, 80.0),
-    ("Okavango", -19.3, 22.9, 80.0), ("Cape Town", -33.9, 18.4, 40.0), ("Aral Sea", 45.0, 59.5, 100.0),
-    ("Everest", 28.0, 86.9, 60.0), ("Sundarbans", 21.9, 89.2, 100.0), ("Baikal", 53.5, 108.0, 60.0),
-    ("Mekong delta", 10.0, 105.8, 80.0), ("Fuji", 35.4, 138.7, 40.0), ("Merapi", -7.5, 110.4, 120.0),
-    ("Barrier Reef", -18.3, 147.7, 100.0), ("Lake Eyre", -28.4, 137.4, 40.0), ("Kilauea", 19.4, -155.3, 120.0),
-    ("Denali", 63.1, -151.0, 60.0), ("Lake Mead", 36.2, -114.4, 80.0), ("Everglades", 25.3, -80.9, 60.0),
-    ("Manaus", -3.1, -60.0, 100.0), ("Pantanal", -17.6, -57.4, 80.0), ("Atacama", -23.5, -68.3, 40.0),
-    ("Perito Moreno", -50.5, -73.1, 100.0),
+const PLACES: [(&str, f64, f64, f64); 24] = [
+    ("Etna", 37.8, 15.0, 600.0), ("Venice", 45.4, 12.3, 400.0), ("Aletsch", 46.5, 8.0, 500.0),
+    ("Danube delta", 45.2, 29.3, 300.0), ("Lisbon", 38.7, -9.1, 200.0), ("Vatnajökull", 64.4, -16.8, 500.0),
+    ("Ilulissat", 69.2, -49.9, 600.0), ("Nile delta", 30.9, 31.1, 300.0), ("Lake Chad", 13.1, 14.4, 400.0),
+    ("Okavango", -19.3, 22.9, 400.0), ("Cape Town", -33.9, 18.4, 200.0), ("Aral Sea", 45.0, 59.5, 500.0),
+    ("Everest", 28.0, 86.9, 300.0), ("Sundarbans", 21.9, 89.2, 500.0), ("Baikal", 53.5, 108.0, 300.0),
+    ("Mekong delta", 10.0, 105.8, 400.0), ("Merapi", -7.5, 110.4, 600.0), ("Barrier Reef", -18.3, 147.7, 500.0),
+    ("Kilauea", 19.4, -155.3, 600.0), ("Lake Mead", 36.2, -114.4, 400.0), ("Everglades", 25.3, -80.9, 300.0),
+    ("Manaus", -3.1, -60.0, 500.0), ("Pantanal", -17.6, -57.4, 400.0), ("Perito Moreno", -50.5, -73.1, 500.0),
 ];
 
 fn commands(start: &str, stop: &str) -> Commands {
@@ -64,11 +62,11 @@ fn tasks() -> Vec<Task> {
         data_bps,
     };
     vec![
-        // It earns nothing itself: it runs because the camera needs it.
+        // It wears the wheels, so it runs only when the camera needs it.
         Task {
             duration: between(3, 20),
             commands: commands("adcs mode fine", "adcs mode coarse"),
-            ..task(POINTING, "Platform", 1.8, 0.0)
+            ..task(POINTING, "Platform", 1.8, -1.0)
         },
         Task {
             name: SCIENCE.into(),
@@ -119,8 +117,8 @@ pub fn observer() -> Mission {
         name: "Observer".into(),
         orbit: Some(Orbit::SunSynchronous(SunSynchronous { altitude_km: 550.0, ltan_h: 22.5, phase_deg: 90.0 })),
         body: Body::Standard(Size::U6),
-        // The computer, the UHF receiver, coarse attitude control and the battery's heater.
-        bus_w: 2.8,
+        // The computer, both receivers, coarse attitude control and the battery's heater.
+        bus_w: 3.6,
         battery: Some(Battery {
             capacity_ah: 2.6,
             voltage_v: 7.2,

@@ -24,6 +24,11 @@ pub struct Lane {
     pub closed: Vec<Run>,
     /// What does not keep to whole steps.
     pub bars: Vec<Bar>,
+    /// Whether its first run began before the plan, and whether its last goes on after it.
+    pub continued: bool,
+    pub continues: bool,
+    /// When each image was taken, and when it is on the ground.
+    pub deliveries: Vec<(f64, f64)>,
     /// A second plan under the first: spans, each with how much of the time it is on.
     pub shares: Vec<((f64, f64), f64)>,
 }

@@ -3,7 +3,7 @@
 use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
-use super::content::Timeline;
+use super::content::{Lane, Timeline};
 use super::frame::{Frame, View};
 use crate::formats::sheet::{Cell, Sheet};
 use crate::planner::problem::steps::Run;
@@ -28,7 +28,7 @@ impl Timeline {
         let left = (16.0 + 7.2 * longest as f64).min(0.3 * width).clamp(48.0, 150.0);
         let stripes = self.lanes.iter().map(|lane| lane.stripes.len()).max().unwrap_or(1) as f64;
         let stripe = (420.0 / (stripes * self.lanes.len() as f64)).clamp(2.0, 8.0).floor();
-        let lane = (170.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor().max(stripes * stripe + 5.0);
+        let lane = (190.0 / self.lanes.len() as f64).clamp(15.0, 24.0).floor().max(stripes * stripe + 5.0);
         let top = if lane * self.lanes.len() as f64 > TALL { TITLE + 18.0 } else { TITLE };
         let lanes = (top, top + lane * self.lanes.len() as f64);
         let panel = |above: f64, height: f64, shown: bool| {
@@ -172,6 +172,37 @@ impl Timeline {
         }
     }
 
+    fn title_with_signs(&self) -> String {
+        let used = |has: fn(&Lane) -> bool| self.lanes.iter().any(has);
+        let signs = [
+            (used(|lane| !lane.pinned.is_empty()), "● pinned"),
+            (used(|lane| !lane.deliveries.is_empty()), "▼ image on the ground"),
+            (used(|lane| lane.continued || lane.continues), "► continues"),
+        ];
+        let signs: Vec<&str> = signs.into_iter().filter(|sign| sign.0).map(|sign| sign.1).collect();
+        if signs.is_empty() { self.title.into() } else { format!("{} ({})", self.title, signs.join(", ")) }
+    }
+
+    /// Arrows where a run crosses an end of the plan, and each image's wait for the ground.
+    fn draw_signs(&self, pen: &Pen, frame: &Frame, theme: &Theme, lane: &Lane, (middle, half): (f64, f64)) {
+        let arrow = |x: f64| pen.polygon([(x, middle - 4.0), (x + 6.0, middle), (x, middle + 4.0)], theme.ink);
+        if lane.continued && frame.from_s <= 0.0 {
+            arrow(frame.left - 6.5);
+        }
+        if lane.continues && frame.to_s >= self.horizon_s() - self.step_s / 2.0 {
+            arrow(frame.right + 2.0);
+        }
+        let color = theme.series(lane.bars.first().map_or(0, |bar| bar.color));
+        for &wait_s in &lane.deliveries {
+            frame.band(pen, wait_s, (middle + half - 1.0, middle + half), color);
+        }
+        for x in
+            lane.deliveries.iter().map(|wait_s| frame.x(wait_s.1)).filter(|x| (frame.left..=frame.right).contains(x))
+        {
+            pen.polygon([(x - 3.5, middle - 1.0), (x + 3.5, middle - 1.0), (x, middle + half + 1.0)], theme.ink);
+        }
+    }
+
     fn draw_lanes(&self, pen: &Pen, frame: &Frame, theme: &Theme) {
         let mut keys = Vec::new();
         keys.extend(self.lanes.iter().any(|lane| !lane.closed.is_empty()).then_some((
@@ -191,8 +222,7 @@ impl Timeline {
         )));
         keys.extend((!self.passes_s.is_empty()).then_some(("pass", theme.series(0).mix(0.7), 2.0)));
         keys.extend((!self.faint.is_empty()).then_some((self.faint, theme.series(0).mix(0.25), 10.0)));
-        let pinned = if self.lanes.iter().any(|lane| !lane.pinned.is_empty()) { " (● pinned)" } else { "" };
-        Self::draw_title(pen, frame, theme, TITLE, &format!("{}{pinned}", self.title), &keys);
+        Self::draw_title(pen, frame, theme, TITLE, &self.title_with_signs(), &keys);
         let is_shared = self.lanes.iter().any(|lane| !lane.shares.is_empty());
         let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
         for (index, lane) in self.lanes.iter().enumerate() {
@@ -229,6 +259,7 @@ impl Timeline {
                 let color = theme.series(bar.color).mix(if bar.faint { 0.25 } else { 1.0 });
                 frame.band(pen, bar.span_s, (middle - half, lower), color);
             }
+            self.draw_signs(pen, frame, theme, lane, (middle, half));
             let pins = lane.pinned.iter().map(|run| frame.x((run.start + run.end) as f64 / 2.0 * self.step_s));
             for x in pins.filter(|x| (frame.left..frame.right).contains(x)) {
                 pen.disc((x, middle), 5.0, theme.surface);

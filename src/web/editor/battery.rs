@@ -53,10 +53,6 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
                 number("voltage_v", |b| &mut b.voltage_v, limits::VOLTAGE_V, "V"),
             ),
             field(
-                ("Initial charge", "SoC_0", "At the start of the plan"),
-                number("initial_soc", |b| &mut b.initial_soc, limits::FRACTION, "%"),
-            ),
-            field(
                 ("Floor", "ρ", "The charge stays above this"),
                 number("min_soc", |b| &mut b.min_soc, limits::FRACTION, "%"),
             ),

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::input::Input;
 use super::part::{Part, Value};
+use crate::mission::satellite::{RADIO, SENSOR};
 use crate::support::words;
 use crate::web::state::overlays::Overlays;
 use crate::web::widgets::icon::icon;
@@ -52,6 +53,11 @@ pub fn choice(
 }
 
 fn choice_of(label: Label, options: Vec<String>, chosen: Signal<usize>, choose: Box<dyn Fn(usize)>) -> AnyView {
+    view! { <label class="field">{caption(label)} {select(label.0.into(), options, chosen, choose)} <small>{label.2}</small></label> }.into_any()
+}
+
+/// A choice without a caption, for a table's cell.
+pub fn select(label: String, options: Vec<String>, chosen: Signal<usize>, choose: Box<dyn Fn(usize)>) -> AnyView {
     let option = move |(index, text): (usize, String)| view! { <option value=index prop:selected=move || chosen.get() == index>{text}</option> };
     let on_change = move |event: leptos::ev::Event| {
         event_target_value(&event).parse().into_iter().for_each(&choose);
@@ -60,16 +66,7 @@ fn choice_of(label: Label, options: Vec<String>, chosen: Signal<usize>, choose: 
             .try_get_untracked()
             .inspect(|&index| event_target::<web_sys::HtmlSelectElement>(&event).set_selected_index(index as i32));
     };
-    view! {
-        <label class="field">
-            {caption(label)}
-            <select aria-label=label.0 on:change=on_change>
-                {options.into_iter().enumerate().map(option).collect_view()}
-            </select>
-            <small>{label.2}</small>
-        </label>
-    }
-    .into_any()
+    view! { <select aria-label=label on:change=on_change>{options.into_iter().enumerate().map(option).collect_view()}</select> }.into_any()
 }
 
 pub fn options<const N: usize>(texts: [&str; N]) -> Vec<String> {
@@ -121,11 +118,21 @@ pub fn section(title: &'static str, open: bool, summary: Memo<String>, content: 
 
 /// A row of boxes in a table, with a line under it for their faults. Each box is named by `owner` and its column.
 pub fn table_row(owner: &str, cells: Vec<(&'static str, Input)>, last: Vec<AnyView>) -> AnyView {
-    let boxes = cells
-        .iter()
-        .map(|&(column, input)| view! { <td>{input.element(format!("{owner} {}", column.to_lowercase()), 1)}</td> })
-        .collect_view();
-    let columns = cells.len() + last.len();
+    table_row_with(owner, cells, None, last)
+}
+
+/// With one more cell, that is no box, put in at this column.
+pub fn table_row_with(
+    owner: &str,
+    cells: Vec<(&'static str, Input)>,
+    other: Option<(usize, AnyView)>,
+    last: Vec<AnyView>,
+) -> AnyView {
+    let mut boxes: Vec<AnyView> =
+        cells.iter().map(|&(column, input)| input.element(format!("{owner} {}", column.to_lowercase()), 1)).collect();
+    other.into_iter().for_each(|(column, cell)| boxes.insert(column, cell));
+    let columns = boxes.len() + last.len();
+    let boxes = boxes.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view();
     let last = last.into_iter().map(|cell| view! { <td class="last">{cell}</td> }).collect_view();
     let faults = move || {
         let mut faults: Vec<(&str, String)> =
@@ -172,10 +179,26 @@ pub fn table<T: Value>(
     .into_any()
 }
 
+/// [`switches`] across the whole form, under a caption. `if_none` is said when there is nothing to offer.
+pub fn switch_field(
+    label: &'static str,
+    offered: Memo<Vec<String>>,
+    chosen: Part<Vec<String>>,
+    if_none: &'static str,
+) -> AnyView {
+    let none = move || offered.with(Vec::is_empty).then_some(if_none);
+    view! { <div class="field wide"><span class="caption">{label}</span> {switches(label.into(), offered, chosen)} <small>{none}</small></div> }.into_any()
+}
+
 /// A switch for each name. One that is on but no longer offered stays on show, so that it can be switched off.
 pub fn switches(label: String, offered: Memo<Vec<String>>, chosen: Part<Vec<String>>) -> AnyView {
     let chip = move |name: String| {
-        let (text, asked) = (name.clone(), name.clone());
+        let asked = name.clone();
+        let text = match &name[..] {
+            RADIO => "Contacts".into(),
+            SENSOR => "Images".into(),
+            _ => name.clone(),
+        };
         let flip = move |_| {
             chosen.update(|chosen| match chosen.iter().position(|member| *member == name) {
                 Some(place) => drop(chosen.remove(place)),

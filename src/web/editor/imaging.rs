@@ -11,12 +11,13 @@ use crate::mission::limits::{self, Range};
 use crate::planner::imaging::Method;
 use crate::support::words;
 
-pub fn sections(mission: Part<Mission>) -> AnyView {
+/// The rolling window and its methods belong to the plan of images alone.
+pub fn sections(mission: Part<Mission>, alone: bool) -> Vec<AnyView> {
     let imaging = mission.field("imaging", |mission| &mut mission.imaging);
-    vec![targets(imaging), rolling(imaging)].into_any()
+    [targets(imaging, alone)].into_iter().chain(alone.then(|| rolling(imaging))).collect()
 }
 
-fn targets(imaging: Part<Imaging>) -> AnyView {
+fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
     let targets = imaging.field("targets", |imaging| &mut imaging.targets);
     let row = move |index: usize, target: Part<Target>| {
         let number = |key: &str, lens: fn(&mut Target) -> &mut f64, range, unit| {
@@ -41,7 +42,7 @@ fn targets(imaging: Part<Imaging>) -> AnyView {
             form::tick(format!("{owner} urgent"), target.field("urgent", |it| &mut it.urgent)),
             form::tick(format!("{owner} needs daylight"), target.field("daylight", |it| &mut it.daylight)),
             form::remove_button(format!("Delete target {}", index + 1), move || {
-                targets.update(|all| drop(all.remove(index)))
+                targets.change(false, |all| drop(all.remove(index)), Mission::forget_missing_names)
             }),
         ];
         form::table_row(&owner, cells, last)
@@ -63,7 +64,7 @@ fn targets(imaging: Part<Imaging>) -> AnyView {
     let add = move || imaging.update(|imaging| _ = imaging.add_target("Target", (0.0, 0.0)));
     let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table")} <small>"The table scrolls sideways."</small></div> };
     let summary = targets.fact(|targets| words::count(targets.len(), "target"));
-    form::section("Targets", true, summary, vec![form::table(&columns, targets, row), actions.into_any()])
+    form::section("Targets", open, summary, vec![form::table(&columns, targets, row), actions.into_any()])
 }
 
 fn rolling(imaging: Part<Imaging>) -> AnyView {
@@ -76,7 +77,7 @@ fn rolling(imaging: Part<Imaging>) -> AnyView {
     let names = options(["Best", "Improved genetic", "Plain genetic"]);
     let fields = vec![
         choice(
-            ("Method", "", "The genetic are the paper's"),
+            ("Method", "", "Best, or one from the paper"),
             names,
             move || method.get().map_or(0, |it| it as usize),
             move |index| method.update(|method| *method = METHODS[index]),

@@ -23,6 +23,8 @@ pub struct Input {
     write: StoredValue<Write>,
     draft: RwSignal<Option<String>>,
     typo: RwSignal<Option<String>>,
+    /// Shown in place of its value, while that is set elsewhere and cannot be typed here.
+    stand_in: Option<Memo<Option<String>>>,
     numeric: bool,
     placeholder: &'static str,
     pub unit: &'static str,
@@ -89,6 +91,7 @@ impl Input {
             write,
             draft: RwSignal::default(),
             typo: RwSignal::default(),
+            stand_in: None,
             numeric: false,
             placeholder: "",
             unit: "",
@@ -155,6 +158,14 @@ impl Input {
         Self { numeric: true, unit, ..self }
     }
 
+    pub fn unless(self, stand_in: Memo<Option<String>>) -> Self {
+        Self { stand_in: Some(stand_in), ..self }
+    }
+
+    fn stand_in(self) -> Option<String> {
+        self.stand_in?.try_get()?
+    }
+
     pub fn placeholder(self, placeholder: &'static str) -> Self {
         Self { placeholder, ..self }
     }
@@ -195,7 +206,7 @@ impl Input {
             _ => return,
         };
         let text = event_target_value(event);
-        if let Some(value) = typed::number(&text).filter(|_| self.numeric) {
+        if let Some(value) = typed::number(&text).filter(|_| self.numeric && untrack(|| self.stand_in()).is_none()) {
             event.prevent_default();
             let decimals = text.trim().split_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len().min(9));
             let next = format!("{:.decimals$}", value + by / 10f64.powi(decimals as i32) + 1e-12);
@@ -220,7 +231,7 @@ impl Input {
                 (typos.iter().any(|fault| fault.field == field), typos.retain(|fault| fault.field != field))
             });
         });
-        let value = move || self.draft.get().unwrap_or_else(|| self.shown.get());
+        let value = move || self.stand_in().or_else(|| self.draft.get()).unwrap_or_else(|| self.shown.get());
         let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
         let on_blur = move |_| {
             self.document.end_typing();
@@ -228,7 +239,9 @@ impl Input {
                 self.draft.set(None);
             }
         };
-        let locked = Memo::new(move |_| self.path.try_get_value().is_some_and(|path| self.document.is_locked(&path)));
+        let locked = Memo::new(move |_| {
+            self.stand_in().is_some() || self.path.try_get_value().is_some_and(|path| self.document.is_locked(&path))
+        });
         let invalid = move || self.fault().map(|_| "true");
         if lines > 1 {
             return view! {

@@ -3,13 +3,17 @@
 mod battery;
 mod constellation;
 mod exercise;
+mod figures;
 mod form;
 mod ground;
 mod imaging;
 mod input;
+mod links;
 mod orbit;
 mod part;
+mod payload;
 mod solver;
+mod starting;
 mod supply;
 mod tasks;
 mod ties;
@@ -21,7 +25,7 @@ use super::state::document::Document;
 use super::state::planner::Planner;
 use super::state::selection::Selection;
 use super::state::selection::Tab;
-use crate::mission::Purpose;
+use crate::mission::{Mission, Purpose};
 use form::depending_on;
 use part::Part;
 
@@ -31,34 +35,50 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
     let purpose = mission.fact(|mission| mission.purpose);
     let satellite =
         depending_on(Memo::new(move |_| (selection.satellite.get(), purpose.get())), move |(index, purpose)| {
-            let satellite =
-                mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
-            vec![
-                constellation::selected(mission, satellite),
-                if purpose == Purpose::Schedule { tasks::own(satellite) } else { ground::data(satellite, purpose) },
-                battery::section(mission, satellite),
-                orbit::section(satellite),
-                supply::section(satellite, planner),
-            ]
+            satellite_sections(mission, index, purpose, planner)
         });
     let sharing = mission.fact(|mission| mission.satellites.len() > 1 || !mission.shared_tasks.is_empty());
     let when = |wanted: Memo<bool>, section: Box<dyn Fn() -> AnyView + Send + Sync>| {
         let section: std::sync::Arc<dyn Fn() -> AnyView + Send + Sync> = section.into();
         depending_on(wanted, move |wanted| Vec::from_iter(wanted.then(|| section())))
     };
-    let scheduling = Memo::new(move |_| sharing.get() && purpose.get() == Purpose::Schedule);
+    let scheduling = Memo::new(move |_| sharing.get() && purpose.get().plans_tasks());
     let grounded = Memo::new(move |_| matches!(selection.tab.get(), Tab::Passes | Tab::Downlink));
-    let not = |wanted: Memo<bool>| Memo::new(move |_| !wanted.get());
+    let stations = move |first: bool| {
+        depending_on(Memo::new(move |_| (grounded.get() == first).then(|| purpose.get())), move |purpose| {
+            Vec::from_iter(purpose.map(|purpose| ground::stations(mission, first, purpose)))
+        })
+    };
+    let targets = move |wanted: Purpose| {
+        let sections = move || imaging::sections(mission, wanted == Purpose::Imaging).into_any();
+        when(Memo::new(move |_| purpose.get() == wanted), Box::new(sections))
+    };
     vec![
-        when(mission.fact(|mission| mission.purpose == Purpose::Imaging), Box::new(move || imaging::sections(mission))),
-        when(grounded, Box::new(move || ground::stations(mission, true))),
+        time::section(mission),
+        targets(Purpose::Imaging),
+        stations(true),
         when(sharing, Box::new(move || constellation::section(mission, true))),
         when(scheduling, Box::new(move || tasks::shared(mission))),
         satellite,
-        time::section(mission),
-        when(not(grounded), Box::new(move || ground::stations(mission, false))),
-        when(not(sharing), Box::new(move || constellation::section(mission, false))),
+        targets(Purpose::All),
+        stations(false),
+        when(Memo::new(move |_| !sharing.get()), Box::new(move || constellation::section(mission, false))),
         solver::section(document, planner),
         exercise::section(mission),
     ]
+}
+
+fn satellite_sections(mission: Part<Mission>, index: usize, purpose: Purpose, planner: Planner) -> Vec<AnyView> {
+    let satellite = mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
+    let mut sections = vec![constellation::selected(mission, satellite)];
+    sections.extend(purpose.plans_tasks().then(|| tasks::own(satellite)));
+    sections.push(starting::section(satellite, purpose));
+    sections.extend((purpose == Purpose::All).then(|| payload::section(satellite)));
+    sections.extend((purpose != Purpose::Schedule).then(|| ground::data(mission, satellite, purpose)));
+    sections.extend([
+        battery::section(mission, satellite),
+        orbit::section(satellite),
+        supply::section(satellite, planner),
+    ]);
+    sections
 }

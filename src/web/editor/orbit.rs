@@ -98,7 +98,7 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
         5 => omm(orbit),
         _ => Vec::new(),
     });
-    form::section("Orbit", true, summary, vec![form::grid(vec![kinds, fields])])
+    form::section("Orbit", true, summary, vec![form::grid(vec![kinds, fields]), super::payload::access(satellite)])
 }
 
 fn sun_synchronous(orbit: Part<SunSynchronous>) -> Vec<AnyView> {

@@ -3,10 +3,9 @@
 use leptos::prelude::*;
 
 use super::form::{self, button, choice, field, options};
-use super::input::{Input, read_number};
+use super::input::{Input, read_number, unless_empty};
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::typed;
-use crate::job::Options;
 use crate::mission::limits::{FRACTION, Range};
 use crate::planner::report::Engine;
 use crate::support::error::Error;
@@ -25,13 +24,15 @@ pub fn section(document: Document, planner: Planner) -> AnyView {
     let summary = Memo::new(move |_| {
         format!("{}, up to {} s", ENGINES[engine()].1, words::number(settings.read().time_limit_s, 1))
     });
-    let number = move |key: &str, lens: fn(&mut Options) -> &mut f64, range: Range, scale: f64, unit: &'static str| {
-        let write = move |text: &str| {
-            read_number(text, range, scale, unit).map(|value| settings.update(|settings| *lens(settings) = value))
-        };
-        Input::new(document, key.into(), move || typed::number_text(*lens(&mut settings.get()) * scale), write)
-            .numeric(unit)
+    let write_limit = move |text: &str| {
+        read_number(text, Range { min: 0.1, max: 86_400.0 }, 1.0, "s").map(|it| settings.write().time_limit_s = it)
     };
+    let show_limit = move || typed::number_text(settings.read().time_limit_s);
+    let limit = Input::new(document, "time_limit".into(), show_limit, write_limit).numeric("s");
+    let show_gap = move || planner.gap.get().map_or(String::new(), |gap| typed::number_text(100.0 * gap));
+    let write_gap =
+        move |text: &str| unless_empty(text, || read_number(text, FRACTION, 100.0, "%")).map(|it| planner.gap.set(it));
+    let gap = Input::new(document, "gap".into(), show_gap, write_gap).numeric("%").placeholder("usual");
     let fields = vec![
         choice(
             ("Engine", "", "The MILP is slow, for comparison"),
@@ -39,11 +40,8 @@ pub fn section(document: Document, planner: Planner) -> AnyView {
             engine,
             move |index| settings.write().engine = ENGINES[index].0,
         ),
-        field(
-            ("Time limit", "", "Then the best so far stands"),
-            number("time_limit", |o| &mut o.time_limit_s, Range { min: 0.1, max: 86_400.0 }, 1.0, "s"),
-        ),
-        field(("Accepted gap", "", "0 asks for a proof"), number("gap", |o| &mut o.gap, FRACTION, 100.0, "%")),
+        field(("Time limit", "", "Then the best so far stands"), limit),
+        field(("Accepted gap", "", "Usually 0.1%, or 1% for everything together. 0 asks for a proof"), gap),
     ];
     let export = move |format: ModelFormat, extension: &str| {
         let shown =

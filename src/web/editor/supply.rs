@@ -15,7 +15,7 @@ use crate::web::state::planner::Planner;
 
 const SIZES: [Size; 5] = [Size::U1, Size::U2, Size::U3, Size::U6, Size::U12];
 const BODIES: [&str; 6] = ["1U", "2U", "3U", "6U", "12U", "Custom panels"];
-const ATTITUDES: [(Attitude, &str); 5] = [
+pub const ATTITUDES: [(Attitude, &str); 5] = [
     (Attitude::Nadir, "Nadir (+Z down)"),
     (Attitude::Ram, "Ram (+Z forward)"),
     (Attitude::Sun, "Sun-pointing (+X)"),
@@ -31,7 +31,7 @@ fn body_index(body: &Body) -> usize {
     SIZES.iter().position(|&size| *body == Body::Standard(size)).unwrap_or(SIZES.len())
 }
 
-fn attitude_index(attitude: &Attitude) -> usize {
+pub fn attitude_index(attitude: &Attitude) -> usize {
     ATTITUDES.iter().position(|(known, _)| known == attitude).unwrap_or(ATTITUDES.len() - 1)
 }
 

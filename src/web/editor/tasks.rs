@@ -2,13 +2,16 @@
 
 use leptos::prelude::*;
 
-use super::form::{self, button, depending_on, field, wide_field};
-use super::input::{Input, read_number};
+use super::form::{self, button, depending_on, field};
+use super::input::Input;
 use super::part::Part;
+use super::{figures, links};
 use crate::formats::typed;
 use crate::mission::Mission;
-use crate::mission::values::{Limits, Series};
-use crate::mission::{Satellite, Task, limits};
+use crate::mission::satellite::{RADIO, SENSOR};
+use crate::mission::task::Per;
+use crate::mission::values::Limits;
+use crate::mission::{Purpose, Satellite, Task, limits};
 use crate::planner::problem::steps::Run;
 use crate::support::words;
 use crate::web::widgets::icon::icon;
@@ -61,19 +64,20 @@ fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
     let heading = |name: &'static str, symbol: &'static str, help: &'static str, columns: usize| {
         view! { <th colspan=columns title=help scope="col">{name} <var>{symbol}</var></th> }
     };
-    let units = ["", "per step", "W", "min", "max", "min", "max", "min", "max", "from", "to", ""];
+    let units = ["", "a step", "W", "min", "max", "per", "min", "max", "min", "max", "from", "to", ""];
     view! {
         <div class="scroller">
             <table class="sheet tasks">
+                <colgroup><col class="name" /><col span="2" class="figure" /><col span="2" class="count" /><col class="per" /></colgroup>
                 <thead>
                     <tr>
                         {heading("Name", "", "Each task needs its own", 1)}
                         {heading("Value", "u", "Its priority: what one step of running is worth", 1)}
                         {heading("Power", "q", "Drawn while it runs", 1)}
-                        {heading("Starts", "y", "How many runs", 2)}
+                        {heading("Starts", "y", "How many runs: in the whole plan, in each orbit or in each day", 3)}
                         {heading("Length", "t", "Minutes in each run", 2)}
                         {heading("Period", "p", "Minutes from one start to the next", 2)}
-                        {heading("Window", "w", "Minutes after the start in which it may run", 2)}
+                        {heading("Window", "w", "Minutes in which it may run, from the start of the plan, or of each orbit or day", 2)}
                         <td></td>
                     </tr>
                     <tr class="units">{units.map(|unit| view! { <td>{unit}</td> }).collect_view()}</tr>
@@ -94,15 +98,9 @@ fn sides(limits: Part<Limits>, input: fn(Part<Option<usize>>) -> Input) -> [Inpu
 }
 
 fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> AnyView {
-    let show_priority =
-        |priority| if let Series::Constant(value) = priority { typed::number_text(value) } else { String::new() };
-    let read_priority = |text: &str| read_number(text, limits::PRIORITY, 1.0, "").map(Series::Constant);
-    let priority = Input::of(task.field("priority", |task| &mut task.priority), show_priority, read_priority);
-    let mut cells = vec![
-        ("Name", Input::text(task.field("name", |task| &mut task.name))),
-        ("Value", priority.numeric("").placeholder("varies")),
-        ("Power", Input::number(task.field("power_w", |task| task.power_w.first_mut()), limits::POWER_W, "W")),
-    ];
+    let [value, power] = figures::cells(task);
+    let mut cells =
+        vec![("Name", Input::text(task.field("name", |task| &mut task.name))), ("Value", value), ("Power", power)];
     let pairs = [
         (["Fewest starts", "Most starts"], sides(task.field("starts", |task| &mut task.starts), Input::optional_count)),
         (
@@ -125,7 +123,8 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
     let hides_fault = move |fault: &crate::support::error::Fault| {
         let key = fault.field.strip_prefix(&task.path());
         key.is_some_and(|key| {
-            key.starts_with('.') && ![".name", ".power_w", ".starts", ".duration", ".period", ".window"].contains(&key)
+            key.starts_with('.')
+                && ![".name", ".power_w", ".starts", ".duration", ".priority", ".period", ".window"].contains(&key)
         })
     };
     Effect::new(move || {
@@ -136,6 +135,10 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
     let marked = task.fact(|task| {
         task.needs_ground()
             || task.light.is_some()
+            || task.after.is_some()
+            || task.attitude.is_some()
+            || !task.needs.is_empty()
+            || !task.modes.is_empty()
             || [&task.pinned, &task.forbidden, &task.windows].iter().any(|runs| !runs.is_empty())
     });
     let toggle = view! {
@@ -150,11 +153,11 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
     };
     let more = depending_on(Memo::new(move |_| unfolded.get()), move |open| {
         let content = || {
-            view! { <tr class="details"><td colspan="12"><div>{details(task, list)} {button("Delete task", remove)}</div></td></tr> }.into_any()
+            view! { <tr class="details"><td colspan="13"><div>{details(task, list)} <div class="actions">{button("Delete task", remove)}</div></div></td></tr> }.into_any()
         };
         Vec::from_iter(open.then(content))
     });
-    vec![form::table_row(&owner, cells, vec![toggle.into_any()]), more].into_any()
+    vec![form::table_row_with(&owner, cells, Some((5, per(task, &owner))), vec![toggle.into_any()]), more].into_any()
 }
 
 fn stretches(runs: Part<Vec<Run>>) -> Input {
@@ -165,29 +168,6 @@ fn stretches(runs: Part<Vec<Run>>) -> Input {
 }
 
 fn details(task: Part<Task>, list: List) -> AnyView {
-    let mission = task.document.mission;
-    let show = move |priority| match priority {
-        Series::Constant(_) => String::new(),
-        Series::PerStep(values) => {
-            mission.with(|mission| typed::stages_text(&values[..mission.steps.min(values.len())], mission.step_s))
-        }
-    };
-    let priority = task.field("priority", |task| &mut task.priority);
-    let write = move |text: &str| {
-        let values = mission.with_untracked(|mission| typed::stages(text, mission.steps, mission.step_s))?;
-        // Emptied, it keeps the value that it starts with.
-        let change = |priority: &mut Series| {
-            *priority = if values.len() > 1 {
-                Series::PerStep(values)
-            } else {
-                Series::Constant(values.first().copied().unwrap_or(priority.by_step(1)[0]))
-            }
-        };
-        priority.change(true, change, |_| {});
-        Ok(())
-    };
-    let over_time =
-        Input::new(task.document, priority.path(), move || priority.get().map(show).unwrap_or_default(), write);
     let mut fields = vec![
         field(
             ("Subsystem", "s", "Tasks with the same one form a group"),
@@ -207,11 +187,7 @@ fn details(task: Part<Task>, list: List) -> AnyView {
         ),
     ];
     fields.extend(super::ties::fields(task));
-    fields.extend([wide_field(
-        ("Value over time", "u_t", "Each change as minute: value. A pasted list with a number for each step works too"),
-        over_time.placeholder("0: 2, 30: 8, 60: 2"),
-        2,
-    )]);
+    fields.extend(links::fields(task));
     if list == List::Shared {
         let [fewest, most] = sides(task.field("total_starts", |task| &mut task.total_starts), Input::optional_count);
         let [least, most_at_once] = sides(task.field("concurrent", |task| &mut task.concurrent), Input::optional_count);
@@ -230,7 +206,20 @@ fn details(task: Part<Task>, list: List) -> AnyView {
             ),
         ]);
     }
-    form::grid(fields)
+    let commands = form::folded("Commands", links::command_fields(task.field("commands", |task| &mut task.commands)));
+    vec![figures::details(task), form::grid(fields), commands].into_any()
+}
+
+/// What the task's limits on starts, and its window, apply to.
+fn per(task: Part<Task>, owner: &str) -> AnyView {
+    const PERS: [Per; 3] = [Per::Plan, Per::Orbit, Per::Day];
+    let part = task.field("starts_per", |task| &mut task.starts_per);
+    let chosen = Signal::derive(move || {
+        let usual = if task.document.mission.read().orbit_steps.is_some() { Per::Orbit } else { Per::Plan };
+        PERS.iter().position(|&per| per == part.get().flatten().unwrap_or(usual)).unwrap_or(0)
+    });
+    let choose = move |index: usize| part.update(|per| *per = Some(PERS[index]));
+    form::select(format!("{owner} starts per"), form::options(["plan", "orbit", "day"]), chosen, Box::new(choose))
 }
 
 /// A switch for each shared task, and a row for each that is on.
@@ -268,7 +257,8 @@ fn exclusive(satellite: Part<Satellite>, groups: Part<Vec<Vec<String>>>) -> AnyV
     let names = Memo::new(move |_| {
         let (mission, satellite) = (satellite.document.mission.read(), satellite.get().unwrap_or_default());
         let subsystems = mission.tasks_of(&satellite).map(|task| task.subsystem.clone());
-        subsystems.chain(mission.tasks_of(&satellite).map(|task| task.name.clone())).collect()
+        let payload = [RADIO, SENSOR].into_iter().filter(|_| mission.purpose == Purpose::All).map(String::from);
+        subsystems.chain(mission.tasks_of(&satellite).map(|task| task.name.clone())).chain(payload).collect()
     });
     let row = move |index: usize, group: Part<Vec<String>>| {
         let remove = form::remove_button(format!("Delete group {}", index + 1), move || {

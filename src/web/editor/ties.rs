@@ -34,10 +34,7 @@ pub fn fields(task: Part<Task>) -> Vec<AnyView> {
         ]
     };
     let stations = Memo::new(move |_| task.document.mission.read().stations.iter().map(|it| it.name.clone()).collect());
-    let named = move |label: &'static str, names: Part<Vec<String>>| {
-        let none = move || stations.with(Vec::is_empty).then_some("Add a ground station first.");
-        view! { <div class="field wide"><span class="caption">{label}</span> {form::switches(label.into(), stations, names)} <small>{none}</small></div> }.into_any()
-    };
+    let named = move |label, names| form::switch_field(label, stations, names, "Add a ground station first.");
     vec![
         choice(("Light", "", "It runs only in this"), options(["Any", "Sunlight", "Eclipse"]), lit, move |index| {
             light.update(|light| *light = LIGHTS[index])

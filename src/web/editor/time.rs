@@ -1,4 +1,4 @@
-//! The stretch of time to plan, and how it is cut.
+//! What is planned, for how long, and in what steps.
 
 use leptos::prelude::*;
 
@@ -6,9 +6,9 @@ use super::form::{self, choice, depending_on, field, options};
 use super::input::{Input, read_count, read_minutes};
 use super::part::Part;
 use crate::formats::typed;
-use crate::mission::Mission;
 use crate::mission::limits::{self, Range};
-use crate::physics::orbit::time::Utc;
+use crate::mission::{Mission, Purpose};
+use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::support::words;
 
 pub fn date(part: Part<Option<String>>) -> Input {
@@ -26,7 +26,7 @@ pub fn date(part: Part<Option<String>>) -> Input {
 pub fn section(mission: Part<Mission>) -> AnyView {
     let document = mission.document;
     let summary = mission.fact(|mission| {
-        format!("{} in steps of {}", words::duration(mission.horizon_s()), words::duration(mission.step_s))
+        format!("{} in steps of {}", words::span(mission.horizon_s()), words::duration(mission.step_s))
     });
     let start = date(mission.field("start", |mission| &mut mission.start)).placeholder("the orbit's epoch");
     let steps = depending_on(mission.fact(|mission| mission.step_s), move |current_s| {
@@ -46,12 +46,12 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     });
 
     let in_turn = mission.fact(|mission| mission.orbit_steps.is_some());
-    let modes = options(["All at once", "Orbit by orbit"]);
+    let modes = options(["Over the whole plan", "In every orbit"]);
     let mode = choice(
-        ("Planning", "", "By orbit, rules repeat"),
+        ("Rules hold", "", "Starts, windows and the final charge"),
         modes,
         move || usize::from(in_turn.get()),
-        move |index| mission.update(|mission| mission.set_orbit_by_orbit(index == 1)),
+        move |index| mission.update(|mission| mission.set_rules_per_orbit(index == 1)),
     );
     let minutes = move |steps: fn(&Mission) -> usize| {
         move || document.mission.with(|mission| typed::minutes_text(steps(mission), mission.step_s))
@@ -64,7 +64,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         }
         document.edit(Some(path.into()), |mission| {
             mission.orbit_steps = length;
-            mission.set_steps(steps);
+            mission.set_horizon(steps);
         });
         Ok(())
     };
@@ -88,14 +88,50 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         let count =
             Input::new(document, "steps".into(), move || orbits(&document.mission.read()).to_string(), write_count);
         vec![
-            field(("Orbit length", "T", "Planned as one piece"), length.numeric("min")),
-            field(("Orbits", "", "Planned in turn"), count.numeric("")),
+            field(("Orbit length", "T", "The rules repeat this often"), length.numeric("min")),
+            field(("Orbits", "", "All are planned together"), count.numeric("")),
         ]
     });
+    let common = form::grid(vec![purpose(mission), field(("Start", "", "UTC"), start), lengths]);
+    let rare = form::folded("Steps, and rules for each orbit", vec![steps, mode]);
     form::section(
-        "Time",
+        "Plan",
         true,
         summary,
-        vec![form::grid(vec![field(("Start", "", "UTC"), start), steps, mode, lengths])],
+        vec![common, view! { <div class="horizons">{rare} {horizons(mission)}</div> }.into_any()],
     )
+}
+
+fn purpose(mission: Part<Mission>) -> AnyView {
+    const PURPOSES: [Purpose; 4] = [Purpose::All, Purpose::Schedule, Purpose::Downlink, Purpose::Imaging];
+    let (part, names) = (
+        mission.field("purpose", |it| &mut it.purpose),
+        ["Everything together", "Tasks alone", "Downlink alone", "Images alone"],
+    );
+    let chosen = move || PURPOSES.iter().position(|&it| Some(it) == part.get()).unwrap_or(0);
+    let choose = move |index: usize| part.update(|purpose| *purpose = PURPOSES[index]);
+    choice(("What to plan", "", "Tasks, downlink and images"), options(names), chosen, choose)
+}
+
+/// In steps, and a whole number of orbits where the rules repeat. `None` if there is no orbit, or too many steps.
+fn horizon_steps(mission: &Mission, days: Option<f64>) -> Option<usize> {
+    let Some(days) = days else { return mission.orbit_steps.or(mission.steps_in_orbit()) };
+    let unit = mission.orbit_steps.unwrap_or(1).max(1);
+    let steps = unit * ((days * DAY_S / mission.step_s / unit as f64).round() as usize).max(1);
+    limits::STEPS.holds(steps as f64).then_some(steps)
+}
+
+fn horizons(mission: Part<Mission>) -> AnyView {
+    let now = mission.fact(|mission| mission.steps);
+    let chip = move |(name, days): (&'static str, Option<f64>)| {
+        let steps = mission.fact(move |mission| horizon_steps(mission, days));
+        let choose =
+            move |_| steps.get_untracked().into_iter().for_each(|steps| mission.update(|it| it.set_horizon(steps)));
+        view! {
+            <button class="chip" aria-pressed=move || (steps.get() == Some(now.get())).to_string() disabled=move || steps.get().is_none()
+                on:click=choose>{name}</button>
+        }
+    };
+    let chips = [("One orbit", None), ("A day", Some(1.0)), ("A week", Some(7.0))].map(chip);
+    view! { <div class="switches" role="group" aria-label="Usual horizons">{chips.collect_view()}</div> }.into_any()
 }

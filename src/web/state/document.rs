@@ -6,8 +6,8 @@ use super::history::History;
 use super::notices::Notices;
 use super::selection::{Selection, Tab};
 use crate::lesson::Lesson;
-use crate::mission::Mission;
 use crate::mission::setting::kind_of;
+use crate::mission::{Mission, Purpose};
 use crate::support::error::Error;
 use crate::support::error::Fault;
 
@@ -83,7 +83,8 @@ impl Document {
     }
 
     pub fn show_tab(self, tab: Tab) {
-        if let Some(purpose) = tab.purpose() {
+        let is_one_plan = self.mission.read_untracked().purpose == Purpose::All;
+        if let Some(purpose) = tab.purpose().filter(|_| !is_one_plan) {
             // Merely looking does not replace the autosave.
             let touched = self.touched.get_untracked();
             self.edit(None, |mission| mission.purpose = purpose);

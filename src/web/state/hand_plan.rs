@@ -5,19 +5,22 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::document::Document;
-use super::planner::{Planner, Shown};
+use super::planner::{Environment, Planner, Shown};
 use super::selection::Selection;
 use crate::analysis::plan::Plan;
 use crate::job::Answer;
-use crate::mission::Purpose;
+use crate::mission::Mission;
+use crate::mission::activity::Activity;
 use crate::planner::check::schedule::{Breach, Units, replay_in};
+use crate::planner::problem::schedule::{Problem, Schedule};
 use crate::planner::problem::steps::Run;
 use crate::planner::report::{Outcome, Status};
 
 /// A run being dragged, which is not in the mission until it is let go.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Drag {
-    pub task: usize,
+    /// Its place among the satellite's activities.
+    pub row: usize,
     /// As the mission has it; `None` for a new one.
     pub was: Option<Run>,
     pub now: Run,
@@ -26,19 +29,22 @@ pub struct Drag {
     pub moves: [bool; 2],
 }
 
+type Compiled = (Problem, Arc<Environment>);
+
 #[derive(Clone, Copy)]
 pub struct HandPlan {
     document: Document,
     selection: Selection,
     pub is_on: Memo<bool>,
     pub drag: RwSignal<Option<Drag>>,
+    compiled: Memo<Option<Arc<Compiled>>>,
     /// The drawn plan, as if a planner had made it, and what it breaks.
     pub replayed: Memo<Option<(Arc<Shown>, Vec<Breach>)>>,
 }
 
 impl HandPlan {
     pub fn new(document: Document, selection: Selection, planner: Planner) -> Self {
-        let is_on = Memo::new(move |_| document.mission.with(|it| it.by_hand && it.purpose == Purpose::Schedule));
+        let is_on = Memo::new(move |_| document.mission.with(|it| it.by_hand && it.purpose.plans_tasks()));
         let drag = RwSignal::new(None::<Drag>);
         let compile = move |_: Option<&_>| {
             planner
@@ -51,16 +57,12 @@ impl HandPlan {
         let mark = move |_: Option<&_>| {
             let compiled = compiled.get()?;
             let (problem, environment) = &*compiled;
-            let mut drawn = document.mission.read().drawn();
-            // For a moment after an edit the supply is still that of the mission before it.
-            drawn.resize(problem.satellites.len(), Default::default());
-            for (timetable, satellite) in drawn.iter_mut().zip(&problem.satellites) {
-                timetable.runs.resize(satellite.tasks.len(), Vec::new());
-                timetable.runs.iter_mut().for_each(|runs| runs.retain(|run| run.end <= problem.steps));
-            }
+            let mut drawn = fitted(document.mission.read().drawn(), problem);
             if let Some(drag) = drag.get() {
-                let runs = drawn.get_mut(selection.satellite.get())?.runs.get_mut(drag.task)?;
-                *runs = Run::joined(&replaced(runs, drag.was, Some(drag.now)));
+                let index = selection.satellite.get();
+                let (activity, _) = row_of(&environment.mission, index, drag.row)?;
+                let sites = (&problem.ground, problem.satellites[index].payload.as_ref());
+                activity.redraw(&mut drawn[index], sites, drag.was, Some(drag.now));
             }
             let replay = replay_in(problem, &drawn, Units::Minutes);
             let (breaches, bound) = (replay.faults.clone(), f64::INFINITY);
@@ -73,25 +75,45 @@ impl HandPlan {
                 (environment.mission.clone(), environment.power.clone(), plan.summary(&environment.mission));
             Some((Arc::new(Shown { mission, power, summary, answer: Answer::Schedule(plan) }), breaches))
         };
-        Self { document, selection, is_on, drag, replayed: Memo::new_with_compare(mark, |_, _| true) }
+        Self { document, selection, is_on, drag, compiled, replayed: Memo::new_with_compare(mark, |_, _| true) }
     }
 
-    /// The name and runs of a task of the chosen satellite.
-    pub fn task(self, task: usize) -> Option<(String, Vec<Run>)> {
+    /// The name and runs of a row of the chosen satellite.
+    pub fn row(self, row: usize) -> Option<(String, Vec<Run>)> {
         let (mission, index) = (self.document.mission.read_untracked(), self.selection.satellite.get_untracked());
-        let name = mission.tasks_of(mission.satellites.get(index)?).nth(task)?.name.clone();
-        Some((name, mission.drawn().swap_remove(index).runs.swap_remove(task)))
+        let (activity, name) = row_of(&mission, index, row)?;
+        Some((name, activity.runs(&mission.drawn()[index])))
     }
 
     /// Returns the run that the new one has become part of.
-    pub fn replace(self, task: usize, was: Option<Run>, now: Option<Run>) -> Option<Run> {
-        let (name, runs) = self.task(task)?;
-        let runs = Run::joined(&replaced(&runs, was, now));
-        self.document.edit(None, |mission| mission.draw(self.selection.satellite.get_untracked(), &name, &runs));
-        runs.into_iter().find(|run| now.is_some_and(|now| run.steps().contains(&now.start)))
+    pub fn replace(self, row: usize, was: Option<Run>, now: Option<Run>) -> Option<Run> {
+        let (compiled, index) = (self.compiled.get_untracked()?, self.selection.satellite.get_untracked());
+        let sites = (&compiled.0.ground, compiled.0.satellites.get(index)?.payload.as_ref());
+        let (activity, _) = row_of(&self.document.mission.read_untracked(), index, row)?;
+        let mut timetable = self.document.mission.read_untracked().drawn().swap_remove(index);
+        let run = activity.redraw(&mut timetable, sites, was, now);
+        self.document.edit(None, |mission| mission.draw(index, &timetable));
+        run
     }
 }
 
-fn replaced(runs: &[Run], was: Option<Run>, now: Option<Run>) -> Vec<Run> {
-    runs.iter().copied().filter(|&run| Some(run) != was).chain(now).collect()
+fn row_of(mission: &Mission, satellite: usize, row: usize) -> Option<(Activity, String)> {
+    mission.activities(mission.satellites.get(satellite)?).into_iter().nth(row)
+}
+
+/// For a moment after an edit the problem is still that of the mission before it, and may lack what is drawn.
+fn fitted(mut drawn: Schedule, problem: &Problem) -> Schedule {
+    drawn.resize(problem.satellites.len(), Default::default());
+    for (timetable, satellite) in drawn.iter_mut().zip(&problem.satellites) {
+        timetable.runs.resize(satellite.tasks.len(), Vec::new());
+        timetable.modes.resize(satellite.tasks.len(), Vec::new());
+        for ((runs, modes), task) in timetable.runs.iter_mut().zip(&mut timetable.modes).zip(&satellite.tasks) {
+            let all = runs.iter().copied().zip(modes.iter().copied());
+            (*runs, *modes) = all.filter(|&(run, mode)| run.end <= problem.steps && mode < task.modes.len()).unzip();
+        }
+        let ground = &problem.ground;
+        timetable.contacts.retain(|visit| visit.site < ground.stations.len() && visit.run.end <= problem.steps);
+        timetable.observations.retain(|visit| visit.site < ground.targets.len() && visit.run.end <= problem.steps);
+    }
+    drawn
 }

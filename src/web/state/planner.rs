@@ -23,6 +23,16 @@ use crate::web::workers::pool::{DIED, Pool, Ticket};
 const TIME_LIMIT_S: f64 = 20.0;
 const QUESTION_LIMIT_S: f64 = 8.0;
 
+/// The gap at which a plan is an answer. No mission's figures are known as closely as this.
+pub fn usual_gap(mission: &Mission) -> f64 {
+    match mission.purpose {
+        Purpose::All => 0.01,
+        // A Pareto point has a gap of its own.
+        Purpose::Schedule if mission.trade_off.is_none() => 0.001,
+        _ => 0.0,
+    }
+}
+
 /// An answer with the mission and power that it is for, which may be older than the editor's.
 pub struct Shown {
     pub mission: Arc<Mission>,
@@ -52,6 +62,8 @@ pub struct Planner {
     document: Document,
     notices: Notices,
     pub options: RwSignal<Options>,
+    /// The user's, in place of [`usual_gap`].
+    pub gap: RwSignal<Option<f64>>,
     pub shown: RwSignal<Option<Arc<Shown>>>,
     /// The latest mission whose power and passes are known, which comes before its plan.
     pub environment: RwSignal<Option<Arc<Environment>>>,
@@ -69,6 +81,7 @@ impl Planner {
             document,
             notices,
             options: RwSignal::new(Options { time_limit_s: TIME_LIMIT_S, ..Options::default() }),
+            gap: RwSignal::new(None),
             shown: RwSignal::new(None),
             environment: RwSignal::new(None),
             phase: RwSignal::new(Phase::Starting),
@@ -77,13 +90,20 @@ impl Planner {
             pool: StoredValue::new_local(Pool::new()),
             ticket: StoredValue::new_local(None),
         };
-        let subject = Memo::new(move |_| document.valid().map(|mission| (mission.bare(), planner.options.get())));
+        let subject =
+            Memo::new(move |_| document.valid().map(|mission| (mission.bare(), planner.options_for(&mission))));
         Effect::new(move || {
             // A memo must be read, not just tracked, for its own sources to be followed.
             subject.with(|_| ());
             untrack(|| planner.start());
         });
         planner
+    }
+
+    /// At the usual gap the search goes on briefly, as a proof is often near.
+    pub fn options_for(self, mission: &Mission) -> Options {
+        let gap = self.gap.get();
+        Options { gap: gap.unwrap_or(usual_gap(mission)), settle: gap.is_none(), ..self.options.get() }
     }
 
     pub fn is_busy(self) -> bool {
@@ -122,9 +142,10 @@ impl Planner {
         let Some(mission) = self.document.valid() else { return self.phase.set(Phase::Stopped) };
         self.phase.set(Phase::Starting);
         let (purpose, shown) = (mission.purpose, self.shown.get_untracked());
-        let mut request = Request::new(mission, purpose, self.options.get_untracked());
+        let options = self.options_for(&mission);
+        let mut request = Request::new(mission, purpose, options);
         match shown.as_ref().map(|shown| (shown.mission.purpose, shown.answer.schedule())) {
-            Some((Purpose::Schedule, Some(plan))) if purpose == Purpose::Schedule => {
+            Some((before, Some(plan))) if before == purpose && purpose.plans_tasks() => {
                 request.question = Question::Schedule(plan.satellites.clone())
             }
             Some((before, _)) if before != purpose => self.shown.set(None),

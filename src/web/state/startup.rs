@@ -14,7 +14,7 @@ pub fn restore(notices: Notices) -> (Document, Selection, Autosave) {
     let saved = autosave::read(notices);
     let linked = address::read();
     let linked_mission = linked.as_ref().and_then(|linked| linked.mission.as_ref().ok());
-    let first = linked_mission.or(saved.as_ref()).cloned().unwrap_or_else(presets::floripasat);
+    let first = linked_mission.or(saved.as_ref()).cloned().unwrap_or_else(presets::observer);
 
     let selection = Selection::new(first.purpose);
     let document = Document::new(first, selection, notices);

@@ -7,12 +7,13 @@ use super::chart::{Chart, Extras, Stroke};
 use super::context::ViewContext;
 use crate::job::Options;
 use crate::job::{Answer, Request};
-use crate::mission::Purpose;
+use crate::mission::Satellite;
 use crate::planner::problem::steps::Run;
 use crate::planner::report::Status;
 use crate::plot::timeline::{Frame, MAX_BREACHES};
 use crate::support::words;
 use crate::web::state::hand_plan::{Drag, HandPlan};
+use crate::web::state::planner::usual_gap;
 use crate::web::widgets::note::note;
 use crate::web::workers::query::Query;
 
@@ -37,11 +38,11 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
     let (row, chosen) = (RwSignal::new(0), RwSignal::new(None::<Run>));
     let size = move || document.mission.with_untracked(|mission| (mission.steps, mission.step_s));
     let grab = move |frame: Frame, (x, y): (f64, f64)| {
-        let ((steps, step_s), task) = (size(), frame.lane_at(y).filter(|_| x >= frame.left - GRIP_PX)?);
+        let ((steps, step_s), lane) = (size(), frame.lane_at(y).filter(|_| x >= frame.left - GRIP_PX)?);
         let edges = |run: &Run| [run.start, run.end].map(|step| frame.x(step as f64 * step_s));
         let away_px = |run: &Run| (edges(run)[0] - x).max(x - edges(run)[1]);
         let was = hand_plan
-            .task(task)?
+            .row(lane)?
             .1
             .into_iter()
             .filter(|run| away_px(run) <= GRIP_PX / 2.0)
@@ -51,7 +52,7 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
             let ([left, right], grip_px) = (edges(&run), GRIP_PX.min((edges(&run)[1] - edges(&run)[0]) / 4.0));
             [x < right - grip_px, x > left + grip_px]
         });
-        Some(Drag { task, was, now: was.unwrap_or(Run::new(step, step + 1)), from: step as isize, moves })
+        Some(Drag { row: lane, was, now: was.unwrap_or(Run::new(step, step + 1)), from: step as isize, moves })
     };
     let on_stroke = move |stroke: Stroke, frame: Frame, at: (f64, f64)| {
         let ((steps, step_s), drag) = (size(), hand_plan.drag.get_untracked());
@@ -66,36 +67,36 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
                 })
             }
             (Stroke::Release, Some(drag)) => {
-                chosen.set(hand_plan.replace(drag.task, drag.was, Some(drag.now)));
+                chosen.set(hand_plan.replace(drag.row, drag.was, Some(drag.now)));
                 None
             }
             _ => None,
         };
         if next != drag {
             hand_plan.drag.set(next);
-            next.into_iter().for_each(|drag| (row.set(drag.task), chosen.set(Some(drag.now))).0);
+            next.into_iter().for_each(|drag| (row.set(drag.row), chosen.set(Some(drag.now))).0);
         }
         drag.or(next).is_some()
     };
     let delete = move || chosen.set(hand_plan.replace(row.get_untracked(), chosen.get_untracked(), None));
     let on_key = move |event: &KeyboardEvent| {
-        let ((steps, step_s), task) = (size(), row.get_untracked());
+        let ((steps, step_s), lane) = (size(), row.get_untracked());
         let step = ((cursor_s.get_untracked() / step_s) as usize).min(steps - 1);
         match (&event.key()[..], chosen.get_untracked()) {
             (key @ ("ArrowUp" | "ArrowDown"), _) => {
-                let next = if key == "ArrowUp" { task.saturating_sub(1) } else { task + 1 };
-                hand_plan.task(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
+                let next = if key == "ArrowUp" { lane.saturating_sub(1) } else { lane + 1 };
+                hand_plan.row(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
             }
             ("Enter" | " ", None) => {
                 let under =
-                    hand_plan.task(task).and_then(|task| task.1.into_iter().find(|run| run.steps().contains(&step)));
-                chosen.set(under.or_else(|| hand_plan.replace(task, None, Some(Run::new(step, step + 1)))));
+                    hand_plan.row(lane).and_then(|(_, runs)| runs.into_iter().find(|run| run.steps().contains(&step)));
+                chosen.set(under.or_else(|| hand_plan.replace(lane, None, Some(Run::new(step, step + 1)))));
             }
             ("Enter" | " " | "Escape", Some(_)) => chosen.set(None),
             ("Delete" | "Backspace", Some(_)) => delete(),
             (key @ ("ArrowLeft" | "ArrowRight"), Some(run)) => {
                 let now = moved(run, [!event.shift_key(), true], if key == "ArrowLeft" { -1 } else { 1 }, steps);
-                chosen.set(hand_plan.replace(task, Some(run), Some(now)));
+                chosen.set(hand_plan.replace(lane, Some(run), Some(now)));
             }
             _ => return false,
         }
@@ -105,7 +106,7 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
     Effect::new(move || {
         document.mission.track();
         selection.satellite.track();
-        let runs = hand_plan.task(row.get_untracked()).map_or(Vec::new(), |task| task.1);
+        let runs = hand_plan.row(row.get_untracked()).map_or(Vec::new(), |(_, runs)| runs);
         chosen.update(|chosen| *chosen = chosen.filter(|run| runs.contains(run)));
     });
     let outline = move || {
@@ -119,7 +120,7 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
         )
     };
     let said = move || {
-        let name = hand_plan.task(row.get())?.0;
+        let name = hand_plan.row(row.get())?.0;
         let when = |run: Run| words::stretch(run.start as f64 * size().1, run.end as f64 * size().1);
         Some(chosen.get().map_or(format!("Drag in a row to draw a run, or press Enter for {name}. "), |run| {
             format!("{name}, {}. Arrows move it; with Shift they resize it. ", when(run))
@@ -140,17 +141,20 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
 }
 
 /// In place of the planner's verdict, which would give the answer away.
-pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) -> AnyView {
+pub fn verdict(context: ViewContext) -> AnyView {
+    let ViewContext { document, planner, hand_plan, .. } = context;
     let (revealed, finishing) = (RwSignal::new(false), RwSignal::new(false));
     let standing = Memo::new(move |_| {
         hand_plan.replayed.with(|it| {
             it.as_ref().and_then(|(shown, breaches)| Some((shown.answer.schedule()?.objective?, breaches.len())))
         })
     });
+    let achieved =
+        move || hand_plan.replayed.get().map(|(shown, _)| shown.summary.achieved.clone()).unwrap_or_default();
     let valid = move || standing.get().is_some_and(|standing| standing.1 == 0);
     let against = move || {
         let (best, (value, broken)) = (planner.current().filter(|_| revealed.get())?, standing.get()?);
-        let Some((most, _)) = best.summary.range else { return Some(best.summary.headline.concat()) };
+        let Some((most, _)) = best.summary.range else { return Some(best.summary.line()) };
         let what = if best.summary.status == Status::Optimal { "best possible" } else { "best found" };
         let share = if broken == 0 && most > 0.0 {
             format!(" Yours is {}% of that.", words::number((1e3 * value / most).floor() / 10.0, 1))
@@ -159,9 +163,14 @@ pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) ->
         };
         Some(format!("The {what} is {}.{share}", words::number(most, 2)))
     };
-    let options = Options { time_limit_s: FINISH_LIMIT_S, ..Options::default() };
     let finisher = Query::new(planner.pool, move || {
-        finishing.get().then(|| Some(Request::new(document.valid()?.keeping_drawn(), Purpose::Schedule, options)))?
+        let keeping = finishing.get().then(|| document.valid())??.keeping_drawn();
+        let (purpose, gap) = (keeping.purpose, usual_gap(&keeping));
+        Some(Request::new(
+            keeping,
+            purpose,
+            Options { time_limit_s: FINISH_LIMIT_S, gap, settle: true, ..Options::default() },
+        ))
     });
     let refusal = RwSignal::new(None::<String>);
     Effect::new(move || {
@@ -169,7 +178,7 @@ pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) ->
         let plan = reply.as_ref().ok().and_then(Answer::schedule);
         document.edit(None, |mission| {
             for (index, satellite) in plan.iter().flat_map(|plan| &plan.satellites).enumerate() {
-                satellite.tasks.iter().for_each(|task| mission.draw(index, &task.name, &task.runs));
+                mission.draw(index, &satellite.timetable(mission, index));
             }
         });
         let conflict =
@@ -185,9 +194,7 @@ pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) ->
             refusal.set(None);
         }
     });
-    let clear = move |_| {
-        document.edit(None, |mission| mission.satellites.iter_mut().for_each(|satellite| satellite.drawn.clear()))
-    };
+    let clear = move |_| document.edit(None, |mission| mission.satellites.iter_mut().for_each(Satellite::clear_drawn));
     view! {
         <div class="verdict" data-testid="hand" data-valid=move || valid().to_string()>
             <span class="badge" class:optimal=valid class:infeasible=move || !valid()>{move || if valid() { "valid" } else { "invalid" }}</span>
@@ -196,14 +203,16 @@ pub fn verdict(ViewContext { document, planner, hand_plan, .. }: ViewContext) ->
                     "Your plan: value " <strong data-testid="hand-value">{move || standing.get().map(|it| words::number(it.0, 2))}</strong>
                     {move || standing.get().map(|it| if it.1 == 0 { ". It keeps every rule.".into() } else { format!(". It breaks {}.", words::count(it.1, "rule")) })}
                 </p>
-                <p class="detail" role="status">{move || against().unwrap_or("Copy link hands it in.".into())}</p>
+                <p class="detail" role="status">{move || against().unwrap_or_else(|| format!("{} Copy link hands it in.", achieved()))}</p>
             </div>
         </div>
         <div class="actions hand">
             <button aria-pressed=move || revealed.get().to_string() on:click=move |_| revealed.update(|it| *it = !*it)>"Show the best value"</button>
-            <button class:absent=move || document.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)>"Finish it for me"</button>
+            <button class:absent=move || document.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)
+                title="Keeps the times of your tasks' runs, and plans everything else">"Finish it for me"</button>
             <button on:click=clear>"Clear"</button>
             <button on:click=move |_| document.edit(None, |mission| mission.by_hand = false)>"Show the best plan"</button>
+            {super::next_day::button(context, "")}
         </div>
         {move || refusal.get().map(note)}
     }

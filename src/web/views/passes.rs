@@ -6,11 +6,12 @@ use leptos::prelude::*;
 
 use super::chart::{Chart, Extras};
 use super::context::ViewContext;
-use super::{map, picture};
+use super::{map, payload, picture};
 use crate::analysis::plan::downlink::pass_notes;
 use crate::analysis::plan::listing::Listing;
-use crate::mission::{Mission, Power};
+use crate::mission::{Mission, Power, Purpose};
 use crate::plot::timeline::{Bar, Lane};
+use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::note::note;
 use crate::web::widgets::sheet;
 
@@ -37,6 +38,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
             (lanes(&environment.mission, power, false), power.dark_spans_s(environment.mission.step_s));
         (!timeline.lanes.is_empty()).then(|| Arc::new(timeline))
     });
+    let is_one_plan = Memo::new(move |_| context.document.mission.read().purpose == Purpose::All);
     let notes = Memo::new(move |_| {
         environment.get().map_or(Vec::new(), |environment| pass_notes(&environment.mission, &environment.power))
     });
@@ -48,7 +50,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
     });
     vec![
         (move || notes.get().into_iter().map(note).collect_view()).into_any(),
-        map::of_stations(context),
+        depending_on(is_one_plan, move |one| vec![if one { payload::map(context) } else { map::of_stations(context) }]),
         chart.view(Extras { hint: "The map follows the cursor. ".into_any(), ..Extras::default() }),
         sheet::card("Passes", table),
     ]

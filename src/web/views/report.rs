@@ -56,18 +56,18 @@ fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
         Some((drawn, breaches)) => {
             let value = words::number(drawn.answer.schedule().and_then(|plan| plan.objective).unwrap_or(0.0), 2);
             (
-                format!("A plan made by hand: value {value}."),
+                format!("A plan made by hand: value {value}. {}", drawn.summary.achieved),
                 format!("It breaks {}.", words::count(breaches.len(), "rule")),
             )
         }
-        None if summary.status == crate::planner::report::Status::Optimal => (summary.headline.concat(), String::new()),
-        None => (summary.headline.concat(), summary.shortfall()),
+        None if summary.status == crate::planner::report::Status::Optimal => (summary.line(), String::new()),
+        None => (summary.line(), summary.shortfall()),
     };
     let from = mission.start_time().map_or(String::new(), |start| format!(" from {}", start.iso()));
     let facts = format!(
         "{}; {}{from}, in steps of {}. {standing}",
         words::count(mission.satellites.len(), "satellite"),
-        words::duration(mission.horizon_s()),
+        words::span(mission.horizon_s()),
         words::duration(mission.step_s)
     );
     let conflict = answer.schedule().and_then(|plan| Some(plan.explanation.as_ref()?.conflict.clone()));

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::context::{Page, ViewContext};
 use super::{downlink, explore, hand, imaging, passes, report, schedule, status};
+use crate::mission::Purpose;
 use crate::plot::theme::{DARK, LIGHT};
 use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
@@ -13,6 +14,30 @@ use crate::web::state::selection::Tab;
 use crate::web::state::study_runner::StudyRunner;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::note::note;
+
+const TABS: [(Tab, &str); 5] = [
+    (Tab::Schedule, "Schedule"),
+    (Tab::Passes, "Passes"),
+    (Tab::Downlink, "Downlink"),
+    (Tab::Imaging, "Imaging"),
+    (Tab::Explore, "Explore"),
+];
+
+/// The papers' downlink and imaging plans each spend the whole battery.
+fn left_out(document: Document, purpose: Purpose) -> Option<AnyView> {
+    let what = match purpose {
+        Purpose::Downlink => "This plans the downlink alone. It leaves out the tasks and the images,",
+        Purpose::Imaging => "This plans the images alone. It leaves out the tasks,",
+        Purpose::Schedule | Purpose::All => return None,
+    };
+    let together = move |_| document.edit(None, |mission| mission.purpose = Purpose::All);
+    let note = view! {
+        <p class="notice inline" data-testid="left-out">
+            <span>{what} " which draw on the same battery."</span> <button on:click=together>"Plan everything together"</button>
+        </p>
+    };
+    Some(note.into_any())
+}
 
 pub fn view(
     document: Document,
@@ -42,8 +67,15 @@ pub fn view(
         planner.environment.read().as_ref().map_or(Vec::new(), |environment| environment.mission.warnings())
     });
     let warnings = move || warnings.get().into_iter().map(note).collect_view();
-    let tabs = [(Tab::Schedule, "Schedule"), (Tab::Passes, "Passes"), (Tab::Downlink, "Downlink"), (Tab::Imaging, "Imaging"), (Tab::Explore, "Explore")].map(|(tab, name)| {
-        view! { <button aria-current=move || (selection.tab.get() == tab).then_some("page") on:click=move |_| document.show_tab(tab)>{name}</button> }
+    let purpose = Memo::new(move |_| document.mission.read().purpose);
+    let tabs = TABS.map(|(tab, name)| {
+        // The one plan has its contacts and images on its own timeline.
+        let is_absent = move || purpose.get() == Purpose::All && matches!(tab, Tab::Downlink | Tab::Imaging);
+        let name = move || if purpose.get() == Purpose::All && tab == Tab::Schedule { "Plan" } else { name };
+        view! {
+            <button class:absent=is_absent aria-current=move || (selection.tab.get() == tab).then_some("page")
+                on:click=move |_| document.show_tab(tab)>{name}</button>
+        }
     });
     let content = depending_on(Memo::new(move |_| selection.tab.get()), move |tab| match tab {
         Tab::Schedule => schedule::view(context),
@@ -54,7 +86,7 @@ pub fn view(
     });
     view! {
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
-        {verdict} {stale} {warnings}
+        {verdict} {stale} {warnings} {move || left_out(document, purpose.get())}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.environment.read().is_none()
             class:waiting=move || planner.phase.get() == Phase::Starting && selection.tab.get() != Tab::Passes>
             {content}

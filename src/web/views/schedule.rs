@@ -5,79 +5,23 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::chart::{self, Chart};
-use super::context::Page;
 use super::context::ViewContext;
 use super::picture::{Picture, Pictured, Scope};
-use super::{budget, hand, studies};
-use crate::mission::Task;
-use crate::planner::problem::steps::Run;
+use super::run_menu::{self, Picked};
+use super::{budget, hand, next_day, payload, studies};
 use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
 use crate::support::words;
 use crate::web::state::document::Document;
+use crate::web::state::overlays::Overlays;
 use crate::web::state::selection::Selection;
-use crate::web::state::selection::Tab;
 use crate::web::widgets::canvas::Canvas;
 use crate::web::widgets::chips::chips;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::tools;
 
 const ORBIT_VIEW_HEIGHT: f64 = 190.0;
-
-/// A run that was clicked, and where.
-#[derive(Clone, PartialEq)]
-struct Picked {
-    lane: usize,
-    task: String,
-    run: Run,
-    pinned: bool,
-    at: (f64, f64),
-}
-
-fn pick(picture: &Picture, frame: &Frame, at: (f64, f64)) -> Option<Picked> {
-    let lane = picture.timeline.lanes.get(frame.lane_at(at.1)?)?;
-    let near = |run: &&Run| {
-        (frame.x(run.start as f64 * picture.timeline.step_s) - 3.0
-            ..frame.x(run.end as f64 * picture.timeline.step_s) + 3.0)
-            .contains(&at.0)
-    };
-    let run = *lane.stripes.first()?.runs.iter().find(near).filter(|_| at.0 >= frame.left)?;
-    Some(Picked { lane: frame.lane_at(at.1)?, task: lane.label.clone(), run, pinned: lane.pinned.contains(&run), at })
-}
-
-fn run_menu(
-    ViewContext { document, selection, explored, asked_task, .. }: ViewContext,
-    picked: Picked,
-    step_s: f64,
-    width: f64,
-) -> impl IntoView {
-    let Picked { lane, task, run, pinned, at } = picked;
-    let ask = move |_| {
-        asked_task.set(lane);
-        explored.set(Page::Why);
-        document.show_tab(Tab::Explore);
-    };
-    let title = format!("{task}, {} min", crate::formats::typed::stretches_text(&[run], step_s).replace('-', " to "));
-    let task = StoredValue::new(task);
-    let change = move |change: fn(&mut Task, Run)| {
-        let (name, index) = (task.get_value(), selection.satellite.get_untracked());
-        document.edit(None, |mission| {
-            if let Some(task) = mission.task_on(index, &name) {
-                task.pinned.retain(|pin| *pin != run);
-                change(task, run);
-            }
-        });
-    };
-    view! {
-        <div class="popover menu" style=format!("left: {}px; top: {}px", (at.0 - 90.0).min(width - 200.0).max(0.0), at.1 + 14.0)>
-            <p><strong>{title}</strong></p>
-            <button on:click=move |_| change(if pinned { |_, _| {} } else { |task, run| task.pinned.push(run) })>{if pinned { "Unpin" } else { "Pin this run" }}</button>
-            <button on:click=move |_| change(|task, run| task.forbidden.push(run))>"Forbid"</button>
-            <button on:click=ask>"Why?"</button>
-        </div>
-    }
-}
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
     let (ViewContext { document, hand_plan, theme, cursor_s, .. }, scope) = (context, RwSignal::new(Scope::Satellite));
@@ -92,7 +36,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         }
     });
     let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
-    vec![chart, studies::view(context), below.into_any()]
+    vec![chart, payload::tables(context), studies::view(context), below.into_any()]
 }
 
 /// The chosen satellite's, to look at.
@@ -124,22 +68,24 @@ fn extras(context: ViewContext, chart: Chart, picture: Pictured, scope: RwSignal
     let (document, picked) = (context.document, RwSignal::new(None::<Picked>));
     Effect::new(move || {
         document.mission.track();
+        picture.with(|_| ());
         chart.frame.with(|_| ());
         picked.set(None);
     });
     let on_click = move |frame: Frame, at: (f64, f64)| {
         let Some(picture) = picture.get_untracked() else { return };
         if picture.scope == Scope::Satellite {
-            picked.set(pick(&picture, &frame, at));
+            picked.set(run_menu::pick(&picture, &frame, at));
         } else if let Some(lane) = frame.lane_at(at.1) {
             context.selection.satellite.set(lane);
             scope.set(Scope::Satellite);
         }
     };
     let menu = move || {
-        let (picked, step_s) = (picked.get()?, picture.get_untracked()?.timeline.step_s);
-        Some(run_menu(context, picked, step_s, chart.canvas.width.get()))
+        let picked = picked.get()?;
+        run_menu::view(context, &*picture.get_untracked()?, picked, chart.canvas.width.get())
     };
+    let overlays = expect_context::<Overlays>();
     let hint = move || {
         if scope.get() == Scope::Satellite {
             "Click a run to pin it, forbid it or ask why."
@@ -154,7 +100,12 @@ fn extras(context: ViewContext, chart: Chart, picture: Pictured, scope: RwSignal
         hushed: Signal::derive(move || picked.read().is_some()),
         overlay: menu.into_any(),
         hint: hint.into_any(),
-        buttons: view! { <button class="quiet" on:click=by_hand>"Plan by hand"</button> }.into_any(),
+        buttons: view! {
+            <button class="quiet" on:click=by_hand>"Plan by hand"</button>
+            <button class="quiet" aria-haspopup="dialog" on:click=move |_| overlays.files_open.set(true)>"Export"</button>
+            {next_day::button(context, "quiet")}
+        }
+        .into_any(),
         ..chart::Extras::default()
     }
 }

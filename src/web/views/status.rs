@@ -8,7 +8,7 @@ use crate::planner::report::Status;
 use crate::support::words;
 use crate::web::state::document::Document;
 use crate::web::state::notices::Notices;
-use crate::web::state::planner::{Phase, Planner, Shown};
+use crate::web::state::planner::{Phase, Planner, Shown, usual_gap};
 use crate::web::state::selection::Selection;
 use crate::web::state::selection::Tab;
 use crate::web::widgets::note::note;
@@ -21,13 +21,25 @@ fn took(solve_ms: f64) -> String {
     }
 }
 
-fn detail(Shown { mission, summary: plan, .. }: &Shown, phase: &Phase) -> String {
+/// Whether it has no proof, but is near enough to the best to be the answer.
+fn is_near_best(Shown { mission, summary, .. }: &Shown) -> bool {
+    summary.status == Status::Feasible && summary.gap() <= usual_gap(mission)
+}
+
+fn detail(shown: &Shown, phase: &Phase) -> String {
+    let Shown { mission, summary: plan, .. } = shown;
     let (time, shortfall) = (took(plan.solve_ms), plan.shortfall());
     let trade_gap = mission.trade_off.map_or(0.0, |trade| trade.gap);
     match (plan.status, phase) {
         (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
         (Status::Infeasible, Phase::Improving) => "Finding out why…".into(),
         (Status::Infeasible, _) => format!("Proven in {time}."),
+        (_, Phase::Improving | Phase::Starting) if is_near_best(shown) => {
+            format!("{} Looking a little further.", plan.closeness())
+        }
+        _ if is_near_best(shown) => {
+            format!("{} Found in {time}, and replayed by an independent checker.", plan.closeness())
+        }
         (_, Phase::Improving | Phase::Starting) => format!("{shortfall} Searching, {time} so far."),
         (Status::Feasible, Phase::Finished) if trade_gap > 0.0 => {
             format!("{shortfall} Each part accepts a gap of {}. Searched for {time}.", words::percent(trade_gap))
@@ -43,6 +55,13 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
         Memo::new(move |_| planner.shown.read().as_ref().map_or(Status::Unknown, |shown| shown.summary.status));
     // Just after an edit, nothing is known about the new mission.
     let status = move || if planner.phase.get() == Phase::Starting { Status::Unknown } else { shown_status.get() };
+    let is_near = Memo::new(move |_| planner.shown.read().as_deref().is_some_and(is_near_best));
+    let badge = move |status: Status| match status {
+        Status::Feasible if is_near.get() => ("badge optimal".to_owned(), "near best"),
+        _ => (format!("badge {}", status.word()), status.word()),
+    };
+    let achieved =
+        Memo::new(move |_| planner.shown.read().as_ref().map(|it| it.summary.achieved.clone()).unwrap_or_default());
     let headline = Memo::new(move |_| planner.shown.read().as_ref().map(|shown| shown.summary.headline.clone()));
     let piece =
         move |index: usize| move || headline.get().unwrap_or(["Planning…", "", ""].map(String::from))[index].clone();
@@ -62,13 +81,14 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
     });
     view! {
         <div class="verdict" class:stale=move || planner.is_stale() class:busy=move || planner.is_busy()>
-            <span class=move || format!("badge {}", shown_status.get().word()) data-testid="status" data-status=move || status().word()
+            <span class=move || badge(shown_status.get()).0 data-testid="status" data-status=move || status().word()
                 data-stale=move || planner.is_stale().to_string() data-busy=move || planner.is_busy().to_string()>
-                {move || shown_status.get().word()}
+                {move || badge(shown_status.get()).1}
             </span>
             <div>
                 <p class="headline" aria-live="polite" aria-busy=move || planner.is_busy().to_string()>
-                    {piece(0)} <strong data-testid="objective">{piece(1)}</strong> {piece(2)}
+                    <b data-testid="achieved">{achieved}</b> " "
+                    <span>{piece(0)} <strong data-testid="objective">{piece(1)}</strong> {piece(2)}</span>
                 </p>
                 <p class="detail" data-testid="detail">{detail}</p>
                 <dl class="parts" data-testid="parts">{parts}</dl>
@@ -78,7 +98,7 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
             {move || can_resume().then(|| view! { <button on:click=move |_| untrack(|| planner.start())>"Search again"</button> })}
         </div>
         <button class="pill" tabindex="-1" aria-hidden="true" on:click=|_| window().scroll_to_with_x_and_y(0.0, 0.0)>
-            <span class=move || format!("badge {}", if planner.is_stale() { "" } else { status().word() })>{move || if planner.is_stale() { "out of date" } else { status().word() }}</span>
+            <span class=move || if planner.is_stale() { "badge".into() } else { badge(status()).0 }>{move || if planner.is_stale() { "out of date" } else { badge(status()).1 }}</span>
             {piece(1)}
         </button>
         {move || planner.is_stale().then(|| stale(document, planner))}

@@ -37,8 +37,7 @@ fn scatter_of(report: &Report, chart: usize) -> Option<Scatter> {
         let x_label = "Time (%) at each charge (%)".into();
         return Some(Scatter { x_label, series: series.collect(), lines_only: true, ..Scatter::default() });
     };
-    let points =
-        |measure: usize| report.rows.iter().filter_map(|row| Some((row.x, *row.values.get(measure)?))).collect();
+    let points = |measure: usize| report.rows.iter().filter_map(|row| Some((row.x, row.value(measure)?))).collect();
     let missing = report.rows.iter().filter(|row| row.values.is_empty());
     let mut kinds: Vec<(f64, String)> =
         report.rows.iter().filter_map(|row| Some((row.x.round(), row.label.clone()?))).collect();
@@ -153,7 +152,7 @@ fn card(context: ViewContext, belongs: fn(&Topic) -> bool, form: AnyView) -> Any
     let offered = Memo::new(move |_| {
         let mission = document.mission.read();
         let suits = |topic: &Topic| {
-            topic.purpose().is_none_or(|it| it == mission.purpose)
+            topic.purpose_for(&mission) == mission.purpose
                 && (!topic.needs_shared_tasks() || !mission.shared_tasks.is_empty())
         };
         TOPICS.into_iter().filter(|(_, _, topic)| belongs(topic) && suits(topic)).collect::<Vec<_>>()

@@ -11,12 +11,11 @@ use leptos::prelude::*;
 use super::context::Page;
 use super::context::ViewContext;
 use super::{schedule, studies};
-use crate::mission::Purpose;
 use crate::web::widgets::chips::chips;
 use crate::web::widgets::keyed::depending_on;
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
-    let is_schedule = Memo::new(move |_| context.document.mission.read().purpose == Purpose::Schedule);
+    let is_schedule = Memo::new(move |_| context.document.mission.read().purpose.plans_tasks());
     let choices = Memo::new(move |_| {
         let all = [(Page::Why, "Ask why"), (Page::Studies, "Trade studies"), (Page::Solver, "Inside the solver")];
         all.into_iter().filter(|_| is_schedule.get()).map(|(page, name)| (page, name.to_owned())).collect()

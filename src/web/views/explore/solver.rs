@@ -6,17 +6,19 @@ use leptos::prelude::*;
 
 use crate::job::Options;
 use crate::job::{Answer, Question, Request};
-use crate::mission::Mission;
+use crate::mission::{Mission, Purpose};
 use crate::planner::problem::steps::Run;
 use crate::planner::report::Engine;
 use crate::planner::search::trace::{Round, Trace};
 use crate::plot::scatter::Scatter;
 use crate::plot::timeline::{Bar, Lane, Level, Timeline};
 use crate::support::words;
+use crate::web::state::selection::Tab;
 use crate::web::views::chart::{Chart, Extras};
 use crate::web::views::context::ViewContext;
 use crate::web::views::{picture, studies};
 use crate::web::widgets::chips::chips;
+use crate::web::widgets::keyed::depending_on;
 use crate::web::workers::query::Query;
 
 const TRACE_LIMIT_S: f64 = 3.0;
@@ -141,7 +143,34 @@ fn race(
     .into_any()
 }
 
+/// The trace follows the thesis's method, which takes only the thesis's kind of task.
 pub fn view(context: ViewContext) -> Vec<AnyView> {
+    let is_plain = Memo::new(move |_| {
+        let environment = context.planner.environment.get();
+        environment.is_none_or(|it| it.mission.purpose != Purpose::All && it.mission.problem(&it.power).is_plain())
+    });
+    vec![depending_on(is_plain, move |is_plain| if is_plain { traced(context) } else { vec![untraced(context)] })]
+}
+
+fn untraced(ViewContext { document, .. }: ViewContext) -> AnyView {
+    let open = move |_| {
+        document.open_other("The example", Mission::preset("floripasat"));
+        document.show_tab(Tab::Explore);
+    };
+    view! {
+        <section class="card answers" data-testid="untraced">
+            <h2>"Inside the solver"</h2>
+            <p>
+                "This view steps through the search for simple tasks. It cannot show contacts, images, modes, tasks that "
+                "depend on others, or limits for each orbit or day."
+            </p>
+            <div class="actions"><button on:click=open>"Watch it on a simple example"</button> <small>"Undo brings your mission back."</small></div>
+        </section>
+    }
+    .into_any()
+}
+
+fn traced(context: ViewContext) -> Vec<AnyView> {
     let (ViewContext { document, selection, planner, .. }, textbook, round) =
         (context, RwSignal::new(false), RwSignal::new(0));
     let request = move |question: Question, time_limit_s: f64| {

@@ -52,6 +52,8 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         let picture = Picture::new(planner.shown.get()?, selection.satellite.get(), Scope::Satellite)?;
         let mut timeline = Timeline { supply_w: Vec::new(), ..(*picture.timeline).clone() };
         if let Some(Answer::Worth(worth)) = worth.answer() {
+            // The price takes the memory's panel.
+            timeline.levels.truncate(1);
             timeline.levels.extend(
                 worth
                     .value_per_wh
@@ -63,9 +65,11 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         Some(Arc::new(timeline))
     });
     let on_click = move |frame: crate::plot::timeline::Frame, at: (f64, f64)| {
-        frame.lane_at(at.1).into_iter().for_each(|lane| task.set(lane))
+        let (mission, index) = (document.mission.get_untracked(), selection.satellite.get_untracked());
+        let lanes = mission.satellites.get(index).map_or(Vec::new(), |satellite| mission.activities(satellite));
+        frame.lane_at(at.1).and_then(|lane| lanes.get(lane)?.0.task()).into_iter().for_each(|it| task.set(it))
     };
-    let hint = "The price is what one more watt-hour would earn then, by the master's duals. ";
+    let hint = "The price is what one more watt-hour would earn at that time. ";
     let cards = view! {
         <section class="card answers" data-testid="why">
             <h2>"What stops a task running more?"</h2>
