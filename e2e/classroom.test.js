@@ -116,6 +116,7 @@ const LESSONS = [
   [RISES, pointAt(5), pointAt(4)],
   [SAME, choose("Add a known station", { label: "Bengaluru" }), all(click("Undo"), choose("Add a known station", { label: "Svalbard" }))],
   [FALLS, click("Add target"), all(fill("Time of day", "30000"), click("Urgent request"))],
+  [SAME, choose("What to plan", "Everything together"), fill("Value of a megabyte", "4")],
 ];
 
 LESSONS.forEach(([prediction, attempt, solution], index) => {

@@ -5,12 +5,16 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { deflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const DIST = join(ROOT, "dist");
 const BASE = "/some/class/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+
+/** The fragment that opens the `floripasat` preset, whose best value is known exactly. */
+export const FLORIPASAT = `#m1=${deflateSync(await readFile(join(ROOT, "tests/data/format-1/floripasat.json"))).toString("base64url")}`;
 
 /** Assign to the result's `folder` to deploy another build. */
 export async function serve() {
@@ -49,6 +53,10 @@ export const press = (page, name) => page.getByRole("button", { name, exact: tru
 
 /** Waits for the search to end, however it does. */
 export const idle = (page) => page.locator("[data-testid=status][data-busy=false]").waitFor({ timeout: 90_000 });
+
+/** Waits for the search to end with a plan, proven or not. */
+export const planned = (page) =>
+  page.locator("[data-busy=false][data-stale=false]:is([data-status=optimal], [data-status=feasible])").waitFor({ timeout: 90_000 });
 
 export async function example(page, name) {
   await idle(page);

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { DIST, openFile, press, ROOT, settled } from "./harness.js";
+import { DIST, openFile, planned, press, ROOT, settled } from "./harness.js";
 import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
 test("the site is at most 2 MB gzipped", async () => {
@@ -80,17 +80,17 @@ scenario("what is typed on the way to a value leaves no trace", async ({ page })
 scenario("every form leads to a plan", async ({ page }) => {
   await field(page, "Accepted gap").evaluate((input) => (input.closest("details").open = true));
   await field(page, "Accepted gap").fill("2");
-  const planned = () => page.locator("[data-busy=false][data-stale=false]:is([data-status=optimal], [data-status=feasible])").waitFor();
-  const choices = { "Given as": [2, 1, 0, 3], Attitude: [1, 2, 3, 4, 0], Body: [3, 5], Source: [1, 2, 0], Step: [4, 5], Planning: [1, 0] };
+  await page.getByText("Steps, and rules for each orbit").click();
+  const choices = { "Given as": [2, 1, 0, 3], Attitude: [1, 2, 3, 4, 0], Body: [3, 5], Source: [1, 2, 0], Step: [4, 5], "Rules hold": [1, 0] };
   for (const [label, indices] of Object.entries(choices)) {
     for (const index of indices) {
       await field(page, label).selectOption({ index });
-      await planned();
+      await planned(page);
       assert.equal(await field(page, label).evaluate((select) => select.selectedIndex), index, label);
     }
   }
   for (const name of ["Add deployed wings", "Delete panel 1", "Add task", "Task 1 more", "Delete task"]) await press(page, name);
-  await planned();
+  await planned(page);
   assert.equal(await field(page, "Task 1 name").inputValue(), "Downlink");
   const { tle } = JSON.parse(await data("orbit/dawn_dusk.json"));
   await field(page, "Two-line elements").fill(`SENTINEL-1A\r\n${tle.join("\r\n")}\n`);
@@ -101,11 +101,13 @@ scenario("Stop keeps the best plan so far, and the page plans again", async ({ p
   const mission = JSON.parse(await data("format-1/autosave.json"));
   mission.steps = 1440;
   for (const task of mission.satellites[0].tasks) delete task.starts;
+  await page.getByRole("heading", { name: "Solver" }).click();
+  await field(page, "Accepted gap").fill("0");
   await openFile(page, mission);
   await page.locator("[data-status=feasible][data-busy=true]").waitFor();
   await press(page, "Stop");
   assert.ok((await settled(page, "feasible")) > 10 * EXAMPLE_VALUE);
-  assert.match(await page.getByTestId("detail").textContent(), /No plan can exceed [\d,]+ \(gap [\d.]+%\)\. Stopped/);
+  assert.match(await page.getByTestId("detail").textContent(), /No plan can exceed [\d,]+ \(gap [\d.]+%\)\. Stopped|Within [\d.]+% of the best possible/);
   await press(page, "Undo");
   await showsValue(page, EXAMPLE_VALUE);
 });

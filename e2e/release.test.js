@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import puppeteer from "puppeteer-core";
-import { onPath, ROOT, serve } from "./harness.js";
+import { FLORIPASAT, onPath, ROOT, serve } from "./harness.js";
 import { raiseCamera, scenario } from "./scenario.js";
 
 scenario("the site's archive plans from a sub-path", async ({ visit, site }) => {
@@ -27,7 +27,7 @@ test("Firefox plans, edits, follows a link, and runs the other planners", { skip
   const shows = (text) =>
     page.waitForFunction((wanted) => document.querySelector("[data-busy=false] + div .headline")?.textContent.includes(wanted), {}, text);
   await page.setViewport({ width: 1440, height: 900 });
-  await page.goto(site.url);
+  await page.goto(site.url + FLORIPASAT);
   await shows("value 1,542");
   await (await page.waitForSelector("[aria-label='Task 1 value']")).evaluate((input) => (input.focus(), input.select()));
   await page.keyboard.type("13");
@@ -36,7 +36,7 @@ test("Firefox plans, edits, follows a link, and runs the other planners", { skip
   await page.waitForNetworkIdle({ idleTime: 1000 });
   await page.reload();
   await shows("value 1,566");
-  for (const [name, result] of [["three-stations", "6.36 MB"], ["imaging-1", "754"]]) {
+  for (const [name, result] of [["three-stations", "6.36 MB"], ["imaging-1", "754"], ["observer", "MB delivered"]]) {
     await page.select(".examples", name);
     await shows(result);
   }

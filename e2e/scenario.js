@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { launch, ROOT, serve, settled } from "./harness.js";
+import { FLORIPASAT, launch, ROOT, serve, settled } from "./harness.js";
 
 export const EXAMPLE_VALUE = 1542;
 export const browser = await launch();
@@ -14,12 +14,12 @@ export const data = (name) => readFile(join(ROOT, "tests/data", name), "utf8");
 export const autosave = (page) => page.evaluate(() => localStorage.getItem("sunward.mission"));
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 
-/** A test on its own server. `visit` opens a fresh profile; any uncaught error or outside request fails the test. */
+/** A test on its own server, begun on `floripasat`. `visit` opens a fresh profile; any uncaught error or outside request fails the test. */
 export function scenario(name, body) {
   test(name, async (context) => {
     const [site, faults] = [await serve(), []];
     context.after(site.close);
-    const visit = async (url = site.url, options = {}) => {
+    const visit = async (url = site.url + FLORIPASAT, options = {}) => {
       const profile = await browser.newContext({ viewport: { width: 1440, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
       context.after(() => profile.close());
       profile.on("request", (request) => request.url().replace("blob:", "").startsWith(new URL(site.url).origin) || faults.push(request.url()));

@@ -1,7 +1,7 @@
 // Writes each view to e2e/screenshots/. Usage: node screenshots.js [VIEW-PATTERN] [SCREEN-PATTERN]
 
 import { join } from "node:path";
-import { launch, ROOT, serve } from "./harness.js";
+import { FLORIPASAT, launch, ROOT, serve } from "./harness.js";
 import { VIEWS } from "./views.js";
 
 const SCREENS = {
@@ -17,7 +17,7 @@ const [site, browser] = await Promise.all([serve(), launch()]);
 for (const [view, open] of chosen(VIEWS, process.argv[2])) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   page.on("pageerror", (error) => console.error(view, error.message));
-  await page.goto(site.url);
+  await page.goto(site.url + FLORIPASAT);
   await open(page);
   for (const [screen, [width, height, , colorScheme]] of chosen(SCREENS, process.argv[3])) {
     await page.setViewportSize({ width, height: Number(process.env.HEIGHT ?? height) });

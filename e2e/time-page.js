@@ -2,7 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { example, explore, idle, launch, openFile, press, ROOT, serve, settled, spot } from "./harness.js";
+import { example, explore, FLORIPASAT, idle, launch, openFile, press, ROOT, serve, settled, spot } from "./harness.js";
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
@@ -45,9 +45,16 @@ const preset = (name, selector, pattern) => async (page) => {
   return [await until(page, selector, pattern), await memory(page)];
 };
 
+/** These open the page as a newcomer does. The other jobs begin on `floripasat`. */
+const FIRST_VISITS = {
+  "First load to the default mission's first plan": async (page) => [await until(page, "[data-testid=achieved]", "delivered")],
+  "First load to the default mission within 1%": async (page) => [await until(page, "[data-testid=detail]", "Within|Proven"), await memory(page)],
+};
+
 const JOBS = {
-  "First load to a proven plan on screen": async (page) => [await until(page, "[data-status=optimal]")],
-  "A 20-point sweep of the default mission": study("Sweep"),
+  ...FIRST_VISITS,
+  "First load to a proven plan of `floripasat`": async (page) => [await until(page, "[data-status=optimal]")],
+  "A 20-point sweep of `floripasat`": study("Sweep"),
   "The year view": study("Over a year"),
   "A six-point Pareto front of `pair`": async (page) => {
     await example(page, "pair");
@@ -57,7 +64,7 @@ const JOBS = {
   "`walker_50.json` to a gap of 1%": async (page) => {
     await idle(page);
     await openFile(page, await readFile(join(ROOT, "benches/missions/walker_50.json"), "utf8"));
-    return [await until(page, "[data-testid=detail]", "gap 0[.%]"), await memory(page)];
+    return [await until(page, "[data-testid=detail]", "gap 0[.%]|Within|Proven"), await memory(page)];
   },
   "`qb50`, passes included": preset("qb50", PLANNED, "MB"),
   ...Object.fromEntries([1, 2, 3, 4].map((number) => [`\`imaging-${number}\``, preset(`imaging-${number}`, PLANNED, "rofit")])),
@@ -109,7 +116,7 @@ for (const [name, job] of Object.entries(JOBS).filter(([name]) => new RegExp(pro
     await page.addInitScript(instrument);
     // A new profile's own start-up would share the cores.
     await page.waitForTimeout(1000);
-    await page.goto(site.url, { waitUntil: "commit" });
+    await page.goto(name in FIRST_VISITS ? site.url : site.url + FLORIPASAT, { waitUntil: "commit" });
     runs.push(await job(page));
     await page.close();
   }

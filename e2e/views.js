@@ -4,6 +4,25 @@ import { join } from "node:path";
 import { drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
 
 export const VIEWS = {
+  plan: (page) => example(page, "observer"),
+  modes: async (page) => {
+    await example(page, "observer");
+    await press(page, "Task 2 more");
+  },
+  tomorrow: async (page) => {
+    await example(page, "observer");
+    await press(page, "Plan the next day");
+    for (const name of ["Tasks", "Starting state", "Camera and radio"]) await page.getByRole("heading", { name, exact: true }).click();
+    await idle(page);
+  },
+  targets: async (page) => {
+    await example(page, "observer");
+    await press(page, "Passes");
+  },
+  export: async (page) => {
+    await example(page, "observer");
+    await press(page, "Export");
+  },
   schedule: idle,
   ties: async (page) => {
     await press(page, "Task 2 more");

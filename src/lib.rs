@@ -38,7 +38,8 @@ pub mod web;
 pub use job::worker;
 
 pub use analysis::explain::{Explanation, Fix};
-pub use analysis::plan::{ContactPlan, ObservationPlan, Plan, SatellitePlan, TaskPlan, Verdict, check, next_day};
+pub use analysis::plan::next_day::next_day;
+pub use analysis::plan::{ContactPlan, ObservationPlan, Plan, SatellitePlan, TaskPlan, Verdict, check};
 pub use job::Options;
 pub use job::library::{Contact, Downlink, Imaging, Observation, Pass, Supply};
 pub use job::library::{downlink, imaging, passes, plan, solve, solve_with, supply};

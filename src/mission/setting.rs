@@ -204,7 +204,10 @@ impl Mission {
             _ => None,
         };
         *slot.ok_or(Error::at(path, "is not in the mission"))? = value;
-        let mut changed: Self = serde_json::from_str(&all.to_string()).map_err(|cause| Error::at(path, cause))?;
+        // Read as a file is, so that the page holds only one copy of the mission's reader.
+        let text = all.to_string();
+        let mut changed: Self = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&text))
+            .map_err(|cause| Error::at(path, cause.inner()))?;
         for (satellite, was) in changed.satellites.iter_mut().zip(&self.satellites) {
             let unset = was.battery.is_none_or(|battery| battery.wear_penalty.is_none());
             satellite

@@ -5,17 +5,14 @@ pub mod commands;
 pub mod downlink;
 pub mod imaging;
 pub mod listing;
-mod next_day;
+pub mod next_day;
 mod satellite;
 mod schedule;
-mod verdict;
+pub mod verdict;
 
-pub(crate) use next_day::carried_over;
-pub use next_day::next_day;
 pub(crate) use satellite::schedule_of;
 pub use satellite::{ContactPlan, ObservationPlan, SatellitePlan, TaskPlan};
 pub use schedule::Plan;
-pub(crate) use verdict::flyable;
 pub use verdict::{Verdict, check};
 
 use crate::planner::report::Status;

@@ -98,6 +98,11 @@ impl Plan {
         self.satellites.iter().flat_map(SatellitePlan::contacts).fold(0.0, |sum, it| sum + it.delivered_bits)
     }
 
+    /// Megabytes give the one plan's value a fraction that means nothing beside thousands.
+    fn decimals(&self) -> usize {
+        if self.is_one_plan() && self.objective.is_some_and(|value| value.abs() >= 1000.0) { 0 } else { 2 }
+    }
+
     /// Rounded down to a whole per cent. `None` without a battery.
     fn lowest_charge_percent(&self) -> Option<f64> {
         let lowest = self.satellites.iter().flat_map(|satellite| &satellite.soc).copied().reduce(f64::min);
@@ -133,7 +138,7 @@ impl Plan {
         let battery = |percent: f64| format!(". Battery never below {percent}%.");
         [
             lead.into(),
-            self.objective.map_or(String::new(), |value| words::number(value, 2)),
+            self.objective.map_or(String::new(), |value| words::number(value, self.decimals())),
             lowest.map_or(".".into(), battery),
         ]
     }
@@ -154,7 +159,10 @@ impl Plan {
             achieved: self.achieved(mission),
             headline: self.headline(mission),
             range: self.objective.zip(self.bound),
-            bound: words::number(self.bound.unwrap_or(0.0), 2),
+            bound: words::number(
+                self.bound.map_or(0.0, |it| if self.decimals() == 0 { it.ceil() } else { it }),
+                self.decimals(),
+            ),
             parts: self.breakdown(mission),
             notes: Vec::from_iter(self.note.clone()),
             solve_ms: self.solve_ms,

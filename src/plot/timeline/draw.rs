@@ -193,6 +193,10 @@ impl Timeline {
             arrow(frame.right + 2.0);
         }
         let color = theme.series(lane.bars.first().map_or(0, |bar| bar.color));
+        for x in lane.images_s.iter().map(|&time_s| frame.x(time_s)).filter(|x| (frame.left..=frame.right).contains(x))
+        {
+            pen.fill((x - 1.5, middle - half), (x + 1.5, middle + half), color);
+        }
         for &wait_s in &lane.deliveries {
             frame.band(pen, wait_s, (middle + half - 1.0, middle + half), color);
         }

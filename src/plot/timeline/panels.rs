@@ -73,8 +73,10 @@ impl Timeline {
         let y = Self::draw_scale(pen, frame, theme, frame.power, (0.0, 1.04 * peak_w), " W");
         let supply = self.stairs(frame, &self.supply_w, &y);
         pen.polygon(supply.iter().copied().chain([(frame.right, y(0.0)), (frame.left, y(0.0))]), theme.sun.mix(0.28));
-        pen.line(supply, 1.5, theme.sun);
-        pen.line(self.stairs(frame, &self.load_w, &y), 1.5, theme.ink);
+        // Where steps are narrower than a pixel, heavy lines would run together.
+        let width = if self.shown_steps(frame).len() as f64 > frame.right - frame.left { 1.0 } else { 1.5 };
+        pen.line(supply, width, theme.sun);
+        pen.line(self.stairs(frame, &self.load_w, &y), width, theme.ink);
     }
 
     pub(super) fn draw_level(&self, pen: &Pen, frame: &Frame, theme: &Theme, level: &Level, panel: (f64, f64)) {

@@ -67,7 +67,7 @@ fn save(shown: &Shown, listing: Listing, form: Form, title: &str) -> Result<(), 
     Ok(())
 }
 
-fn row(shown: &Arc<Shown>, name: &'static str, of_passes: bool, forms: &[Form]) -> AnyView {
+fn row(planner: Planner, shown: &Arc<Shown>, name: &'static str, of_passes: bool, forms: &[Form]) -> AnyView {
     let (is_empty, refusal) = (is_empty(listing(shown, of_passes)), RwSignal::new(String::new()));
     // Each day's files get names of their own.
     let start = shown.mission.start_time().filter(|_| shown.mission.purpose == Purpose::All);
@@ -77,6 +77,10 @@ fn row(shown: &Arc<Shown>, name: &'static str, of_passes: bool, forms: &[Form]) 
         let (shown, title) = (shown.clone(), title.clone());
         let on_click = move |_| {
             let failure = save(&shown, listing(&shown, of_passes), form, &title).err();
+            // So that every file, and the next day, comes from this same plan.
+            if failure.is_none() && !of_passes && untrack(|| planner.is_busy()) {
+                planner.stop();
+            }
             refusal.set(failure.map_or(String::new(), |error| words::sentence(&error.sentences())));
         };
         view! {
@@ -98,9 +102,9 @@ fn rows(planner: Planner, hand_plan: HandPlan) -> Option<Vec<AnyView>> {
     // A plan's JSON has a status and a bound, which one made by hand has not.
     forms.extend(if is_one_plan { Some(Form::ListJson) } else { (!is_drawn).then_some(Form::PlanJson) });
     forms.extend((shown.mission.purpose.plans_tasks() && is_flyable).then_some(Form::Commands));
-    let mut rows = vec![row(&shown, listing(&shown, false).name(), false, &forms)];
-    rows.extend((is_one_plan && !is_drawn).then(|| row(&shown, "Whole plan", false, &[Form::PlanJson])));
-    rows.push(row(&shown, "Passes", true, &[Form::Csv, Form::Calendar]));
+    let mut rows = vec![row(planner, &shown, listing(&shown, false).name(), false, &forms)];
+    rows.extend((is_one_plan && !is_drawn).then(|| row(planner, &shown, "Whole plan", false, &[Form::PlanJson])));
+    rows.push(row(planner, &shown, "Passes", true, &[Form::Csv, Form::Calendar]));
     Some(rows)
 }
 

@@ -104,6 +104,7 @@ impl<'a> Subject<'a> {
         for image in self.planned.map_or(&[][..], SatellitePlan::observations) {
             let name = format!("{} ({})", image.target, delivery(self.mission, image));
             lane.bars.push(Bar { span_s: (time_s(image.run.start), time_s(image.run.end)), color, faint: false, name });
+            lane.images_s.push((time_s(image.run.start) + time_s(image.run.end)) / 2.0);
             lane.deliveries.extend(image.delivered_by.map(|step| (time_s(image.run.end), time_s(step))));
         }
     }

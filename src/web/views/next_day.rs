@@ -3,20 +3,20 @@
 use leptos::prelude::*;
 
 use super::context::ViewContext;
-use crate::analysis::plan::carried_over;
+use crate::analysis::plan::next_day::carried_over;
 use crate::physics::orbit::time::DAY_S;
 
 pub fn button(ViewContext { document, planner, hand_plan, .. }: ViewContext, class: &'static str) -> AnyView {
-    // Only a plan that keeps every rule, and is no longer changing.
-    let settled = move || {
-        let searched = planner.current().filter(|_| !planner.is_busy())?;
+    // Only a plan that keeps every rule.
+    let flyable = move || {
+        let searched = planner.current()?;
         match hand_plan.replayed.get() {
             Some((drawn, breaches)) => breaches.is_empty().then_some(drawn),
             None => searched.summary.range.map(|_| searched),
         }
     };
     let go_on = move |_| {
-        let Some(shown) = untrack(settled) else { return };
+        let Some(shown) = untrack(flyable) else { return };
         let Some(plan) = shown.answer.schedule() else { return };
         let next = carried_over(&document.mission.read_untracked(), plan);
         document.open_other("The next plan", next);
@@ -27,6 +27,6 @@ pub fn button(ViewContext { document, planner, hand_plan, .. }: ViewContext, cla
         _ => "Plan what follows",
     };
     let help = "Starts where this plan ends, with its charge, memory and runs in progress. Undo comes back.";
-    view! { <button class=class title=help disabled=move || settled().is_none() on:click=go_on>{label}</button> }
+    view! { <button class=class title=help disabled=move || flyable().is_none() on:click=go_on>{label}</button> }
         .into_any()
 }
