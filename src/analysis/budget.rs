@@ -97,7 +97,7 @@ impl TaskBudget {
     }
 
     fn of_observations(mission: &Mission, plan: &SatellitePlan) -> Self {
-        let mut budget = Self::of_runs(mission, "Observations", plan.observations().iter().map(|it| it.run));
+        let mut budget = Self::of_runs(mission, "Images", plan.observations().iter().map(|it| it.run));
         for target in plan.observations().iter().map(|it| &mission.imaging.targets[it.target_index]) {
             budget.energy_wh += target.energy_j / 3600.0;
             budget.value += target.profit;

@@ -180,17 +180,17 @@ pub fn images(mission: &Mission, plan: &Plan) -> Sheet {
     let row = |entry: Entry| {
         [
             Cell::text(entry.name),
-            Cell::text(entry.satellite),
-            Cell::amount(mission.imaging.targets[entry.index].profit),
             when(entry.start_s),
             entry.delivered_s.map_or(Cell::text("still on board"), when),
             entry.delivered_s.map_or(Cell::Empty, |time_s| Cell::amount((time_s - entry.end_s) / 60.0)),
+            Cell::amount(mission.imaging.targets[entry.index].profit),
+            Cell::text(entry.satellite),
         ]
     };
     let [taken, down] =
         if start.is_some() { ["Taken (UTC)", "On the ground (UTC)"] } else { ["Taken", "On the ground"] };
     let observations = entries(mission, plan).into_iter().filter(|entry| entry.kind == Kind::Observation);
-    Sheet::new(["Target", "Satellite", "Profit", taken, down, "Wait (min)"], observations.map(row))
+    Sheet::new(["Target", taken, down, "Wait (min)", "Profit", "Satellite"], observations.map(row))
 }
 
 pub fn to_json(mission: &Mission, plan: &Plan) -> String {

@@ -176,7 +176,7 @@ impl Timeline {
         let used = |has: fn(&Lane) -> bool| self.lanes.iter().any(has);
         let signs = [
             (used(|lane| !lane.pinned.is_empty()), "● pinned"),
-            (used(|lane| !lane.deliveries.is_empty()), "▼ image on the ground"),
+            (used(|lane| !lane.deliveries.is_empty()), "▼ on the ground"),
             (used(|lane| lane.continued || lane.continues), "► continues"),
         ];
         let signs: Vec<&str> = signs.into_iter().filter(|sign| sign.0).map(|sign| sign.1).collect();

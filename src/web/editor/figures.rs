@@ -103,7 +103,7 @@ pub fn details(task: Part<Task>) -> AnyView {
     let modes = task.field("modes", |task| &mut task.modes);
     let content = depending_on(modes.fact(Vec::is_empty), move |is_single| {
         if !is_single {
-            return vec![modes.rows(move |index, mode| mode_form(task, index, mode)).into_any()];
+            return vec![modes.rows(move |index, mode| mode_form(task, index, mode))];
         }
         vec![form::grid(vec![
             data_field(task.field("data_bps", |task| &mut task.data_bps)),

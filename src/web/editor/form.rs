@@ -148,7 +148,7 @@ pub fn table_row_with(
 pub fn table<T: Value>(
     columns: &[(Label, &'static str)],
     list: Part<Vec<T>>,
-    row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static,
+    row: impl Fn(usize, Part<T>) -> AnyView + Send + Sync + 'static,
 ) -> AnyView {
     const PAGE: usize = 12;
     let (count, page) = (list.fact(Vec::len), RwSignal::new(0));

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use crate::mission::Mission;
 use crate::web::state::document::Document;
 use crate::web::state::selection::Selection;
+use crate::web::widgets::keyed::numbered;
 
 pub trait Value: Clone + PartialEq + Send + Sync + 'static {}
 impl<T: Clone + PartialEq + Send + Sync + 'static> Value for T {}
@@ -101,16 +102,16 @@ impl<T: Value> Part<T> {
 
 impl<T: Value> Part<Vec<T>> {
     /// Shows each item. A row stands for a place in the list; any edit that moves items clears half-typed text.
-    pub fn rows(self, row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static) -> impl IntoView {
+    pub fn rows(self, row: impl Fn(usize, Part<T>) -> AnyView + Send + Sync + 'static) -> AnyView {
         self.rows_in(self.fact(|items| 0..items.len()), row)
     }
 
     pub fn rows_in(
         self,
         shown: Memo<std::ops::Range<usize>>,
-        row: impl Fn(usize, Part<T>) -> AnyView + Clone + Send + 'static,
-    ) -> impl IntoView {
+        row: impl Fn(usize, Part<T>) -> AnyView + Send + Sync + 'static,
+    ) -> AnyView {
         let item = move |index: usize| row(index, self.maybe(&format!("[{index}]"), move |items| items.get_mut(index)));
-        view! { <For each=move || shown.get() key=|&index| index children=item /> }
+        numbered(shown, Arc::new(item))
     }
 }
