@@ -84,6 +84,7 @@ fn two_days_join_into_one_valid_plan() {
     assert_eq!(tomorrow["satellites"][0]["history"]["Science"]["started_ago_s"], 240.0);
 
     today["steps"] = json!(2880);
+    today["satellites"][0]["tasks"][1]["pinned"] = json!([]);
     let (code, text) = with_plan(&["check", "--json"], &today, &joined(&first, &second, 1440));
     assert_eq!(code, 0, "{text}");
     let value = |plan: &Value| plan["objective"].as_f64().unwrap();
@@ -130,10 +131,10 @@ fn the_next_mission_has_the_state_at_the_end() {
     let satellite = &next["satellites"][0];
     assert_eq!(
         satellite["history"]["Lab"],
-        json!({ "started_ago_s": 120.0, "ended_ago_s": 420.0, "running": true, "mode": "High" })
+        json!({ "started_ago_s": 120, "ended_ago_s": 420, "running": true, "mode": "High" })
     );
     assert_eq!([&satellite["sensor"]["ready_s"], &next["stations"][0]["ready_s"]], [120.0, 120.0]);
-    assert_eq!(satellite["access"], json!({ "Home": [[0.0, 300.0]], "Later": [[100.0, 300.0]] }));
+    assert_eq!(satellite["access"], json!({ "Home": [[0, 300]], "Later": [[100, 300]] }));
 }
 
 #[test]
