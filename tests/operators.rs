@@ -204,3 +204,9 @@ fn a_longer_horizon_has_a_plan_and_the_old_default_is_unchanged() {
     let rows = json_of(&sweep, released);
     assert!(rows["rows"][0]["Value"].as_f64().is_some_and(|value| value > 15_000.0), "{rows}");
 }
+
+#[test]
+fn the_frozen_sample_of_the_one_plan_opens_whole_from_its_link() {
+    let sample: Value = serde_json::from_str(include_str!("data/format-1/one-plan.json")).unwrap();
+    assert_eq!(json_of(&["import", &link(&sample)], ""), sample);
+}
