@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 pub use super::classroom::is_within;
 use super::{DEFAULT_VALUE_PER_MB, Mission, Purpose};
 use crate::support::error::Error;
+use crate::support::sort::Order;
 
 /// A number that a sweep can vary.
 #[derive(Clone, Debug, PartialEq)]
@@ -237,7 +238,7 @@ impl Mission {
     pub(crate) fn changes(&self, other: &Self) -> Vec<String> {
         let mut kinds = Vec::new();
         differences(&self.spelled_out(), &other.spelled_out(), "", &mut kinds);
-        kinds.sort();
+        kinds.order_by(Ord::cmp);
         kinds.dedup();
         kinds
     }

@@ -12,6 +12,7 @@ use crate::formats::sheet::{Cell, Sheet};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::power::panels::Panel;
 use crate::physics::power::supply::{Flight, Scene};
+use crate::support::sort::Order;
 
 const TRACK_POINTS: usize = 120;
 const DAY: RGBColor = RGBColor(0x6f, 0xa8, 0xd6);
@@ -142,7 +143,7 @@ fn draw_body(pen: &Pen, camera: &Camera, flight: &Flight, scene: &Scene, panels:
     // Tipped a little, so that a body square to the camera still shows three faces.
     let tip = glam::DQuat::from_axis_angle(camera.axes[1], 0.4) * glam::DQuat::from_axis_angle(camera.axes[0], 0.25);
     let depth = |vector: DVec3| (tip * turn * vector).dot(camera.axes[2]);
-    plates.sort_by(|a, b| depth(a.0).total_cmp(&depth(b.0)));
+    plates.order_by(|a, b| depth(a.0).total_cmp(&depth(b.0)));
     let at = camera.place(scene.state.position_km);
     let opacity = if camera.behind_earth(scene.state.position_km) { 0.45 } else { 1.0 };
     for (centre, normal, [along, across]) in plates {

@@ -5,6 +5,7 @@ use super::Point;
 use crate::mission::Mission;
 use crate::planner::problem::schedule::{Part, TradeOff, VALUE_TOLERANCE};
 use crate::support::error::Error;
+use crate::support::sort::Order;
 
 /// Shared values this close are the same.
 const RESOLUTION: f64 = 10.0 * VALUE_TOLERANCE;
@@ -27,7 +28,7 @@ pub fn undominated(finished: &[Point]) -> Vec<&Point> {
     let individual = |point: &Point| point.parts().map_or(0.0, |parts| parts.individual);
     let rank = |point: &Point| point.mission().trade_off.map(|trade| trade.maximise == Part::Shared);
     let mut points: Vec<&Point> = finished.iter().filter(|point| point.parts().is_some()).collect();
-    points.sort_by(|a, b| {
+    points.order_by(|a, b| {
         b.case
             .x
             .total_cmp(&a.case.x)
@@ -75,7 +76,7 @@ impl Front {
             };
             let mut holes: Vec<(f64, f64)> =
                 shared.windows(2).map(hole).filter(|(from, to)| to - from > 1.5 * RESOLUTION).collect();
-            holes.sort_by(|a, b| (b.1 - b.0).total_cmp(&(a.1 - a.0)));
+            holes.order_by(|a, b| (b.1 - b.0).total_cmp(&(a.1 - a.0)));
             // Halving spreads the points; asking for just more than `from` settles a hole that halving left empty.
             holes
                 .into_iter()

@@ -15,6 +15,7 @@ use crate::physics::orbit::time::DAY_S;
 use crate::support::error::Error;
 use front::Front;
 
+use crate::support::sort::Order;
 pub use point::{Case, Point};
 use topic::Topic;
 
@@ -88,7 +89,7 @@ impl Study {
             Driver::Front(_) => front::undominated(&self.finished),
             _ => self.finished.iter().collect(),
         };
-        points.sort_by(|a, b| a.case.x.total_cmp(&b.case.x));
+        points.order_by(|a, b| a.case.x.total_cmp(&b.case.x));
         points
     }
 

@@ -90,7 +90,7 @@ impl Topic {
     pub fn options(&self, mission: &Mission) -> Options {
         let (time_limit_s, gap) = match (self, self.purpose_for(mission)) {
             (Self::Front(_), _) => (5.0, FRONT_GAP),
-            (Self::Wear, _) => (3.0, 0.02),
+            (Self::Wear, _) => (3.0, 0.005),
             (_, Purpose::Schedule) => (5.0, 0.005),
             (_, Purpose::All) => (5.0, 0.01),
             _ => (60.0, if mission.satellites.len() > 1 { 0.005 } else { 0.0 }),

@@ -2,4 +2,5 @@
 
 pub mod clock;
 pub mod error;
+pub mod sort;
 pub mod words;

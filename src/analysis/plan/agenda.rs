@@ -10,6 +10,7 @@ use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::Mission;
 use crate::physics::orbit::time::Utc;
 use crate::planner::problem::steps::Run;
+use crate::support::sort::Order;
 use crate::support::words::{self, BITS_PER_MB};
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -50,11 +51,8 @@ pub fn entries<'a>(mission: &'a Mission, plan: &'a Plan) -> Vec<Entry<'a>> {
     for (index, planned) in plan.satellites.iter().enumerate() {
         add_satellite(mission, index, planned, &mut all);
     }
-    // Sorting places is stable too, and shares its code with the other sorts of whole numbers.
-    let step = |entry: &Entry| (entry.start_s / mission.step_s).round() as usize;
-    let mut order: Vec<(usize, usize)> = all.iter().map(step).zip(0..).collect();
-    order.sort_unstable();
-    order.into_iter().map(|(_, place)| all[place].clone()).collect()
+    all.order_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    all
 }
 
 fn add_satellite<'a>(

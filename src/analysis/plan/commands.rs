@@ -6,6 +6,7 @@ use crate::formats::typed::number_text;
 use crate::mission::task::Commands;
 use crate::mission::{Mission, Satellite, Task, template};
 use crate::support::error::Error;
+use crate::support::sort::Order;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Edge {
@@ -25,14 +26,12 @@ pub fn write(mission: &Mission, plan: &Plan) -> Result<String, Error> {
     due.extend(ended_at_once(mission, plan).into_iter().map(|entry| (entry, Edge::Stop)));
 
     // At one time the stops come first. What others need is the last to stop and the first to start.
-    let (ranks, mut order) = (2 * deepest + 2, Vec::new());
-    for (place, (entry, edge)) in due.iter().enumerate() {
+    due.order_by_key(|(entry, edge)| {
         let depth = if entry.kind == Kind::Task { depths[entry.satellite_index][entry.index] } else { deepest };
-        let rank = if *edge == Edge::Stop { deepest - depth } else { deepest + 1 + depth };
-        order.push(((time_s(entry, *edge) / mission.step_s).round() as usize * ranks + rank, place));
-    }
-    order.sort_unstable();
-    let text: String = order.into_iter().filter_map(|(_, place)| line(mission, &due[place].0, due[place].1)).collect();
+        let step = (time_s(entry, *edge) / mission.step_s).round() as usize;
+        (step, *edge == Edge::Start, if *edge == Edge::Start { depth } else { deepest - depth })
+    });
+    let text: String = due.iter().filter_map(|(entry, edge)| line(mission, entry, *edge)).collect();
     if text.is_empty() {
         let fix = "Give a task, the radio or the sensor a start or a stop command";
         return Err(Error::at("commands", format!("nothing in this plan has any. {fix}")));

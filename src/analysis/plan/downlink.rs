@@ -10,6 +10,7 @@ use crate::planner::downlink::Outcome;
 pub use crate::planner::downlink::limit::Limit;
 use crate::planner::problem::downlink::Problem;
 use crate::planner::report::Status;
+use crate::support::sort::Order;
 use crate::support::words;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,7 +68,7 @@ pub fn every_pass(power: &[Power]) -> Vec<(usize, &Pass)> {
         .enumerate()
         .flat_map(|(index, power)| power.passes.iter().map(move |pass| (index, pass)))
         .collect();
-    passes.sort_by(|a, b| a.1.rise_s.total_cmp(&b.1.rise_s));
+    passes.order_by(|a, b| a.1.rise_s.total_cmp(&b.1.rise_s));
     passes
 }
 

@@ -7,6 +7,7 @@ use crate::formats::calendar::{self, Event};
 use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::{Mission, Power};
 use crate::support::error::Error;
+use crate::support::sort::Order;
 use crate::support::words;
 
 #[derive(Clone, Copy)]
@@ -96,7 +97,7 @@ fn runs(mission: &Mission, plan: &Plan) -> Sheet {
             ]);
         }
     }
-    rows.sort_by(|a, b| a[4].order(&b[4]));
+    rows.order_by(|a, b| a[4].order(&b[4]));
     Sheet::new(["Satellite", "Task", "Start (UTC)", "End (UTC)", "Start (min)", "End (min)", "Power (W)"], rows)
 }
 

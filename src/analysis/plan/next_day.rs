@@ -44,12 +44,12 @@ fn pause_left_s(mission: &Mission, run: Run, pause_s: f64) -> f64 {
 }
 
 fn carry_state(mission: &Mission, satellite: &mut Satellite, planned: &SatellitePlan) {
-    // Both levels are rounded to the safe side, by less than the checker's tolerance.
+    // Both levels are rounded to the safe side, once round-off is allowed for.
     if let (Some(battery), Some(soc)) = (&mut satellite.battery, planned.soc.last()) {
         battery.initial_soc = ((soc * 1e8 + 1e-3).floor() / 1e8).clamp(0.0, 1.0);
     }
     if let Some(bits) = planned.data_bits.as_ref().and_then(|levels| levels.last()) {
-        satellite.data.initial_bits = ((bits * 1e3 - 1e-3).ceil() / 1e3).max(0.0).min(satellite.data.capacity_bits);
+        satellite.data.initial_bits = (bits - 1e-3).ceil().max(0.0).min(satellite.data.capacity_bits);
     }
     for observation in planned.observations() {
         let sensor = &mut satellite.sensor;

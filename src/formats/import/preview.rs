@@ -12,6 +12,7 @@ use crate::mission::{Mission, Task};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::kepler::semi_major_axis_km;
 use crate::physics::power::battery::Battery;
+use crate::support::sort::Order;
 use crate::support::words::{self, BITS_PER_MB};
 
 /// A title, and the figure under it.
@@ -134,7 +135,7 @@ impl Import {
             Content::Table(Table::Stations(_)) => {
                 let mut freed: Vec<String> =
                     ties(before).into_iter().zip(ties(after)).filter(|(a, b)| a != b).map(|it| it.0.0).collect();
-                freed.sort();
+                freed.order_by(Ord::cmp);
                 freed.dedup();
                 let loss =
                     format!("Ties to stations that are not in this table are dropped, for {}.", words::some(&freed));

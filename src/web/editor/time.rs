@@ -9,6 +9,7 @@ use crate::formats::typed;
 use crate::mission::limits::{self, Range};
 use crate::mission::{Mission, Purpose};
 use crate::physics::orbit::time::{DAY_S, Utc};
+use crate::support::sort::Order;
 use crate::support::words;
 
 pub fn date(part: Part<Option<String>>) -> Input {
@@ -31,7 +32,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     let start = date(mission.field("start", |mission| &mut mission.start)).placeholder("the orbit's epoch");
     let steps = depending_on(mission.fact(|mission| mission.step_s), move |current_s| {
         let mut lengths_s = vec![1.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, current_s];
-        lengths_s.sort_by(f64::total_cmp);
+        lengths_s.order_by(f64::total_cmp);
         lengths_s.dedup();
         let (texts, chosen) = (
             lengths_s.iter().map(|&step_s| words::duration(step_s)).collect(),

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use crate::formats::csv;
 use crate::formats::sheet::Sheet;
+use crate::support::sort::Order;
 use crate::support::words;
 use crate::web::browser;
 
@@ -27,7 +28,7 @@ pub fn table(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
         let (sheet, columns) = (sheet.read(), columns.read());
         let mut rows: Vec<_> = sheet.rows.iter().collect();
         if let Some((column, down)) = order.get().filter(|order| order.0 < columns.len()) {
-            rows.sort_by(|a, b| if down { b[column].order(&a[column]) } else { a[column].order(&b[column]) });
+            rows.order_by(|a, b| if down { b[column].order(&a[column]) } else { a[column].order(&b[column]) });
         }
         let row = |row: &Vec<crate::formats::sheet::Cell>| {
             let cells =
