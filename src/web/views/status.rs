@@ -31,16 +31,17 @@ fn detail(shown: &Shown, phase: &Phase) -> String {
     let (time, shortfall) = (took(plan.solve_ms), plan.shortfall());
     let trade_gap = mission.trade_off.map_or(0.0, |trade| trade.gap);
     match (plan.status, phase) {
+        (_, Phase::Starting) => "Planning again. This is the result from before your change.".into(),
         (Status::Optimal, _) => format!("Proven in {time}, and replayed by an independent checker."),
         (Status::Infeasible, Phase::Improving) => "Finding out why…".into(),
         (Status::Infeasible, _) => format!("Proven in {time}."),
-        (_, Phase::Improving | Phase::Starting) if is_near_best(shown) => {
+        (_, Phase::Improving) if is_near_best(shown) => {
             format!("{} Looking a little further.", plan.closeness())
         }
         _ if is_near_best(shown) => {
             format!("{} Found in {time}, and replayed by an independent checker.", plan.closeness())
         }
-        (_, Phase::Improving | Phase::Starting) => format!("{shortfall} Searching, {time} so far."),
+        (_, Phase::Improving) => format!("{shortfall} Searching, {time} so far."),
         (Status::Feasible, Phase::Finished) if trade_gap > 0.0 => {
             format!("{shortfall} Each part accepts a gap of {}. Searched for {time}.", words::percent(trade_gap))
         }
