@@ -1,4 +1,4 @@
-// Times missions in the built worker, for benches/compare.py. Usage: node time-worker.js SECONDS MISSION...
+// Times missions in the built worker, for benches/compare.py. Usage: [GAP=0.01] node time-worker.js SECONDS MISSION...
 
 import { readFile } from "node:fs/promises";
 import { launch, serve } from "./harness.js";
@@ -9,7 +9,7 @@ const page = await browser.newPage();
 // A bad link keeps the page's own planner idle.
 await page.goto(`${site.url}#idle`);
 
-await page.evaluate(async (time_limit_s) => {
+await page.evaluate(async ([time_limit_s, gap]) => {
   const linked = (id) => fetch(document.getElementById(id).href);
   const module = await WebAssembly.compileStreaming(linked("worker-module"));
   const boot = `\nself.onmessage = (event) => {
@@ -30,7 +30,7 @@ await page.evaluate(async (time_limit_s) => {
         worker.postMessage(message);
       });
     worker.postMessage(module);
-    const request = { mission, options: { time_limit_s, gap: 0, engine: "branch-and-price" }, question: { Schedule: [] } };
+    const request = { mission, options: { time_limit_s, gap, engine: "branch-and-price" }, question: { Schedule: [] } };
     const runs = [];
     do runs.push(await ask(request, (reply) => reply.Done));
     while (runs.length < 5 && ["optimal", "infeasible"].includes(runs[0].reply.Done.Ok.Schedule.status));
@@ -38,7 +38,7 @@ await page.evaluate(async (time_limit_s) => {
     const median = runs.sort((a, b) => a.reply.Done.Ok.Schedule.solve_ms - b.reply.Done.Ok.Schedule.solve_ms)[runs.length >> 1];
     return { plan: { objective: null, bound: null, ...median.reply.Done.Ok.Schedule }, peak_mb: median.bytes / 2 ** 20 };
   };
-}, Number(limit));
+}, [Number(limit), Number(process.env.GAP ?? 0)]);
 
 const results = [];
 for (const file of files) {

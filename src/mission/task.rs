@@ -14,7 +14,7 @@ pub struct Task {
     pub name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub subsystem: String,
-    /// These three are not read if it has modes.
+    /// `power_w`, `priority` and `data_bps` are ignored if it has modes.
     #[serde(default = "Series::absent", skip_serializing_if = "Series::is_absent")]
     pub power_w: Series,
     #[serde(default = "Series::absent", skip_serializing_if = "Series::is_absent")]

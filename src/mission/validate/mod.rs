@@ -5,6 +5,7 @@ mod links;
 mod parts;
 mod place;
 mod task;
+mod warnings;
 
 use parts::{validate_battery, validate_imaging, validate_orbit};
 use place::{DATE_FORM, Place};
@@ -16,11 +17,7 @@ use super::values::Body;
 use super::{Mission, Satellite, Task};
 use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::support::error::Error;
-use crate::support::words;
 use parts::validate_attitude;
-
-/// SGP4 drifts by a few kilometres a day.
-const FRESH_DAYS: f64 = 14.0;
 
 impl Mission {
     pub(crate) fn validate(&self) -> Result<(), Error> {
@@ -212,31 +209,5 @@ impl Mission {
                 );
             }
         }
-    }
-}
-
-impl Mission {
-    /// What is valid, but probably not meant.
-    pub(crate) fn warnings(&self) -> Vec<String> {
-        let age = |satellite: &Satellite| {
-            let (epoch, start) =
-                satellite.orbit.as_ref().filter(|orbit| orbit.is_fitted())?.epoch().zip(self.start_time())?;
-            Some((
-                start.since_s(epoch).abs().max(start.plus_s(self.horizon_s()).since_s(epoch).abs()) / DAY_S,
-                satellite.name.clone(),
-            ))
-        };
-        let stale: Vec<(f64, String)> =
-            self.satellites.iter().filter_map(age).filter(|age| age.0 > FRESH_DAYS).collect();
-        let (days, names): (Vec<f64>, Vec<String>) = stale.into_iter().unzip();
-        let warning = |days: f64| {
-            let risk = "Passes and eclipses can be minutes off. Use elements from nearer the date";
-            format!(
-                "The plan reaches {} days from the epoch of the elements of {}. {risk}.",
-                words::number(days, 0),
-                words::some(&names)
-            )
-        };
-        days.into_iter().reduce(f64::max).map(warning).into_iter().collect()
     }
 }

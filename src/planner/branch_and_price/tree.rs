@@ -259,7 +259,7 @@ impl Tree {
             self.master.offer(node.profiles.iter().cloned());
         }
         self.applied = wanted;
-        // The root goes without, as the other methods wait for it.
+        // No cut rounds at the root, as the other methods wait for it.
         self.master.cut_rounds = match self.applied.len() {
             _ if self.textbook => 0,
             0 => 0,

@@ -167,7 +167,7 @@ fn is_monotone(craft: &Spacecraft, dual: &Dual) -> bool {
         })
 }
 
-/// By step: about what a watt earns it.
+/// By step: roughly the value that a watt earns.
 fn break_even_slopes(craft: &Spacecraft, dual: &Dual) -> Vec<f64> {
     let (mut gains, mut powers_w) = (vec![0.0; craft.steps], vec![1e-100; craft.steps]);
     for (cell, &gain) in craft.cells.iter().zip(&dual.step_gains).filter(|(cell, _)| cell.is_open) {

@@ -16,7 +16,7 @@ enum Scope {
     Fleet(Box<Fleet>),
 }
 
-/// The problem may have no `trade_off`.
+/// The problem must have no `trade_off`.
 pub struct Decomposition {
     problem: Rc<Problem>,
     scope: Scope,

@@ -1,0 +1,53 @@
+//! What is allowed, but worth a second look.
+
+use crate::mission::{Mission, Satellite, Task};
+use crate::physics::orbit::time::DAY_S;
+use crate::support::words;
+
+/// SGP4 drifts by a few kilometres a day.
+const FRESH_DAYS: f64 = 14.0;
+
+impl Mission {
+    /// What is valid, but probably not meant.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.stale_elements().into_iter().chain(self.overlapping_pass_rules()).collect()
+    }
+
+    fn overlapping_pass_rules(&self) -> Option<String> {
+        let tasks = self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite));
+        let has_both = |task: &&Task| task.throughout_passes_of.iter().any(|name| task.in_sight_of.contains(name));
+        let mut names: Vec<String> = tasks.filter(has_both).map(|task| task.name.clone()).collect();
+        names.sort_unstable();
+        names.dedup();
+        let effect = "A pass's first and last steps are only partly in sight, and it runs in those too";
+        (!names.is_empty()).then(|| {
+            format!(
+                "{} must run both only in sight of a station and throughout its passes. {effect}.",
+                words::some(&names)
+            )
+        })
+    }
+
+    fn stale_elements(&self) -> Option<String> {
+        let age = |satellite: &Satellite| {
+            let (epoch, start) =
+                satellite.orbit.as_ref().filter(|orbit| orbit.is_fitted())?.epoch().zip(self.start_time())?;
+            Some((
+                start.since_s(epoch).abs().max(start.plus_s(self.horizon_s()).since_s(epoch).abs()) / DAY_S,
+                satellite.name.clone(),
+            ))
+        };
+        let stale: Vec<(f64, String)> =
+            self.satellites.iter().filter_map(age).filter(|age| age.0 > FRESH_DAYS).collect();
+        let (days, names): (Vec<f64>, Vec<String>) = stale.into_iter().unzip();
+        let warning = |days: f64| {
+            let risk = "Passes and eclipses can be minutes off. Use elements from nearer the date";
+            format!(
+                "The plan reaches {} days from the epoch of the elements of {}. {risk}.",
+                words::number(days, 0),
+                words::some(&names)
+            )
+        };
+        days.into_iter().reduce(f64::max).map(warning)
+    }
+}
