@@ -80,6 +80,10 @@ impl Single {
         self.tighten(bound);
         if self.bound > incumbent.cutoff() {
             let courses = steering::courses(&self.craft, &self.dual, &self.thrifty_gains, self.caution);
+            if steering::is_hopeless(&self.craft, &courses) {
+                self.bound = f64::NEG_INFINITY;
+                return Ok(());
+            }
             let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width(), incumbent.cutoff(), clock)?;
             if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
                 self.caution *= 2.0;

@@ -69,6 +69,15 @@ pub fn courses(craft: &Spacecraft, dual: &Dual, thrifty_gains: &[Vec<f64>; 2], c
     courses
 }
 
+/// Whether some buffer would have to hold more than it can, to get through the steps that follow.
+pub fn is_hopeless(craft: &Spacecraft, courses: &[[Course; 2]]) -> bool {
+    let overflows = |index: usize| {
+        let buffer = &craft.buffers[index];
+        buffer.exists && courses.iter().zip(&buffer.high).any(|(course, &high)| course[index].least > high)
+    };
+    overflows(CHARGE) || overflows(MEMORY)
+}
+
 /// By buffer and step: the most that can be gained.
 fn best_gains(craft: &Spacecraft, dual: &Dual) -> [Vec<f64>; 2] {
     let charge = (0..craft.steps).map(|step| craft.charging(step, dual.sets.least_w[step]).0).collect();
