@@ -63,7 +63,9 @@ def native(mission: Path, limit_s: float, enough_gap: float, repeats: int) -> Re
 
 def in_browser(missions: list[Path], limit_s: float, enough_gap: float) -> list[Result]:
     script = ROOT / "e2e" / "time-worker.js"
-    output = subprocess.check_output(["node", script, str(limit_s), *missions], env=os.environ | {"GAP": str(enough_gap)})
+    output = subprocess.check_output(
+        ["node", script, str(limit_s), *missions], env=os.environ | {"GAP": str(enough_gap)}
+    )
     return [Result(entry["plan"], entry["peak_mb"]) for entry in json.loads(output)]
 
 
@@ -97,7 +99,9 @@ def gap(plan: Json) -> str:
     return f"{100 * (plan['bound'] - plan['objective']) / max(abs(plan['objective']), 1e-9):.3f}%"
 
 
-def report(missions: list[Path], ours: list[Result], limit_s: float, enough_gap: float, peer_limit_s: float) -> list[str]:
+def report(
+    missions: list[Path], ours: list[Result], limit_s: float, enough_gap: float, peer_limit_s: float
+) -> list[str]:
     """Prints the table, and returns the missions on which the browser proved another plan."""
     browser = in_browser(missions, limit_s, enough_gap)
     print("| Mission | Value | Bound | Gap | ms | MB | Browser ms | MB | Gap | HiGHS ms | MB | Gap | Ratio |")

@@ -38,7 +38,7 @@ fn more_time_is_not_advised_where_time_is_not_the_cause() {
 
 #[test]
 fn two_pass_rules_on_one_station_get_a_warning() {
-    let warned = sunward(&["solve", "-"], &fault("two-pass-rules")).1;
+    let warned = sunward(&["solve", "-"], fault("two-pass-rules")).1;
     assert!(warned.contains("partly in sight"), "{warned}");
 }
 
@@ -55,7 +55,7 @@ fn a_bad_tie_is_refused_by_its_field() {
     let unknown = two_tasks(json!({"needs": ["C"]}), json!({}));
     let circle = two_tasks(json!({"after": {"task": "B"}}), json!({"after": {"task": "A"}}));
     for (mission, words) in [(unknown, ["tasks[0].needs", "\"C\""]), (circle, [".after", "circle"])] {
-        let message = sunward(&["plan", "-"], &mission.to_string()).1;
+        let message = sunward(&["plan", "-"], mission.to_string()).1;
         assert!(words.iter().all(|word| message.contains(word)), "{message}");
     }
 }
@@ -87,4 +87,11 @@ fn a_held_attitude_gives_that_attitudes_supply_in_its_steps() {
         let expected_w = if (5..20).contains(&step) { &sun_w } else { &nadir_w }[step].as_f64().unwrap();
         assert!((plan["satellites"][0]["supply_w"][step].as_f64().unwrap() - expected_w).abs() < 1e-9, "{step}");
     }
+}
+
+#[test]
+fn data_made_after_the_last_pass_cannot_come_down() {
+    let mut mission = preset("observer");
+    mission["satellites"][0]["data"]["final_bits_max"] = json!(0);
+    assert_eq!(json_of(&["plan", "-"], &mission.to_string())["status"], "infeasible");
 }

@@ -32,7 +32,11 @@ def tasks(rng):
     science |= {"modes": [figures(rng) | {"name": name} for name in "AB"]} if rng.random() < 0.5 else figures(rng)
     science |= {"needs": ["Pointing"]} if rng.random() < 0.3 else {}
     low = rng.randint(0, 2)
-    follower = {"name": "Process", "duration": [1, 2], "after": {"task": "Science", "gap": [low, low + rng.randint(0, 3)]}}
+    follower = {
+        "name": "Process",
+        "duration": [1, 2],
+        "after": {"task": "Science", "gap": [low, low + rng.randint(0, 3)]},
+    }
     beacon = {"name": "Beacon", "power_w": 0.5, "priority": 1, "duration": [1, 1], "period": [3, 8]}
     pointing = {"name": "Pointing", "power_w": 0.6, "priority": 0, "duration": [3, None]}
     return [pointing, science, rng.choice([follower | figures(rng), beacon])]

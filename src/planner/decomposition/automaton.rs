@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::dual::{Dual, first_position};
 use super::spacecraft::{Kind, Spacecraft, TaskRules};
 use super::task_table::{Position, top_count};
-use super::tuning::{COUNT_WEIGHT, LONG_RUN_STEPS};
+use super::tuning::{COUNT_WEIGHT, LEADER_NICHE_STEPS, LONG_RUN_STEPS};
 use crate::planner::problem::steps::{Run, Span};
 
 /// Stands for no cell and no lane.
@@ -357,7 +357,11 @@ impl<'a> Automaton<'a> {
         let mut node =
             Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0, niche: 0, penalty };
         if let Some(lane) = lane.filter(|_| activity.rules().is_none_or(|rules| rules.duration.min >= LONG_RUN_STEPS)) {
-            node.niche = (lane as u32 + 1).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b);
+            node.niche = scrambled(lane + 1);
+        }
+        if !self.followers.is_empty() {
+            let timing = scrambled(position.end.max / LEADER_NICHE_STEPS + 1).wrapping_add(state.ends.len() as u32);
+            node.niche = node.niche.wrapping_add(scrambled(timing as usize));
         }
         if let Some(lane) = lane.filter(|_| position.end.min > step) {
             let (cell, steps) = (&craft.cells[craft.lanes[lane].cell(step)], (position.end.min - step) as f64);
@@ -375,6 +379,11 @@ impl<'a> Automaton<'a> {
         let limit = rules.limit_at(step);
         prices.starts[limit].offset(count) + self.later_offsets[limit]
     }
+}
+
+/// A hash that is the same on every machine, and that can be summed over the activities.
+fn scrambled(number: usize) -> u32 {
+    (number as u32).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b)
 }
 
 fn is_set(bits: &[u64], place: usize) -> bool {

@@ -11,8 +11,8 @@ use super::spacecraft::{CHARGE, MEMORY, Runs, Spacecraft};
 use super::steering::Course;
 use super::trails::{EMPTY, Trails};
 use super::tuning::{
-    BLUR, CROWDING, ENDING_PART, ENDING_WIDENING, MAX_SAVED_WIDTH, MAX_WIDTH, MENDED_SHARE, NICHE_STEPS,
-    RETRY_WIDENING, SAVED_FRONTS, SAVING_STEPS, SPARE_STEPS,
+    BLUR, ENDING_PART, ENDING_WIDENING, MAX_SAVED_WIDTH, MAX_WIDTH, MENDED_SHARE, RETRY_WIDENING, SAVED_FRONTS,
+    SAVING_STEPS, SPARE_STEPS, VARIETY, VARIETY_WITH_FOLLOWERS,
 };
 use crate::support::clock::{Clock, Stopped};
 
@@ -117,12 +117,15 @@ pub fn search(
         lanes: vec![IDLE; count],
         trail_ends: vec![EMPTY],
     };
+    let has_followers =
+        craft.activities.iter().any(|activity| activity.rules().is_some_and(|rules| rules.after.is_some()));
+    let variety = if has_followers { VARIETY_WITH_FOLLOWERS } else { VARIETY };
     let mut dp = ForwardDp {
         craft,
         dual,
         courses,
         cutoff,
-        niche_scales: dual.units.per_step.map(|per_step| 1.0 / (NICHE_STEPS * per_step)),
+        niche_scales: dual.units.per_step.map(|per_step| 1.0 / (variety.niche_steps * per_step)),
         gives_back: craft.cells.iter().any(|cell| cell.power_w < 0.0),
         steps_to_go: steps_to_go(craft, dual),
         front,
@@ -138,7 +141,7 @@ pub fn search(
         running: vec![false; count],
         work: 0,
     };
-    dp.children.crowding = CROWDING * dual.units.value;
+    dp.children.crowding = variety.crowding * dual.units.value;
     dp.run(width, clock)?;
     // At the end a label's bound is its value.
     let labels = dp.front.labels.iter().zip(&dp.front.trail_ends);
@@ -290,8 +293,8 @@ impl ForwardDp<'_> {
         let gain = partial.gain - self.dual.buffers[MEMORY].prices[self.front.step] * partial.data_mb;
         let label = &self.front.labels[self.parent];
         let mut bound = label.bound;
-        for line in 0..3 {
-            bound = smaller(bound, self.base[line] + gain - self.slopes[line] * partial.power_w + ahead[line]);
+        for (line, ahead) in ahead.into_iter().enumerate() {
+            bound = smaller(bound, self.base[line] + gain - self.slopes[line] * partial.power_w + ahead);
         }
         let is_overloaded = !self.gives_back && partial.power_w > self.craft.power.max_load_w[self.front.step];
         if bound <= self.cutoff || is_overloaded {

@@ -91,11 +91,23 @@ pub const MARGIN_STEPS: f64 = 5.0;
 /// What a start ahead of the dual's count costs, in typical values, where the starts are limited.
 pub const COUNT_WEIGHT: f64 = 2.0;
 
-/// A full beam is kept varied. Labels share a niche when their levels are within `NICHE_STEPS` steps' use and they have
-/// the same runs of at least `LONG_RUN_STEPS` under way. Each further one in a niche loses `CROWDING` of a typical value.
-pub const NICHE_STEPS: f64 = 5.0;
+/// A full beam is kept varied. Labels share a niche when their levels are close and they have the same runs of at least
+/// `LONG_RUN_STEPS` under way.
+#[derive(Clone, Copy)]
+pub struct Variety {
+    /// How close, in steps' use.
+    pub niche_steps: f64,
+    /// What each further label in a niche loses, in typical values.
+    pub crowding: f64,
+}
+
 pub const LONG_RUN_STEPS: usize = 4;
-pub const CROWDING: f64 = 0.23;
+pub const VARIETY: Variety = Variety { niche_steps: 5.0, crowding: 0.23 };
+/// Where a task follows another, a label's bound cannot see that its leader will end at a time that the follower cannot
+/// use, and that costs a whole run. So variety counts for far more, and niches also tell the leader's runs apart, to
+/// within `LEADER_NICHE_STEPS`.
+pub const VARIETY_WITH_FOLLOWERS: Variety = Variety { niche_steps: 20.0, crowding: 8.0 };
+pub const LEADER_NICHE_STEPS: usize = 4;
 /// In a full beam, levels within this share of a step's use count as equal. What that drops stays in the bound.
 pub const BLUR: f64 = 0.9;
 

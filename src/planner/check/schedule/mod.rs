@@ -7,8 +7,9 @@ mod satellite;
 mod tasks;
 mod whole;
 
-pub use referee::Units;
 #[cfg(feature = "web")]
 pub use replay::Breach;
 pub use replay::{Flown, Parts, Replay};
-pub use whole::{replay, replay_in};
+pub use whole::replay;
+#[cfg(any(feature = "cli", feature = "web"))]
+pub use {referee::Units, whole::replay_in};

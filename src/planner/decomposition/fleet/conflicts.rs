@@ -64,7 +64,8 @@ fn restricted(coupling: &Coupling, satellite: usize, restrictions: &[Restriction
 
 impl Conflicts {
     pub fn new(coupling: &Coupling, resolution: Resolution) -> Self {
-        let root = Node { bound: f64::INFINITY, serial: 0, restrictions: vec![Rc::new([]); coupling.crafts.len()] };
+        let unrestricted: Rc<[Restriction]> = Rc::new([]);
+        let root = Node { bound: f64::INFINITY, serial: 0, restrictions: vec![unrestricted; coupling.crafts.len()] };
         // Half of a reward may be no multiple of anything.
         let resolution = if coupling.redundant.is_empty() { resolution } else { Resolution::UNROUNDED };
         Self { open: [root].into(), serial: 0, solved: FxHashMap::default(), solving: None, resolution }
