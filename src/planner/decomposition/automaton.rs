@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::dual::{Dual, first_position};
+use super::side_duals::BySide;
 use super::spacecraft::{Kind, Spacecraft, TaskRules};
 use super::task_table::{Position, top_count};
 use super::tuning::{COUNT_WEIGHT, LEADER_NICHE_STEPS, LONG_RUN_STEPS};
@@ -27,6 +28,7 @@ struct State {
 pub struct Node {
     state: State,
     pub to_go: f64,
+    pub side_to_go: BySide,
     /// The part of `to_go` that is the price of the targets still to be had.
     unseen_price: f64,
     /// What the rest of its run must draw and make.
@@ -57,6 +59,7 @@ pub struct Arc {
 pub struct Automaton<'a> {
     craft: &'a Spacecraft,
     dual: &'a Dual,
+    sides: &'a [Dual],
     activity: usize,
     followers: Vec<usize>,
     /// Over the followers: the largest least gap, and the largest greatest.
@@ -80,7 +83,7 @@ pub struct Automaton<'a> {
 
 impl<'a> Automaton<'a> {
     /// `None` if the activity has no way to keep its rules.
-    pub fn new(craft: &'a Spacecraft, dual: &'a Dual, activity: usize) -> Option<Self> {
+    pub fn new(craft: &'a Spacecraft, dual: &'a Dual, sides: &'a [Dual], activity: usize) -> Option<Self> {
         let followers: Vec<usize> = craft.followers(activity).collect();
         let mut gaps = Span::new(0, 0);
         for after in followers.iter().filter_map(|&follower| craft.activities[follower].rules()?.after) {
@@ -89,6 +92,7 @@ impl<'a> Automaton<'a> {
         let mut automaton = Self {
             craft,
             dual,
+            sides,
             activity,
             followers,
             gaps,
@@ -329,12 +333,16 @@ impl<'a> Automaton<'a> {
         let (craft, dual, position) = (self.craft, self.dual, state.position);
         let activity = &craft.activities[self.activity];
         let (mut to_go, mut penalty, mut lane) = (0.0, 0.0, position.mode);
+        let mut side_to_go = BySide::default();
         match &activity.kind {
             Kind::Task(rules) => {
                 let prices = &dual.tasks[self.activity];
                 self.work += prices.table.look_length(position);
                 to_go = prices.table.to_go(rules, step, position)? + self.start_offset(rules, step, position.count);
                 to_go += self.followers.iter().map(|&it| dual.credit_for_ends(it, &state.ends, step)).sum::<f64>();
+                for (to_go, side) in side_to_go.iter_mut().zip(self.sides) {
+                    *to_go = side.tasks[self.activity].table.to_go(rules, step, position)?;
+                }
                 if let Some(usual) = prices.usual_counts.get(step) {
                     let allowed = rules.starts[rules.limit_at(step)].allowed;
                     let ahead = position.count as f64 - usual;
@@ -354,8 +362,16 @@ impl<'a> Automaton<'a> {
             }
             Kind::Free => {}
         }
-        let mut node =
-            Node { state: state.clone(), to_go, unseen_price, committed_w: 0.0, committed_mb: 0.0, niche: 0, penalty };
+        let mut node = Node {
+            state: state.clone(),
+            to_go,
+            side_to_go,
+            unseen_price,
+            committed_w: 0.0,
+            committed_mb: 0.0,
+            niche: 0,
+            penalty,
+        };
         if let Some(lane) = lane.filter(|_| activity.rules().is_none_or(|rules| rules.duration.min >= LONG_RUN_STEPS)) {
             node.niche = scrambled(lane + 1);
         }

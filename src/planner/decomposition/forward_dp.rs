@@ -7,6 +7,7 @@ use super::automaton::{Arc, Automaton, IDLE};
 use super::dual::Dual;
 use super::labels::{Label, Labels};
 use super::load_worth::{larger, smaller};
+use super::side_duals::BySide;
 use super::spacecraft::{CHARGE, MEMORY, Runs, Spacecraft};
 use super::steering::Course;
 use super::trails::{EMPTY, Trails};
@@ -72,6 +73,8 @@ struct Front<'a> {
 struct ForwardDp<'a> {
     craft: &'a Spacecraft,
     dual: &'a Dual,
+    /// Each with its own `steps_to_go`.
+    sides: Vec<(&'a Dual, Vec<f64>)>,
     courses: &'a [[Course; 2]],
     cutoff: f64,
     /// Whether some held attitude raises the supply.
@@ -98,13 +101,14 @@ struct ForwardDp<'a> {
 pub fn search(
     craft: &Spacecraft,
     dual: &Dual,
+    sides: &[Dual],
     courses: &[[Course; 2]],
     width: usize,
     cutoff: f64,
     clock: &mut Clock,
 ) -> Result<Pass, Stopped> {
     let count = craft.activities.len();
-    let Some(automata) = (0..count).map(|activity| Automaton::new(craft, dual, activity)).collect() else {
+    let Some(automata) = (0..count).map(|activity| Automaton::new(craft, dual, sides, activity)).collect() else {
         return Ok(Pass { best: None, unproven: f64::NEG_INFINITY });
     };
     let levels = [CHARGE, MEMORY].map(|buffer| craft.buffers[buffer].initial);
@@ -123,6 +127,7 @@ pub fn search(
     let mut dp = ForwardDp {
         craft,
         dual,
+        sides: sides.iter().map(|side| (side, steps_to_go(craft, side))).collect(),
         courses,
         cutoff,
         niche_scales: dual.units.per_step.map(|per_step| 1.0 / (variety.niche_steps * per_step)),
@@ -340,7 +345,11 @@ impl ForwardDp<'_> {
         }
         let held =
             self.dual.buffers[CHARGE].prices[step + 1] * charge + self.dual.buffers[MEMORY].prices[step + 1] * free_mb;
-        let bound = partial.gain - wear + held + self.steps_to_go[step + 1];
+        let mut bound = partial.gain - wear + held + self.steps_to_go[step + 1];
+        if bound > self.cutoff && !self.sides.is_empty() {
+            self.work += 3 * self.next_nodes.len();
+            bound = smaller(bound, partial.value - wear + self.least_side_to_go(charge));
+        }
         if bound <= self.cutoff {
             return;
         } else if bound < self.children.threshold {
@@ -373,6 +382,21 @@ impl ForwardDp<'_> {
             niche,
         };
         self.children.add(child, &self.arcs, &self.next_nodes);
+    }
+
+    /// The most that the child being made can still earn, by the strictest of the side duals.
+    fn least_side_to_go(&self, charge: f64) -> f64 {
+        let now = self.front.step + 1;
+        let mut to_go = BySide::default();
+        for (automaton, &node) in self.front.automata.iter().zip(&self.next_nodes) {
+            let own = &automaton.next_nodes[node as usize].side_to_go;
+            to_go = std::array::from_fn(|side| to_go[side] + own[side]);
+        }
+        let totals =
+            self.sides.iter().zip(to_go).map(|((side, steps_to_go), to_go)| {
+                to_go + side.buffers[CHARGE].prices[now] * charge + steps_to_go[now]
+            });
+        totals.fold(f64::INFINITY, smaller)
     }
 
     /// The best children become the labels. Returns the work done.

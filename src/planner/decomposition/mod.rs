@@ -18,6 +18,7 @@ mod multiplier;
 mod pointing;
 mod search;
 mod sensor_table;
+mod side_duals;
 mod single;
 mod spacecraft;
 mod start_prices;

@@ -4,9 +4,10 @@ use super::descent::Descent;
 use super::dual::Dual;
 use super::dual::Precision;
 use super::forward_dp;
+use super::side_duals::side_duals;
 use super::spacecraft::{Runs, Spacecraft};
 use super::steering;
-use super::tuning::{FIRST_ITERATIONS, FIRST_WIDTH, MAX_WIDTH, WIDTH_GROWTH};
+use super::tuning::{FIRST_ITERATIONS, FIRST_SIDE_ROUND, FIRST_WIDTH, MAX_WIDTH, WIDTH_GROWTH};
 use crate::planner::incumbent::Incumbent;
 use crate::support::clock::{Clock, Stopped};
 
@@ -84,7 +85,10 @@ impl Single {
                 self.bound = f64::NEG_INFINITY;
                 return Ok(());
             }
-            let pass = forward_dp::search(&self.craft, &self.dual, &courses, self.width(), incumbent.cutoff(), clock)?;
+            let sides =
+                if self.round >= FIRST_SIDE_ROUND { side_duals(&self.craft, &self.dual, clock)? } else { Vec::new() };
+            let pass =
+                forward_dp::search(&self.craft, &self.dual, &sides, &courses, self.width(), incumbent.cutoff(), clock)?;
             if pass.best.is_none() && incumbent.objective == f64::NEG_INFINITY {
                 self.caution *= 2.0;
             }

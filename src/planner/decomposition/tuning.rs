@@ -65,6 +65,13 @@ pub const DUAL_LAYERS: usize = 5;
 /// The entries that a task's table may have when it guides the forward DP, which needs it only once.
 pub const GUIDE_ENTRIES: usize = 2_000_000;
 
+/// From this round on, on horizons short enough to hope for a proof, labels are also bounded at these multiples of the
+/// price of charge. The other prices get this many iterations to follow.
+pub const FIRST_SIDE_ROUND: u32 = 4;
+pub const MAX_SIDE_STEPS: usize = 400;
+pub const SIDE_FACTORS: [f64; 3] = [0.87, 1.14, 0.5];
+pub const SIDE_ITERATIONS: usize = 256;
+
 /// The share of steering's penalty that one step is taken to be able to mend.
 pub const MENDED_SHARE: f64 = 0.2;
 /// The labels that the first pass keeps, so that a plan comes at once, and how many times wider each later pass is.

@@ -1,5 +1,6 @@
 //! Plans the whole horizon at once. Satellites that share nothing are searched apart, in turns.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::planner::decomposition::Decomposition;
@@ -92,8 +93,8 @@ fn value_scale(problem: &Problem) -> f64 {
 
 pub fn solve(problem: &Problem, goal: &Goal, reporter: &mut Reporter, clock: &mut Clock) {
     let scale = if problem.trade_off.is_some() { 1.0 } else { value_scale(problem) };
-    let scaled = problem.with_values_times(scale);
-    let problems = if scaled.is_coupled() { vec![scaled] } else { scaled.apart() };
+    let scaled = if scale == 1.0 { Cow::Borrowed(problem) } else { Cow::Owned(problem.with_values_times(scale)) };
+    let problems = if scaled.is_coupled() { vec![scaled.into_owned()] } else { scaled.apart() };
     let mut parts: Vec<Part> = problems.into_iter().map(Part::new).collect();
     if let (Some(schedule), [Part { solver: Solver::Plain(search), .. }]) = (&goal.start, &mut parts[..]) {
         search.model.offer(&mut search.incumbent, &search.model.profiles(schedule));
