@@ -54,7 +54,7 @@ fn two_tasks(first: Value, second: Value) -> Value {
 fn a_bad_tie_is_refused_by_its_field() {
     let unknown = two_tasks(json!({"needs": ["C"]}), json!({}));
     let circle = two_tasks(json!({"after": {"task": "B"}}), json!({"after": {"task": "A"}}));
-    for (mission, words) in [(unknown, ["tasks[0].needs", "\"C\""]), (circle, [".after", "circle"])] {
+    for (mission, words) in [(unknown, ["tasks[0].needs", "\"C\""]), (circle, [".after", "A follows B follows A"])] {
         let message = sunward(&["plan", "-"], mission.to_string()).1;
         assert!(words.iter().all(|word| message.contains(word)), "{message}");
     }
