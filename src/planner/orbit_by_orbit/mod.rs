@@ -10,9 +10,8 @@ use carry::{Carried, Carry};
 
 use super::incumbent::Resolution;
 use super::model::{Block, Model, PowerSystem, Profiles};
-use super::problem::schedule::Problem;
-use super::problem::schedule::{History, Task};
-use super::problem::steps::Run;
+use super::problem::schedule::{History, Problem, StartLimit};
+use super::problem::steps::{Run, Span};
 use super::report::Reporter;
 use super::search::Search;
 use crate::support::clock::{Clock, Stopped};
@@ -58,11 +57,11 @@ pub fn solve(problem: &Problem, length: usize, reporter: &mut Reporter, clock: &
 /// It takes the thesis's tasks alone, with the same limits in every orbit.
 pub fn applies(problem: &Problem) -> bool {
     let mut tasks = problem.satellites.iter().flat_map(|satellite| &satellite.tasks);
-    let is_by_orbit = |task: &Task| {
-        task.history == History::default()
-            && task.starts.iter().all(|limit| Some(limit.span.len()) == problem.orbit_steps)
-    };
-    tasks.all(is_by_orbit) && with_first_limits(problem).is_plain()
+    let is_by_orbit = |limit: &StartLimit| limit.allowed == Span::ANY || Some(limit.span.len()) == problem.orbit_steps;
+    let mut totals = problem.shared.iter().flat_map(|sharing| &sharing.total_starts);
+    tasks.all(|task| task.history == History::default() && task.starts.iter().all(is_by_orbit))
+        && totals.all(is_by_orbit)
+        && with_first_limits(problem).is_plain()
 }
 
 /// Over the whole horizon, but with the limits on starts of one orbit.
