@@ -109,7 +109,7 @@ const click = (name) => (page) => press(page, name);
 /** For each lesson: the right prediction, an attempt that falls short, and then what meets the goal. */
 const LESSONS = [
   [FALLS, fill("Local time", "9"), fill("Local time", "6")],
-  [FALLS, choose("Attitude", { index: 2 }), click("Add deployed wings")],
+  [FALLS, choose("Attitude", { index: 2 }), choose("Wings", "Two, beside +X")],
   [RISES, draws([[0, 0, 61], [1, 11, 13], [1, 20, 22], [1, 30, 32], [2, 1, 5], [2, 40, 44]]), draws([[0, 90, 99], [1, 21, 21], [2, 46, 60], [2, 7, 19], [2, 91, 98]])],
   [SAME, all((page) => page.getByText("Losses, current and wear", { exact: true }).click(), fill("Wear penalty", "5")), fill("Wear penalty", "15")],
   [RISES, choose("Body", "12U"), choose("Body", "6U")],

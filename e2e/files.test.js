@@ -93,7 +93,7 @@ scenario("names stay text in every file that is saved, and the report is one pag
   assert.match((await saved(page, "Passes as Calendar")).toString(), /^BEGIN:VCALENDAR\r\n[^]*Florianópolis/);
   await page.evaluate(() => (window.print = () => {}));
   await press(page, "Print one page");
-  await page.getByTestId("report").getByText(page.url()).waitFor({ state: "attached" });
+  await page.getByTestId("report").getByText("this link opens the mission").waitFor({ state: "attached" });
   const pages = async () => (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g).length;
   assert.equal(await pages(), 1);
 

@@ -58,6 +58,13 @@ export const idle = (page) => page.locator("[data-testid=status][data-busy=false
 export const planned = (page) =>
   page.locator("[data-busy=false][data-stale=false]:is([data-status=optimal], [data-status=feasible])").waitFor({ timeout: 90_000 });
 
+/** Waits for the budget of the mission as it now is, and returns its headline. */
+export async function budgeted(page) {
+  await page.waitForTimeout(50);
+  await page.locator("[data-testid=closing][data-busy=false] .badge").waitFor({ timeout: 90_000 });
+  return page.getByTestId("closing").locator(".headline").textContent();
+}
+
 export async function example(page, name) {
   await idle(page);
   await page.getByLabel("Open an example").selectOption(name);

@@ -3,13 +3,17 @@ import { execFileSync } from "node:child_process";
 import { appendFile, cp, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { DIST, openFile, planned, press, ROOT, settled } from "./harness.js";
 import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
-test("the site is at most 2 MB gzipped", async () => {
-  const sizes = await Promise.all((await readdir(DIST)).map(async (file) => gzipSync(await readFile(join(DIST, file))).length));
+scenario("the first load is at most 2 MB gzipped, as it leaves out the analyst", async ({ visit, site }) => {
+  const page = await visit(site.url);
+  await planned(page);
+  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name).join());
+  assert.ok(fetched.includes("/worker-") && !fetched.includes("/analyst-"), fetched);
+  const files = (await readdir(DIST)).filter((file) => !file.startsWith("analyst-"));
+  const sizes = await Promise.all(files.map(async (file) => gzipSync(await readFile(join(DIST, file))).length));
   assert.ok(sizes.reduce((a, b) => a + b) <= 2_000_000, String(sizes));
 });
 
@@ -21,7 +25,7 @@ scenario("the first load draws a sharp timeline with read-outs and zoom", async 
   assert.equal(await timeline.evaluate((canvas) => canvas.width), Math.round(2 * width));
   await timeline.hover({ position: { x: width * 0.7, y: 250 } });
   assert.match(await page.getByTestId("readout").textContent(), /Supply0\.00 W/);
-  await page.getByText(/in eclipse/).waitFor();
+  await page.getByText(/in eclipse/).first().waitFor();
   const pixels = () => timeline.evaluate((canvas) => new Promise((resolve) => requestAnimationFrame(() => resolve(canvas.toDataURL()))));
   const whole = await pixels();
   await press(page, "Zoom in");
@@ -80,8 +84,8 @@ scenario("what is typed on the way to a value leaves no trace", async ({ page })
 scenario("every form leads to a plan", async ({ page }) => {
   await field(page, "Accepted gap").evaluate((input) => (input.closest("details").open = true));
   await field(page, "Accepted gap").fill("2");
-  await page.getByText("Steps, and rules for each orbit").click();
-  const choices = { "Given as": [2, 1, 0, 3], Attitude: [1, 2, 3, 4, 0], Body: [3, 5], Source: [1, 2, 0], Step: [4, 5], "Rules hold": [1, 0] };
+  await page.getByText("Reserve, steps, and rules for each orbit").click();
+  const choices = { "Given as": [2, 1, 0, 3], Attitude: [1, 2, 3, 4, 5, 0], Body: [3, 5], Source: [1, 2, 0], Step: [4, 5], "Rules hold": [1, 0] };
   for (const [label, indices] of Object.entries(choices)) {
     for (const index of indices) {
       await field(page, label).selectOption({ index });
@@ -89,7 +93,8 @@ scenario("every form leads to a plan", async ({ page }) => {
       assert.equal(await field(page, label).evaluate((select) => select.selectedIndex), index, label);
     }
   }
-  for (const name of ["Add deployed wings", "Delete panel 1", "Add task", "Task 1 more", "Delete task"]) await press(page, name);
+  await field(page, "Wings").selectOption("Four, facing −Z");
+  for (const name of ["Delete panel 1", "Add task", "Task 1 more", "Delete task"]) await press(page, name);
   await planned(page);
   assert.equal(await field(page, "Task 1 name").inputValue(), "Downlink");
   const { tle } = JSON.parse(await data("orbit/dawn_dusk.json"));
@@ -247,8 +252,10 @@ scenario("a new build arrives whole, and the old page works until it is reloaded
   const [old, next] = [await version(page), await mkdtemp(join(tmpdir(), "sunward-"))];
   // Undo the stamp, change the worker, and stamp again.
   await cp(DIST, next, { recursive: true });
-  await rename(join(next, `worker-${old}.js`), join(next, "worker.js"));
-  await rename(join(next, `worker-${old}.wasm`), join(next, "worker_bg.wasm"));
+  for (const program of ["worker", "analyst"]) {
+    await rename(join(next, `${program}-${old}.js`), join(next, `${program}.js`));
+    await rename(join(next, `${program}-${old}.wasm`), join(next, `${program}_bg.wasm`));
+  }
   await cp(join(ROOT, "www/sw.js"), join(next, "sw.js"));
   await writeFile(join(next, "index.html"), (await readFile(join(DIST, "index.html"), "utf8")).replaceAll(old, "@VERSION@"));
   await appendFile(join(next, "worker.js"), "\n// Another build.\n");

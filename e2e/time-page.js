@@ -3,6 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { example, explore, FLORIPASAT, idle, launch, openFile, press, ROOT, serve, settled, spot } from "./harness.js";
+import { VIEWS } from "./views.js";
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
@@ -55,6 +56,12 @@ const JOBS = {
   ...FIRST_VISITS,
   "First load to a proven plan of `floripasat`": async (page) => [await until(page, "[data-status=optimal]")],
   "A 20-point sweep of `floripasat`": study("Sweep"),
+  "A year's budget of a winged 3U with seven loads": async (page) => {
+    await VIEWS.budget(page);
+    await page.getByLabel("Load 1 power").fill("0.35");
+    await page.locator("[data-testid=closing][data-busy=true]").waitFor();
+    return [await until(page, "[data-testid=closing][data-busy=false]"), await memory(page)];
+  },
   "The year view": study("Over a year"),
   "A six-point Pareto front of `pair`": async (page) => {
     await example(page, "pair");

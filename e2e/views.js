@@ -1,7 +1,7 @@
 // How to reach each view of the page, for screenshots and the accessibility test.
 
 import { join } from "node:path";
-import { drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
+import { budgeted, drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
 
 export const VIEWS = {
   plan: (page) => example(page, "observer"),
@@ -22,6 +22,20 @@ export const VIEWS = {
   export: async (page) => {
     await example(page, "observer");
     await press(page, "Export");
+  },
+  new: async (page) => {
+    await idle(page);
+    await press(page, "New mission");
+  },
+  budget: async (page) => {
+    await press(page, "New mission");
+    await press(page, "Create");
+    for (const index of [3, 4, 8, 12]) await page.getByLabel("Add a typical part").selectOption({ index });
+    await page.getByLabel("Wings", { exact: true }).selectOption("Four, facing −Z");
+    await page.getByLabel("Attitude", { exact: true }).selectOption({ index: 0 });
+    await press(page, "Add operating mode");
+    await page.getByLabel("Mode 2 attitude").selectOption("Tumbling");
+    await budgeted(page);
   },
   schedule: idle,
   ties: async (page) => {

@@ -37,12 +37,13 @@ pub mod web;
 #[doc(hidden)]
 pub use job::worker;
 
+pub use analysis::budget::Budget;
 pub use analysis::explain::{Explanation, Fix};
 pub use analysis::plan::next_day::next_day;
 pub use analysis::plan::{ContactPlan, ObservationPlan, Plan, SatellitePlan, TaskPlan, Verdict, check};
 pub use job::Options;
 pub use job::library::{Contact, Downlink, Imaging, Observation, Pass, Supply};
-pub use job::library::{downlink, imaging, passes, plan, solve, solve_with, supply};
+pub use job::library::{budget, downlink, imaging, passes, plan, solve, solve_with, supply};
 pub use mission::Mission;
 pub use planner::check::schedule::Parts;
 pub use planner::problem::steps::Run;

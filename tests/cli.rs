@@ -29,7 +29,7 @@ fn a_preset_goes_through_link_solve_and_check() {
     );
     let (code, table) = sunward(&["solve", &fragment], "");
     assert!(
-        code == 0 && table.starts_with("Best possible plan: value 1,542.") && table.contains("Depth of discharge"),
+        code == 0 && table.starts_with("Best possible plan: value 1,542.") && table.contains("Deepest swing"),
         "{table}"
     );
 }

@@ -1,23 +1,26 @@
 // What must happen before the page's wasm runs, or without it: the first worker, the service worker, and failure.
 
 /**
- * @param {string} id Of the link that names the file.
+ * @param {string} id Of the link that names the first worker's file. The other's differs only in its first word.
+ * @param {string} program
  * @returns {Promise<Response>}
  */
-async function fetchLinked(id) {
-  const response = await fetch(/** @type {HTMLLinkElement} */ (document.getElementById(id)).href);
+async function fetchLinked(id, program) {
+  const address = /** @type {HTMLLinkElement} */ (document.getElementById(id)).href;
+  const response = await fetch(address.replace(/worker(?=[^/]*$)/, program));
   if (!response.ok) throw new Error(`${response.url} is missing`);
   return response;
 }
 
 /**
- * The worker's code is fetched once and kept, so every worker is of this page's version, with or without a network.
+ * A program's code is fetched once and kept, so every worker is of this page's version, with or without a network.
+ * @param {string} program
  * @returns {Promise<() => Worker>}
  */
-async function workerFactory() {
+async function workerFactory(program) {
   const [module, script] = await Promise.all([
-    fetchLinked("worker-module").then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
-    fetchLinked("worker-script").then((response) => response.text()),
+    fetchLinked("worker-module", program).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
+    fetchLinked("worker-script", program).then((response) => response.text()),
   ]);
   // It starts within its first message, so no later one is lost.
   const start = "\nonmessage = (event) => wasm_bindgen.initSync({ module: event.data });";
@@ -33,7 +36,10 @@ async function workerFactory() {
   return () => early.pop() ?? spawn();
 }
 
-Object.assign(window, { sunwardWorkers: workerFactory() });
+const firstFactory = [workerFactory("worker")];
+Object.assign(window, {
+  sunwardWorkers: (/** @type {string} */ program) => (program === "worker" && firstFactory.pop()) || workerFactory(program),
+});
 
 // A first visit gains a controller too, but that is no update.
 let controlled = Boolean(navigator.serviceWorker?.controller);

@@ -3,4 +3,5 @@
 pub mod budget;
 pub mod explain;
 pub mod plan;
+pub mod usage;
 pub mod why;

@@ -1,4 +1,4 @@
-//! The web worker.
+//! The web worker for everyday plans.
 
 fn main() {
     sunward::worker::main();

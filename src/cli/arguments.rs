@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Print JSON instead of text for people
     #[arg(long, global = true)]
     json: bool,
-    /// Print the runs, passes, contacts, observations, elements or marks as CSV
+    /// Print the runs, passes, contacts, observations, elements, marks or budget as CSV
     #[arg(long, global = true, conflicts_with = "json")]
     csv: bool,
     /// Print the runs, passes, contacts or observations as iCalendar
@@ -125,6 +125,8 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
     },
+    /// Say whether the power lasts the whole life, by what margin, and what would change that
+    Budget { mission: String },
     /// List everything in a saved plan in order of time: as text, or with --csv, --ics or --json
     List(Planned),
     /// Print a saved plan as timed commands, from the mission's start and stop templates

@@ -1,6 +1,7 @@
 //! Arguments in; text, JSON, CSV or iCalendar out.
 
 mod arguments;
+mod budget;
 mod marking;
 mod operating;
 mod output;
@@ -84,6 +85,7 @@ fn run(command: Command, form: Form) -> Output {
         Command::Check { sources, time_limit } => {
             return marking::check(&sources, Options { time_limit_s: time_limit, ..Options::default() }, form);
         }
+        Command::Budget { mission } => budget::report(&load(&mission)?, form)?,
         Command::List(given) => operating::list(&given, form)?,
         Command::Commands(given) => operating::timed_commands(&given, form)?,
         Command::Next(given) => operating::next(&given)?,

@@ -1,8 +1,8 @@
 //! Results as text for people.
 
-use crate::analysis::budget::{Budget, TaskBudget};
 use crate::analysis::plan::Summary;
 use crate::analysis::plan::{Plan, SatellitePlan, Verdict};
+use crate::analysis::usage::{TaskUsage, Usage};
 use crate::formats::sheet::Sheet;
 use crate::mission::presets::PRESETS;
 use crate::mission::{Mission, Power};
@@ -75,7 +75,7 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
     }
     let at = |step: usize| elapsed(step as f64 * mission.step_s);
     for (index, satellite) in plan.satellites.iter().enumerate() {
-        let budget = Budget::new(mission, index, &power[index], satellite);
+        let budget = Usage::new(mission, index, &power[index], satellite);
         let mut rows = header(&["Task", "Runs", "Duty", "Energy", "Value", "When (h:min after the start)"]);
         for (task, planned) in budget.tasks.iter().zip(&satellite.tasks) {
             let mut when = Vec::new();
@@ -97,7 +97,7 @@ pub fn plan(mission: &Mission, power: &[Power], plan: &Plan) -> String {
                 when.join(" "),
             ]);
         }
-        let subtotal = |part: TaskBudget| {
+        let subtotal = |part: TaskUsage| {
             [
                 part.name,
                 part.runs.to_string(),

@@ -26,3 +26,17 @@ pub fn write(sheet: &Sheet) -> String {
     sheet.rows.iter().for_each(|row| _ = writer.write_record(row.iter().map(field)));
     String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
 }
+
+/// Those that have rows, each under its title and with an empty line after it. All lines are equally wide, as readers
+/// expect.
+pub fn write_stacked(sheets: &[(&str, Sheet)]) -> String {
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    for (title, sheet) in sheets.iter().filter(|(_, sheet)| !sheet.rows.is_empty()) {
+        rows.extend([vec![Cell::text(*title)], sheet.columns.iter().map(Cell::text).collect()]);
+        rows.extend(sheet.rows.iter().cloned().chain([Vec::new()]));
+    }
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
+    let mut rows = rows.into_iter();
+    write(&Sheet { columns: rows.next().iter().flatten().map(Cell::shown).collect(), rows: rows.collect() })
+}

@@ -1,6 +1,7 @@
 //! The library: what the command line does, as functions.
 
-use super::run::{Answer, Options, Progress, Request, run};
+use super::run::{Answer, Options, Progress, Question, Request, run};
+use crate::analysis::budget::Budget;
 use crate::analysis::plan::Plan;
 use crate::analysis::plan::downlink::every_pass;
 use crate::mission::Mission;
@@ -33,6 +34,18 @@ pub fn solve_with(
         }
     })?;
     Ok(if let Answer::Schedule(plan) = answer { plan } else { Plan::unknown() })
+}
+
+/// Whether each satellite's power lasts the mission's whole life, as `sunward budget` prints it.
+pub fn budget(mission: &Mission) -> Result<Vec<Budget>, Error> {
+    let mut budgets = Vec::new();
+    for satellite in 0..mission.satellites.len() {
+        let request =
+            Request { mission: mission.clone(), options: Options::default(), question: Question::Budget(satellite) };
+        let Answer::Budget(budget) = run(&request, &|| false, &mut |_| {})? else { return Err(wrong_answer()) };
+        budgets.push(*budget);
+    }
+    Ok(budgets)
 }
 
 /// What one satellite's panels give.

@@ -1,5 +1,6 @@
 //! A request in; progress and an answer out.
 
+use crate::analysis::budget::{self, Budget};
 use crate::analysis::explain;
 use crate::analysis::plan::downlink::DownlinkPlan;
 use crate::analysis::plan::imaging::ImagingPlan;
@@ -10,7 +11,7 @@ use crate::formats::json;
 use crate::mission::Mission;
 use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
-use crate::planner::report::{Engine, Goal, Status};
+use crate::planner::report::{Baseline, Engine, Goal, Status};
 use crate::planner::search::trace::{self, Trace};
 use crate::planner::{downlink, imaging, schedule};
 use crate::support::clock::Clock;
@@ -60,6 +61,8 @@ pub enum Question {
         textbook: bool,
     },
     Season(std::ops::Range<usize>),
+    /// Of this satellite.
+    Budget(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,6 +74,7 @@ pub enum Answer {
     Worth(Worth),
     Trace(Trace),
     Season(Vec<Day>),
+    Budget(Box<Budget>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +100,11 @@ impl Request {
             Purpose::Imaging => Question::Imaging,
         };
         Self { mission: mission.for_purpose(purpose), options, question }
+    }
+
+    /// Whether it is for a schedule or the one plan, by Sunward's own solver.
+    pub fn is_everyday(&self) -> bool {
+        matches!(self.question, Question::Schedule(_)) && self.options.engine == Engine::BranchAndPrice
     }
 }
 
@@ -141,20 +150,46 @@ impl Answer {
     }
 }
 
-pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Answer, Error> {
-    let Request { mission, options, question } = request;
-    let mut clock = Clock::new(options.time_limit_s, stop);
+fn validate(Request { mission, options, .. }: &Request) -> Result<(), Error> {
     mission.validate()?;
     for (name, value) in [("time limit", options.time_limit_s), ("gap", options.gap)] {
         if value.is_nan() || value < 0.0 {
             return Err(Error::new(format!("the {name} is {value}, but must be 0 or more")));
         }
     }
+    Ok(())
+}
+
+/// As [`run`], for a request that [`Request::is_everyday`]. The page's first worker is built of this alone, so that
+/// the first load is small.
+pub fn run_everyday(
+    request: &Request,
+    stop: &dyn Fn() -> bool,
+    on_progress: &mut dyn FnMut(Progress),
+) -> Result<Answer, Error> {
+    let Request { mission, options, question: Question::Schedule(previous) } = request else {
+        return Err(Error::new("this worker only plans. Please report this as a bug"));
+    };
+    let mut clock = Clock::new(options.time_limit_s, stop);
+    validate(request)?;
     let power = mission.power()?;
     on_progress(Progress::Power(power.clone()));
     let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
+    job.schedule(previous, None, &mut clock, stop).map(Answer::Schedule)
+}
+
+pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Answer, Error> {
+    let Request { mission, options, question } = request;
+    let mut clock = Clock::new(options.time_limit_s, stop);
+    validate(request)?;
+    let power = if matches!(question, Question::Budget(_)) { Vec::new() } else { mission.power()? };
+    on_progress(Progress::Power(power.clone()));
+    let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
     Ok(match question {
-        Question::Schedule(previous) => Answer::Schedule(job.schedule(previous, &mut clock, stop)?),
+        Question::Schedule(previous) => {
+            Answer::Schedule(job.schedule(previous, schedule::baseline(options.engine), &mut clock, stop)?)
+        }
+        Question::Budget(satellite) => Answer::Budget(Box::new(budget::budget(mission, *satellite, &mut clock)?)),
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
         Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
         Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
@@ -181,6 +216,7 @@ impl Job<'_> {
     fn schedule(
         &mut self,
         previous: &[SatellitePlan],
+        baseline: Option<Baseline>,
         clock: &mut Clock,
         stop: &dyn Fn() -> bool,
     ) -> Result<Plan, Error> {
@@ -191,13 +227,7 @@ impl Job<'_> {
             return Err(Error::at("trade_off", PARETO_NEEDS_PLAIN));
         }
         let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
-        let goal = Goal {
-            engine: self.options.engine,
-            gap: self.options.gap,
-            settle: self.options.settle,
-            previous,
-            start: None,
-        };
+        let goal = Goal { baseline, gap: self.options.gap, settle: self.options.settle, previous, start: None };
         let mut report = |outcome: &_| (self.report)(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
         let outcome = schedule::solve(&problem, &goal, clock, &mut report);
         let mut plan = Plan::new(&problem, &outcome, solve_ms());

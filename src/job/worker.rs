@@ -1,11 +1,10 @@
-//! The page's web worker: a [`Request`] in, [`Reply`]s out. It is stopped by being terminated.
+//! The page's web workers: a [`Request`] in, [`Reply`]s out. Each is stopped by being terminated.
 
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::{Answer, Progress, Request};
-use crate::job;
 use crate::support::error::Error;
 
 /// Schedules come no faster than the page can draw them.
@@ -24,8 +23,19 @@ fn reply(scope: &DedicatedWorkerGlobalScope, reply: &Reply) {
     }
 }
 
-/// Starts listening.
+type Run = fn(&Request, &dyn Fn() -> bool, &mut dyn FnMut(Progress)) -> Result<Answer, Error>;
+
+/// Starts the worker that makes everyday plans.
 pub fn main() {
+    listen(super::run::run_everyday);
+}
+
+/// Starts the worker that answers any request. The page fetches it when it is first needed.
+pub fn analyst_main() {
+    listen(super::run);
+}
+
+fn listen(run: Run) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
@@ -43,7 +53,7 @@ pub fn main() {
             reply(&replies, &Reply::Progress(progress));
         };
         let request = serde_wasm_bindgen::from_value::<Request>(event.data()).map_err(Error::new);
-        reply(&replies, &Reply::Done(request.and_then(|request| job::run(&request, &|| false, &mut report))));
+        reply(&replies, &Reply::Done(request.and_then(|request| run(&request, &|| false, &mut report))));
     });
     scope.set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
 }

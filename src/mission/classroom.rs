@@ -14,7 +14,7 @@ pub struct Exercise {
 }
 
 /// What can be locked, and the kinds of setting that each covers.
-pub const LOCKS: [(&str, &[&str]); 18] = [
+pub const LOCKS: [(&str, &[&str]); 19] = [
     ("tasks", &["tasks", "shared_tasks", "own_rules", "exclusive", "redundancy_weight"]),
     ("battery", &["battery", "model"]),
     ("capacity", &["battery.capacity_ah", "battery.voltage_v"]),
@@ -24,7 +24,8 @@ pub const LOCKS: [(&str, &[&str]); 18] = [
     ("orbit", &["orbit", "access"]),
     ("attitude", &["attitude"]),
     ("panels", &["body", "solar", "sunlit_w", "supply_w"]),
-    ("bus", &["bus_w"]),
+    ("bus", &["bus_w", "loads", "operating_modes", "planned_mode"]),
+    ("life and margin", &["launch", "life_years", "required_margin", "reserve", "age_years"]),
     ("time", &["start", "steps", "step_s", "orbit_steps"]),
     ("constellation", &["constellation"]),
     ("stations", &["stations"]),

@@ -24,6 +24,17 @@ pub struct Mission {
     pub(crate) name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) start: Option<String>,
+    /// When its life and its ageing begin, if not at `start`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) launch: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) life_years: Option<f64>,
+    /// The margin that the budget is held to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) required_margin: Option<f64>,
+    /// Plans assume this share less supply, and this share more load.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) reserve: f64,
     #[serde(default = "a_minute_s")]
     pub(crate) step_s: f64,
     #[serde(deserialize_with = "whole")]
@@ -91,6 +102,10 @@ impl Mission {
             format: FORMAT,
             name: name.into(),
             start: None,
+            launch: None,
+            life_years: None,
+            required_margin: None,
+            reserve: 0.0,
             step_s: a_minute_s(),
             steps,
             orbit_steps: None,

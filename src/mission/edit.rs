@@ -2,15 +2,13 @@
 
 use super::ground::{Station, unused_name};
 use super::orbit::{Circular, Elements, Orbit, SunSynchronous};
-use super::values::{Body, Limits, Series};
+use super::values::{Limits, Series};
 use super::{Mission, Satellite, Task};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::orbit::kepler::{Kepler, semi_major_axis_km};
 use crate::physics::orbit::propagate::Propagator;
 use crate::physics::orbit::time::Utc;
-use crate::physics::power::attitude::Attitude;
 use crate::physics::power::battery::Battery;
-use crate::physics::power::panels::Panel;
 use crate::planner::problem::steps::Run;
 
 /// For a mission that gains an orbit and has no date yet.
@@ -96,9 +94,10 @@ impl Mission {
 
     /// With each battery's capacity changed. A satellite without one gets one, full at the start, with a 30% floor.
     pub(crate) fn with_capacity(&self, capacity_ah: impl Fn(f64) -> f64) -> Self {
-        let (mut sized, added) =
-            (self.clone(), Battery { capacity_ah: 0.0, initial_soc: 1.0, min_soc: 0.3, ..Battery::default() });
-        for battery in sized.satellites.iter_mut().map(|satellite| satellite.battery.get_or_insert(added)) {
+        let mut sized = self.clone();
+        for battery in
+            sized.satellites.iter_mut().map(|satellite| satellite.battery.get_or_insert(Battery::to_be_sized()))
+        {
             battery.capacity_ah = capacity_ah(battery.capacity_ah);
         }
         sized
@@ -131,17 +130,6 @@ impl Mission {
             duration,
             ..Task::default()
         }
-    }
-}
-
-impl Satellite {
-    /// Two wings as large as its largest face, with cells towards −Z: the zenith, in nadir attitude.
-    pub fn add_wings(&mut self) {
-        let mut panels = self.body.panels();
-        let area_cm2 = panels.iter().map(|panel| panel.area_cm2).fold(60.36, f64::max);
-        let normal = if self.attitude == Attitude::Sun { [1.0, 0.0, 0.0] } else { [0.0, 0.0, -1.0] };
-        panels.extend(["Left wing", "Right wing"].map(|name| Panel { name: name.into(), normal, area_cm2 }));
-        self.body = Body::Custom(panels);
     }
 }
 

@@ -86,6 +86,7 @@ impl Mission {
                 ($($($key:ident).+),*) => { $(follow(&mut other$(.$key)+, &old$(.$key)+, &new$(.$key)+);)* };
             }
             follow!(attitude, body, solar, sunlit_w, supply_w, bus_w, tasks, own_rules, exclusive, radio, history);
+            follow!(loads, operating_modes, planned_mode, age_years);
             // Satellites that differ only in their starting state are still alike.
             follow!(data.capacity_bits, data.initial_bits, data.rate_bps, data.final_bits_max);
             follow!(sensor.needs, sensor.turn_s, sensor.ready_s, sensor.commands);

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::values::is_default;
-use crate::physics::orbit::ground::Site;
+use crate::physics::orbit::ground::{Pass, Site, Track};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a station, as a JSON object")]
@@ -85,6 +85,11 @@ impl Station {
     pub fn known(index: usize) -> Self {
         let (name, lat_deg, lon_deg, height_m) = KNOWN_STATIONS[index];
         Self { height_m, ..Self::new(name, lat_deg, lon_deg) }
+    }
+
+    /// `index` is what the passes call it.
+    pub fn passes(&self, index: usize, track: &Track) -> Vec<Pass> {
+        track.passes(index, self.site(), self.min_elevation_deg)
     }
 
     pub fn site(&self) -> Site {

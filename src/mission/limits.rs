@@ -25,6 +25,7 @@ pub const MAX_MODES: usize = 16;
 pub const MAX_COMMAND_CHARS: usize = 500;
 /// On one satellite, over all sites.
 pub const MAX_ACCESS_WINDOWS: usize = 200_000;
+pub const MAX_LOADS: usize = 200;
 pub const MAX_PANELS: usize = 100;
 pub const MAX_STATIONS: usize = 500;
 /// Steps times tasks over all satellites, which sets the memory needed.
@@ -43,6 +44,17 @@ pub const CURRENT_A: Range = range(0.0, 1e6);
 pub const FLUX_W_M2: Range = range(0.0, 10_000.0);
 pub const AREA_CM2: Range = range(0.0, 1e6);
 pub const DIRECTION: Range = range(-1e6, 1e6);
+pub const GLASS_INDEX: Range = range(1.0, 4.0);
+pub const TEMPERATURE_C: Range = range(-150.0, 200.0);
+pub const LOSS_PER_K: Range = range(0.0, 0.02);
+pub const LOSS_PER_YEAR: Range = range(0.0, 0.9);
+pub const AGE_YEARS: Range = range(0.0, 50.0);
+pub const LIFE_YEARS: Range = range(0.001, 20.0);
+pub const MARGIN: Range = range(0.0, 10.0);
+pub const RESERVE: Range = range(0.0, 0.9);
+pub const COUNT: Range = range(0.0, 10_000.0);
+pub const CYCLES: Range = range(1.0, 1e7);
+pub const LENGTH_CM: Range = range(-10_000.0, 10_000.0);
 pub const SPIN_DEG_S: Range = range(-36_000.0, 36_000.0);
 
 pub const ALTITUDE_KM: Range = range(100.0, 400_000.0);

@@ -1,4 +1,4 @@
-//! Keeps the rules that name a task, mode, station or target true when it is renamed or deleted.
+//! Keeps the rules that name a task, load, mode, station or target true when it is renamed or deleted.
 
 use std::collections::BTreeMap;
 
@@ -57,6 +57,7 @@ impl Mission {
             }
             for satellite in &mut self.satellites {
                 rename.rekey(&mut satellite.drawn_contacts);
+                rename.apply(satellite.loads.iter_mut().flat_map(|load| &mut load.in_sight_of));
                 satellite.access.iter_mut().for_each(|access| rename.rekey(access));
             }
         }
@@ -71,6 +72,7 @@ impl Mission {
             rename.apply(own_rules.map(|own| &mut own.name));
         }
         for (index, old) in before.satellites.iter().enumerate().take(self.satellites.len()) {
+            follow_loads(&mut self.satellites[index], old);
             let was: Vec<&Task> = before.tasks_of(old).collect();
             let now: Vec<Task> = self.tasks_of(&self.satellites[index]).cloned().collect();
             if was.len() == now.len() {
@@ -91,12 +93,33 @@ impl Mission {
             let present: Vec<Task> = self.tasks_of(&self.satellites[index]).cloned().collect();
             let satellite = &mut self.satellites[index];
             forget_tasks(satellite, &mut self.shared_tasks, &present);
+            forget_loads(satellite, &stations);
             satellite.drawn_contacts.retain(|name, _| stations.contains(name));
             satellite.drawn_observations.retain(|name, _| targets.contains(name));
             if let Some(access) = &mut satellite.access {
                 access.retain(|name, _| stations.contains(name) || targets.contains(name));
             }
         }
+    }
+}
+
+fn follow_loads(satellite: &mut Satellite, old: &Satellite) {
+    let load_names: fn(&Satellite) -> Vec<&String> = |it| it.loads.iter().map(|load| &load.name).collect();
+    for rename in Rename::between(&load_names(old), &load_names(satellite)) {
+        satellite.operating_modes.iter_mut().for_each(|mode| rename.rekey(&mut mode.duties));
+    }
+    let mode_names: fn(&Satellite) -> Vec<&String> = |it| it.operating_modes.iter().map(|mode| &mode.name).collect();
+    for rename in Rename::between(&mode_names(old), &mode_names(satellite)) {
+        rename.apply(&mut satellite.planned_mode);
+    }
+}
+
+fn forget_loads(satellite: &mut Satellite, stations: &[String]) {
+    let Satellite { loads, operating_modes, planned_mode, .. } = satellite;
+    loads.iter_mut().for_each(|load| load.in_sight_of.retain(|name| stations.contains(name)));
+    planned_mode.take_if(|name| operating_modes.iter().all(|mode| mode.name != *name));
+    for mode in operating_modes {
+        mode.duties.retain(|name, _| loads.iter().any(|load| load.name == *name));
     }
 }
 

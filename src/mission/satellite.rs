@@ -2,12 +2,14 @@
 
 use super::Task;
 use super::ground::Data;
+use super::load::{Load, OperatingMode};
 use super::orbit::Orbit;
 use super::task::Commands;
 use super::values::Body;
 use super::values::is_default;
 use crate::physics::power::attitude::Attitude;
 use crate::physics::power::battery::Battery;
+use crate::physics::power::panels::Solar;
 use crate::planner::problem::steps::Run;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -32,6 +34,16 @@ pub struct Satellite {
     pub supply_w: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "is_default")]
     pub bus_w: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    pub loads: Vec<Load>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub operating_modes: Vec<OperatingMode>,
+    /// The name of the operating mode that is planned. `None` is the first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub planned_mode: Option<String>,
+    /// At the mission's launch, which is its start unless it gives one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub age_years: f64,
     #[serde(skip_serializing_if = "is_default")]
     pub battery: Option<Battery>,
     #[serde(skip_serializing_if = "is_default")]
@@ -78,22 +90,6 @@ impl Satellite {
     pub fn every_drawn_run(&mut self) -> impl Iterator<Item = &mut Run> {
         let lists = [&mut self.drawn, &mut self.drawn_contacts, &mut self.drawn_observations];
         lists.into_iter().chain(self.drawn_modes.values_mut()).flat_map(|named| named.values_mut().flatten())
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct Solar {
-    pub cell_efficiency: f64,
-    pub eps_efficiency: f64,
-    /// `None` is the solar constant, scaled by the Sun's distance.
-    #[serde(skip_serializing_if = "is_default")]
-    pub flux_w_m2: Option<f64>,
-}
-
-impl Default for Solar {
-    fn default() -> Self {
-        Self { cell_efficiency: 0.30, eps_efficiency: 0.85, flux_w_m2: None }
     }
 }
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Mission;
-use super::orbit::{Elements, Orbit};
-use crate::physics::orbit::time::DAY_S;
+use super::orbit::Orbit;
+use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::support::error::Error;
 
 /// The first satellite's first orbit on one day.
@@ -18,18 +18,31 @@ pub struct Day {
 }
 
 impl Mission {
-    /// Each orbit drifts there under J2. A TLE's drag says nothing about months from now, so it is left out.
     pub(crate) fn on_day(&self, day: usize) -> Self {
-        let (mut later, Some(start)) = (self.clone(), self.start_time().filter(|_| day > 0)) else {
-            return self.clone();
-        };
-        later.start = Some(start.plus_s(day as f64 * DAY_S).iso());
-        for orbit in later.satellites.iter_mut().filter_map(|satellite| satellite.orbit.as_mut()) {
-            if let Some(elements) = orbit.as_elements(start).filter(|_| !matches!(orbit, Orbit::SunSynchronous(_))) {
-                *orbit = Orbit::Elements(Elements { epoch: Some(start.iso()), ..elements });
-            }
+        match self.start_time().filter(|_| day > 0) {
+            Some(start) => self.starting_at(start.plus_s(day as f64 * DAY_S)),
+            None => self.clone(),
         }
-        later
+    }
+
+    /// The same life, with the plan on this day after the launch.
+    pub(crate) fn on_day_of_life(&self, day: usize) -> Self {
+        let Some(launch) = self.launch_time() else { return self.clone() };
+        Self { launch: Some(launch.iso()), ..self.clone() }.starting_at(launch.plus_s(day as f64 * DAY_S))
+    }
+
+    /// Each orbit drifts there under J2. A TLE's drag says nothing about months from now, so it is left out.
+    fn starting_at(&self, time: Utc) -> Self {
+        let (mut moved, Some(start)) = (self.clone(), self.start_time()) else { return self.clone() };
+        moved.pin_launch();
+        moved.start = Some(time.iso());
+        for orbit in moved.satellites.iter_mut().filter_map(|satellite| satellite.orbit.as_mut()) {
+            if let Some(elements) = orbit.as_elements(start).filter(|_| orbit.is_fitted()) {
+                *orbit = Orbit::Elements(elements);
+            }
+            orbit.restate(start, time);
+        }
+        moved
     }
 
     pub(crate) fn season(&self, days: std::ops::Range<usize>) -> Result<Vec<Day>, Error> {
@@ -45,12 +58,11 @@ impl Mission {
             let dark_s =
                 flight.eclipses_s(period_s).map_err(|cause| at(&cause))?.iter().fold(0.0, |sum, it| sum + it.1 - it.0);
             let scene = flight.scene(0.0).map_err(|cause| at(&cause))?;
-            let normal = scene.state.position_km.cross(scene.state.velocity_km_s);
             Ok(Day {
                 day,
                 eclipse_share: dark_s / period_s,
-                beta_deg: 90.0 - normal.angle_between(scene.to_sun_km).to_degrees(),
-                supply_w: flight.orbit_mean_w(&later.satellites[0].harvest()).map_err(|cause| at(&cause))?,
+                beta_deg: scene.beta_deg(),
+                supply_w: flight.orbit_mean_w(&later.harvest(&later.satellites[0])).map_err(|cause| at(&cause))?,
             })
         };
         days.map(of).collect()

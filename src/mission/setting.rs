@@ -18,7 +18,10 @@ pub struct Setting {
 }
 
 /// A key's ending, and its unit.
-const UNITS: [(&str, &str); 20] = [
+const UNITS: [(&str, &str); 23] = [
+    ("_years", "years"),
+    ("_cm", "cm"),
+    ("_c", "°C"),
     ("_j_per_bit", "J/bit"),
     ("_w_m2", "W/m²"),
     ("_deg_s", "°/s"),
@@ -42,7 +45,12 @@ const UNITS: [(&str, &str); 20] = [
 ];
 const PAIRS: [&str; 7] = ["gap", "starts", "duration", "period", "window", "total_starts", "concurrent"];
 /// These are no amounts to vary, or too many.
-const UNSWEPT: [&str; 16] = [
+const UNSWEPT: [&str; 21] = [
+    "centre_cm",
+    "edges_cm",
+    "life_years",
+    "required_margin",
+    "rated_cycles",
     "format",
     "constellation",
     "trade_off",
@@ -154,6 +162,9 @@ impl Mission {
             let out = &mut all["satellites"][index];
             out["sensor"]["turn_s"] = json!(it.sensor.turn_s);
             (out["bus_w"], out["solar"], out["data"]) = (json!(it.bus_w), json!(it.solar), json!(it.data));
+            for (index, load) in it.loads.iter().enumerate() {
+                out["loads"][index]["duty"] = json!(load.duty);
+            }
             it.battery
                 .iter()
                 .for_each(|battery| out["battery"]["wear_penalty"] = json!(battery.wear_penalty.unwrap_or(0.0)));

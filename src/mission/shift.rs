@@ -10,6 +10,7 @@ impl Mission {
     /// The state of the satellites is left as it was, as only a plan can tell it.
     pub(crate) fn move_past_horizon(&mut self) {
         let (steps, horizon_s) = (self.steps, self.horizon_s());
+        self.pin_launch();
         if let Some(start) = self.start_time() {
             let end = start.plus_s(horizon_s);
             for orbit in self.satellites.iter_mut().filter_map(|satellite| satellite.orbit.as_mut()) {
@@ -63,7 +64,7 @@ fn exact_date(time: Utc) -> String {
 
 impl Orbit {
     /// The same motion, for a mission that starts at `new_start`.
-    fn restate(&mut self, start: Utc, new_start: Utc) {
+    pub(super) fn restate(&mut self, start: Utc, new_start: Utc) {
         let Ok(Propagator::Kepler(kepler)) = self.propagator(start) else { return };
         let later = kepler.advanced_to(new_start);
         // A millionth of a degree is a tenth of a metre.

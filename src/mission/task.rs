@@ -161,6 +161,16 @@ impl Task {
         !is_default(&self.in_sight_of) || !is_default(&self.throughout_passes_of) || self.region.is_some()
     }
 
+    pub fn stations_in_both_pass_rules(&self) -> Vec<String> {
+        self.throughout_passes_of.iter().filter(|name| self.in_sight_of.contains(name)).cloned().collect()
+    }
+
+    /// Whether its own rules make it run.
+    pub fn is_required(&self) -> bool {
+        let least = [self.starts, self.total_starts, self.concurrent].map(|limits| limits.span().min);
+        least != [0; 3] || self.period.1.is_some() || !self.throughout_passes_of.is_empty()
+    }
+
     /// Without what ties its copies together.
     pub fn unshared(&self) -> Self {
         Self {

@@ -7,6 +7,7 @@ use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Serialize};
 
 use crate::physics::power::panels::{Panel, Size};
+use crate::physics::power::wings::Wings;
 use crate::planner::problem::steps::Span;
 
 /// A count, however the file spells it: `12` or `12.0`.
@@ -165,6 +166,41 @@ impl Default for Body {
 }
 
 impl Body {
+    pub fn with_wings(size: Size, wings: Wings) -> Self {
+        if wings == Wings::None { Self::Standard(size) } else { Self::Custom(wings.on(size)) }
+    }
+
+    /// `None` for panels of the user's own shapes.
+    pub fn layout(&self) -> Option<(Size, Wings)> {
+        match self {
+            Self::Standard(size) => Some((*size, Wings::None)),
+            Self::Custom(panels) => Wings::recognise(panels),
+        }
+    }
+
+    /// The body's own cells stay as they are. Panels of the user's own shapes have no place for wings.
+    pub fn set_wings(&mut self, wings: Wings) {
+        let Some((size, _)) = self.layout() else { return };
+        let mut panels = wings.on(size);
+        for (face, old) in panels.iter_mut().zip(self.panels()).take(6) {
+            (face.area_cm2, face.temperature_c) = (old.area_cm2, old.temperature_c);
+        }
+        *self = if panels == Wings::None.on(size) { Self::Standard(size) } else { Self::Custom(panels) };
+    }
+
+    pub fn cell_area_cm2(&self) -> f64 {
+        self.panels().iter().map(|panel| panel.area_cm2).sum()
+    }
+
+    /// With every panel's cells scaled alike, to a hundredth of a cm² and never down by rounding.
+    pub fn with_cells_times(&self, factor: f64) -> Self {
+        let mut panels = if let Self::Standard(size) = self { Wings::None.on(*size) } else { self.panels() };
+        panels
+            .iter_mut()
+            .for_each(|panel| panel.area_cm2 = (panel.area_cm2 * factor * 100.0 - 1e-6).ceil().max(0.0) / 100.0);
+        Self::Custom(panels)
+    }
+
     pub fn panels(&self) -> Vec<Panel> {
         match self {
             Self::Standard(size) => size.panels(),
@@ -197,4 +233,12 @@ impl<'de> Deserialize<'de> for Body {
 
 pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+pub fn one() -> f64 {
+    1.0
+}
+
+pub fn is_one(value: &f64) -> bool {
+    *value == 1.0
 }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::check::schedule::{Replay, replay};
 use super::problem::schedule::{Problem, Schedule};
+use crate::support::clock::Clock;
 
 /// What is known about a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -44,9 +45,13 @@ pub enum Engine {
     OrbitByOrbit,
 }
 
+/// A method that runs in place of Sunward's own.
+pub type Baseline = fn(&Problem, &Goal, &mut Reporter, &mut Clock);
+
 #[derive(Clone, Debug, Default)]
 pub struct Goal {
-    pub engine: Engine,
+    /// A function and not an [`Engine`], so that a program which asks for none is built without them.
+    pub baseline: Option<Baseline>,
     /// Stop once the bound is within this share of the objective. Infinity asks only for some plan.
     pub gap: f64,
     /// Whether to try briefly for the proof once the gap is met.

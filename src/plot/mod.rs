@@ -1,5 +1,7 @@
 //! Charts, drawn through any plotters back end.
 
+pub mod body;
+pub mod life;
 pub mod map;
 pub mod orbit_view;
 mod pen;

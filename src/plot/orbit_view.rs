@@ -6,19 +6,17 @@ use glam::DVec3;
 use plotters::prelude::{Color, RGBColor};
 use plotters::style::text_anchor::HPos;
 
+use super::body;
 use super::pen::{Pen, Point};
 use super::theme::Theme;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::physics::orbit::EARTH_RADIUS_KM;
 use crate::physics::power::panels::Panel;
 use crate::physics::power::supply::{Flight, Scene};
-use crate::support::sort::Order;
 
 const TRACK_POINTS: usize = 120;
 const DAY: RGBColor = RGBColor(0x6f, 0xa8, 0xd6);
 const NIGHT: RGBColor = RGBColor(0x27, 0x3a, 0x5c);
-const UNLIT: RGBColor = RGBColor(0x39, 0x42, 0x54);
-const LIT: RGBColor = RGBColor(0xff, 0xc9, 0x3c);
 
 struct Camera {
     /// Screen right, screen up, and towards the viewer.
@@ -101,60 +99,20 @@ pub fn draw(
     draw_body(pen, &camera, flight, &scene, panels, time_s);
 }
 
-/// Half the box's size along each axis, from the first panel on each face, and the panels that are no face.
-fn shape(panels: &[Panel]) -> (DVec3, Vec<&Panel>) {
-    let (mut faces_cm2, mut wings) = ([[None; 2]; 3], Vec::new());
-    for panel in panels {
-        let normal = DVec3::from(panel.normal).normalize();
-        match (0..3)
-            .find(|&axis| normal[axis].abs() > 0.999)
-            .map(|axis| &mut faces_cm2[axis][usize::from(normal[axis] < 0.0)])
-        {
-            Some(face @ None) => *face = Some(panel.area_cm2.max(1.0)),
-            _ => wings.push(panel),
-        }
-    }
-    let [x, y, z] = faces_cm2.map(|[plus, minus]| plus.or(minus).unwrap_or(60.0));
-    (DVec3::new(y * z / x, x * z / y, x * y / z).powf(0.5) / 2.0, wings)
-}
-
-/// Far larger than life, with each face as bright as the light on it.
+/// Far larger than life.
 fn draw_body(pen: &Pen, camera: &Camera, flight: &Flight, scene: &Scene, panels: &[Panel], time_s: f64) {
-    let (half, wings) = shape(panels);
-    let mut plates: Vec<(DVec3, DVec3, [DVec3; 2])> = Vec::new();
-    for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
-        let [normal, along, across] = [0, 1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3]);
-        plates.push((normal * half * sign, normal * sign, [along * half, across * half]));
-    }
-    for (index, wing) in wings.iter().take(8).enumerate() {
-        let normal = DVec3::from(wing.normal).normalize();
-        let outward = DVec3::Y.reject_from(normal).normalize_or(DVec3::X) * if index % 2 == 0 { 1.0 } else { -1.0 };
-        let length = (wing.area_cm2 / half.min_element() / 4.0).min(2.0 * half.max_element());
-        let centre = normal * half + outward * (half.y + length * (1 + index / 2 * 2) as f64);
-        plates.push((centre, normal, [outward * length, normal.cross(outward) * half.min_element()]));
-    }
-
-    let scale = 22.0
-        / plates
-            .iter()
-            .map(|(centre, _, sides)| centre.length() + sides[0].length() / 2.0)
-            .fold(half.length(), f64::max);
-    let turn = flight.pose(scene, time_s).body_to_inertial;
+    let to_body = flight.pose(scene, time_s).body_to_inertial.inverse();
     // Tipped a little, so that a body square to the camera still shows three faces.
     let tip = glam::DQuat::from_axis_angle(camera.axes[1], 0.4) * glam::DQuat::from_axis_angle(camera.axes[0], 0.25);
-    let depth = |vector: DVec3| (tip * turn * vector).dot(camera.axes[2]);
-    plates.order_by(|a, b| depth(a.0).total_cmp(&depth(b.0)));
-    let at = camera.place(scene.state.position_km);
-    let opacity = if camera.behind_earth(scene.state.position_km) { 0.45 } else { 1.0 };
-    for (centre, normal, [along, across]) in plates {
-        let facing = if depth(normal) > 0.0 { (turn * normal).dot(scene.to_sun_km.normalize()).max(0.0) } else { 0.0 };
-        let light = (facing * scene.shadow.light()).sqrt();
-        let mix = |dark: u8, bright: u8| (f64::from(dark) + light * (f64::from(bright) - f64::from(dark))) as u8;
-        let corner = |(u, v): Point| camera.offset(at, tip * turn * (centre + u * along + v * across) * scale);
-        let corners = [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(corner);
-        pen.polygon(corners, RGBColor(mix(UNLIT.0, LIT.0), mix(UNLIT.1, LIT.1), mix(UNLIT.2, LIT.2)).mix(opacity));
-        pen.line(corners, 0.7, RGBColor(0xd5, 0xdb, 0xe5).mix(opacity));
-    }
+    let view = body::View {
+        axes: camera.axes.map(|axis| to_body * tip.inverse() * axis),
+        centre: camera.place(scene.state.position_km),
+        radius: 22.0,
+        sun: to_body * scene.to_sun_km.normalize(),
+        light: scene.shadow.light(),
+        opacity: if camera.behind_earth(scene.state.position_km) { 0.45 } else { 1.0 },
+    };
+    body::draw(pen, panels, &view);
 }
 
 /// The track as a table.

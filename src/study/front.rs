@@ -113,8 +113,12 @@ mod tests {
             expected.sort_unstable();
             expected.dedup();
 
-            let goal =
-                Goal { engine: [Engine::BranchAndPrice, Engine::Milp][usize::from(case % 5 == 0)], ..Goal::default() };
+            let goal = Goal {
+                baseline: crate::planner::schedule::baseline(
+                    [Engine::BranchAndPrice, Engine::Milp][usize::from(case % 5 == 0)],
+                ),
+                ..Goal::default()
+            };
             for wanted in [3, 1000] {
                 let (mut front, mut finished) = (Front::new(wanted, 0.0), Vec::new());
                 while let batch @ [_, ..] = &front.next_batch(&finished)[..] {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::topic::Topic;
 use super::{Point, Study};
-use crate::analysis::budget::Budget;
 use crate::analysis::plan::Plan;
+use crate::analysis::usage::Usage;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Answer;
 use crate::mission::Mission;
@@ -69,7 +69,7 @@ fn schedule_values(mission: &Mission, plan: &Plan, more: Vec<f64>) -> Option<Vec
     let (parts, mut energy_wh, mut bins) = (plan.parts?, [0.0; 3], [0.0; BINS]);
     for (index, satellite) in plan.satellites.iter().enumerate() {
         let power = Power { supply_w: satellite.supply_w.clone(), ..Power::default() };
-        let own_wh = Budget::new(mission, index, &power, satellite).energy_wh;
+        let own_wh = Usage::new(mission, index, &power, satellite).energy_wh;
         (0..3).for_each(|kind| energy_wh[kind] += own_wh[kind]);
     }
     let charges = || plan.satellites.iter().flat_map(|satellite| &satellite.soc);

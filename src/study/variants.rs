@@ -70,9 +70,10 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
                 "the supply is given, so panels and attitude change nothing. Set its source to solar panels",
             ));
         }
-        Topic::Attitude => {
-            kinds(&ATTITUDES.map(|it| it.0), &|satellite, index| satellite.attitude = ATTITUDES[index].1)
-        }
+        Topic::Attitude => kinds(&ATTITUDES.map(|it| it.0), &|satellite, index| {
+            satellite.attitude = ATTITUDES[index].1;
+            satellite.operating_modes.iter_mut().for_each(|mode| mode.attitude = None);
+        }),
         Topic::Body => {
             kinds(&BODIES.map(|it| it.0), &|satellite, index| satellite.body = Body::Standard(BODIES[index].1))
         }
@@ -91,8 +92,8 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
             let (satellite, none) = (&mission.satellites[0], "there is no battery to study. Add one");
             let (battery, tasks) =
                 (satellite.battery.ok_or(Error::at("satellites[0].battery", none))?, || mission.tasks_of(satellite));
-            let peak_a =
-                (satellite.bus_w + tasks().map(|task| task.peak_power_w()).sum::<f64>()).max(0.1) / battery.voltage_v;
+            let peak_a = (satellite.peak_fixed_w() + tasks().map(|task| task.peak_power_w()).sum::<f64>()).max(0.1)
+                / battery.voltage_v;
             let worth: f64 = tasks().map(|task| task.all_modes()[0].priority.by_step(1)[0].abs()).sum();
             let batteries = |variant: &mut Mission, change: &dyn Fn(&mut Battery)| {
                 variant.satellites.iter_mut().filter_map(|it| it.battery.as_mut()).for_each(change)

@@ -47,6 +47,10 @@ pub fn span(seconds: f64) -> String {
     }
 }
 
+pub fn years(years: f64) -> String {
+    format!("{} year{}", number(years, if years < 0.1 { 3 } else { 2 }), if years == 1.0 { "" } else { "s" })
+}
+
 pub const BITS_PER_MB: f64 = 8e6;
 
 /// The bits in a unit that suits this many, and its name after a space.

@@ -64,6 +64,18 @@ pub fn link_to(mission: &Mission) -> String {
     format!("{}{}", page.split('#').next().unwrap_or_default(), mission.to_link())
 }
 
+/// Without a query or a fragment.
+pub fn site_address() -> String {
+    let page = window().location().href().unwrap_or_default();
+    page.split(['?', '#']).next().unwrap_or_default().into()
+}
+
+/// A PDF drops a link into the page that it was printed from, so this one has another query.
+pub fn link_from_elsewhere(mission: &Mission) -> String {
+    let query = if window().location().search().is_ok_and(|query| query.is_empty()) { "?report" } else { "" };
+    format!("{}{query}{}", site_address(), mission.to_link())
+}
+
 pub async fn read_text(file: &File) -> Result<text::Decoded, Error> {
     if file.size() > text::MAX_FILE_BYTES as f64 {
         return Err(text::too_large(text::MAX_FILE_BYTES));

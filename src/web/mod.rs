@@ -57,6 +57,7 @@ fn app() -> impl IntoView {
         {views::notices::view(document)}
         {workspace}
         {files::view(document, selection, planner, hand_plan, inbox)}
+        {editor::new_mission::view(document)}
     }
 }
 

@@ -148,10 +148,13 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
     let satellite = &problem.satellites[index];
     let involves = |rule: SatelliteRule| conflict.rules.contains(&Rule::Satellite(index, rule));
     let tasks = conflict.tasks.iter().filter(|task| task.satellite.is_none_or(|own| own == index));
-    let power_w: Vec<f64> = tasks.map(|task| task.get(mission).peak_power_w()).collect();
+    let power_w: Vec<f64> = tasks.map(|task| task.get(mission).peak_power_w() * mission.load_factor()).collect();
     let watts = words::number(power_w.iter().sum(), 2);
+    let bus_w = satellite.bus_w.iter().copied().fold(0.0, f64::max);
     let Some(battery) = satellite.battery else {
-        let short = runs_where(&satellite.supply_w, |supply_w| supply_w - satellite.bus_w < power_w.iter().sum());
+        let surplus_w: Vec<f64> =
+            satellite.supply_w.iter().zip(&satellite.bus_w).map(|(supply_w, bus_w)| supply_w - bus_w).collect();
+        let short = runs_where(&surplus_w, |&surplus_w| surplus_w < power_w.iter().sum());
         let dark = runs_where(&satellite.supply_w, |&supply_w| supply_w == 0.0);
         let [short, dark] = [short, dark].map(|runs| runs.iter().map(|run| run.len()).max().unwrap_or(0));
         let length = |steps: usize| words::duration(steps as f64 * mission.step_s);
@@ -168,9 +171,11 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
         return format!("it starts at {}", words::percent(battery.initial_soc));
     }
     if let Some(shortfall) = shortfall::worst(problem, index) {
-        let who = if power_w.is_empty() {
+        let who = if power_w.is_empty() && !mission.satellites[index].loads.is_empty() {
+            "the bus and the fixed loads need"
+        } else if power_w.is_empty() {
             "the bus alone needs"
-        } else if satellite.bus_w > 0.0 {
+        } else if bus_w > 0.0 {
             "those runs and the bus need"
         } else {
             "those runs need"
@@ -194,10 +199,10 @@ fn power_reason(mission: &Mission, conflict: &Conflict, problem: &Problem, index
     }
     let cannot_shed =
         mission.model == BatteryModel::Published && (involves(SatelliteRule::FinalMax) || power_w.is_empty());
-    if involves(SatelliteRule::Current) && cannot_shed && satellite.bus_w <= battery.max_current_a * battery.voltage_v {
+    if involves(SatelliteRule::Current) && cannot_shed && bus_w <= battery.max_current_a * battery.voltage_v {
         "that current cannot bring the charge down far enough, and the published model cannot shed a surplus".into()
     } else if involves(SatelliteRule::Current) {
-        let [load, limit] = [satellite.bus_w + power_w.iter().sum::<f64>(), battery.max_current_a * battery.voltage_v]
+        let [load, limit] = [bus_w + power_w.iter().sum::<f64>(), battery.max_current_a * battery.voltage_v]
             .map(|watts| words::number(watts, 2));
         format!("the load of up to {load} W is then more than the supply and the battery's {limit} W can give")
     } else if involves(SatelliteRule::FinalMax)

@@ -238,7 +238,8 @@ impl Rule {
                 (SatelliteRule::FinalMax, Some(battery)) => hundredths(1.0 - battery.final_soc_max.unwrap_or(1.0)),
                 (SatelliteRule::Current, Some(battery)) => {
                     let satellite = &mission.satellites[satellite];
-                    let peak_w = satellite.bus_w + mission.tasks_of(satellite).map(Task::peak_power_w).sum::<f64>();
+                    let tasks_w: f64 = mission.tasks_of(satellite).map(Task::peak_power_w).sum();
+                    let peak_w = (satellite.peak_fixed_w() + tasks_w) * mission.load_factor();
                     hundredths(peak_w / battery.voltage_v - battery.max_current_a)
                 }
             },

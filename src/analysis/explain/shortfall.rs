@@ -24,9 +24,10 @@ pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
     {
         return None;
     }
-    let bus_w = problem.satellites[satellite].bus_w;
-    let slope = |step: usize| if supply_w[step] > bus_w { battery.charge_slope } else { battery.draw_slope };
-    let dark: Vec<Run> = runs_where(supply_w, |&supply_w| supply_w <= bus_w).into_iter().take(5).collect();
+    let bus_w = &problem.satellites[satellite].bus_w;
+    let is_short: Vec<bool> = supply_w.iter().zip(bus_w).map(|(supply_w, bus_w)| supply_w <= bus_w).collect();
+    let slope = |step: usize| if is_short[step] { battery.draw_slope } else { battery.charge_slope };
+    let dark: Vec<Run> = runs_where(&is_short, |&is_short| is_short).into_iter().take(5).collect();
     let starts = || dark.iter().map(|run| run.start).chain([0]);
     let spans = dark
         .iter()
@@ -38,7 +39,7 @@ pub fn worst(problem: &Problem, satellite: usize) -> Option<Shortfall> {
     let measure = |span: Run| {
         let cost: Vec<f64> =
             (0..model.steps).map(|step| if span.steps().contains(&step) { -slope(step) } else { 0.0 }).collect();
-        let mut needed = -bus_w * cost.iter().sum::<f64>();
+        let mut needed = -bus_w.iter().zip(&cost).map(|(bus_w, cost)| bus_w * cost).sum::<f64>();
         for block in model.blocks.iter().filter(|block| block.power_w(satellite) > 0.0) {
             needed -= block.power_w(satellite) * pricer.best(&block.rules, &cost, &[], &mut runs)?;
         }

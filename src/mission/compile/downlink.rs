@@ -8,7 +8,13 @@ use crate::planner::problem::steps::runs_where;
 
 impl Mission {
     pub(crate) fn surplus(&self, satellite: &Satellite, power: &Power) -> Surplus {
-        Surplus::new(&power.supply_w, self.step_s, satellite.bus_w, satellite.battery, self.model)
+        Surplus::new(
+            &power.supply_w,
+            self.step_s,
+            &self.bus_w(satellite, power),
+            self.aged_battery(satellite),
+            self.model,
+        )
     }
 
     /// Why some satellite's bus cannot be carried, if it cannot.
@@ -32,7 +38,7 @@ impl Mission {
         let mut windows = Vec::new();
         for pass in power.passes.iter().filter(|pass| self.stations[pass.site].rate_bps > 0.0) {
             let station = &self.stations[pass.site];
-            let radio_w = station.rate_bps * station.energy_j_per_bit;
+            let radio_w = station.rate_bps * station.energy_j_per_bit * self.load_factor();
             let window = |(from_s, to_s)| Window {
                 satellite,
                 station: pass.site,

@@ -59,7 +59,7 @@ impl Mission {
                 let (first_s, last_s) = (from_s.ceil() as usize, (to_s as usize).checked_sub(duration_s)?);
                 (first_s <= last_s).then_some(Window { target: index, first_s, last_s })
             };
-            let load_w = target.energy_j / duration_s as f64;
+            let load_w = target.energy_j * self.load_factor() / duration_s as f64;
             let seen_s = seen_spans_s(&track, target);
             let lit_s = self.lit_spans_s(target, &seen_s);
             let powered_s: Vec<_> = lit_s.iter().flat_map(|&span_s| self.powered_s(&surplus, load_w, span_s)).collect();
@@ -70,7 +70,7 @@ impl Mission {
             targets.push(problem::Target {
                 profit: target.profit,
                 duration_s,
-                energy_j: target.energy_j * surplus.cost,
+                energy_j: target.energy_j * self.load_factor() * surplus.cost,
                 memory_bits: target.memory_bits,
                 arrives_s: target.arrives_s.ceil() as usize,
                 cancelled_s: target.cancelled_s.map_or(horizon_s, |time_s| time_s.ceil() as usize),

@@ -2,6 +2,7 @@
 
 mod downlink;
 mod imaging;
+pub mod loads;
 mod payload;
 mod power;
 mod schedule;

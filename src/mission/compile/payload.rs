@@ -23,7 +23,7 @@ impl Mission {
                 name: target.name.clone(),
                 profit: target.profit,
                 length,
-                power_w: target.energy_j / (length as f64 * self.step_s),
+                power_w: target.energy_j * self.load_factor() / (length as f64 * self.step_s),
                 data_bits: target.memory_bits / length as f64,
             });
         }
@@ -58,10 +58,11 @@ impl Mission {
                 *sent_bits += station.rate_bps * in_sight_s.max(0.0);
             }
         }
+        let energy_j_per_bit = station.energy_j_per_bit * self.load_factor();
         let link = |span: Run| Link {
             station: site,
             span,
-            power_w: sent_bits[span.steps()].iter().map(|bits| bits * station.energy_j_per_bit / self.step_s).collect(),
+            power_w: sent_bits[span.steps()].iter().map(|bits| bits * energy_j_per_bit / self.step_s).collect(),
             bits: sent_bits[span.steps()].iter().map(|bits| bits * station.efficiency).collect(),
         };
         runs_where(&sent_bits, |&bits| bits > 0.0).into_iter().map(link).collect()

@@ -63,19 +63,6 @@ impl Power {
     }
 }
 
-impl Satellite {
-    pub(crate) fn harvest(&self) -> Harvest {
-        match self.sunlit_w {
-            Some(sunlit_w) => Harvest::Fixed { sunlit_w },
-            None => Harvest::Panels {
-                panels: self.body.panels(),
-                efficiency: self.solar.cell_efficiency * self.solar.eps_efficiency,
-                flux_w_m2: self.solar.flux_w_m2,
-            },
-        }
-    }
-}
-
 /// The Sun's elevation is smooth over this long.
 const DAYLIGHT_SCAN_S: f64 = 1800.0;
 
@@ -98,8 +85,19 @@ impl Mission {
     }
 
     pub(crate) fn flight(&self, satellite: &Satellite) -> Option<Flight> {
+        self.flight_in(satellite, satellite.flown_attitude())
+    }
+
+    pub(crate) fn flight_in(&self, satellite: &Satellite, attitude: Attitude) -> Option<Flight> {
         let start = self.start_time()?;
-        Some(Flight::new(satellite.orbit.as_ref()?.propagator(start).ok()?, start, satellite.attitude))
+        Some(Flight::new(satellite.orbit.as_ref()?.propagator(start).ok()?, start, attitude))
+    }
+
+    pub(crate) fn harvest(&self, satellite: &Satellite) -> Harvest {
+        match satellite.sunlit_w {
+            Some(sunlit_w) => Harvest::Fixed { sunlit_w },
+            None => Harvest::of_panels(&satellite.body.panels(), &satellite.solar, self.age_years(satellite)),
+        }
     }
 
     /// `None` without an orbit.
@@ -123,7 +121,7 @@ impl Mission {
         self.check_pairs("stations", self.satellites.len() * self.stations.len())
     }
 
-    /// The supply, and what is below: the passes, unless there would be too many, the regions and the targets.
+    /// The supply less the reserve, and what is below: the passes, unless there would be too many, the regions and the targets.
     pub(crate) fn power(&self) -> Result<Vec<Power>, Error> {
         let stations = if self.check_stations().is_ok() { &self.stations[..] } else { &[] };
         let mut targets = &[][..];
@@ -135,6 +133,8 @@ impl Mission {
         let mut all = self.supply()?;
         for (index, (satellite, power)) in self.satellites.iter().zip(&mut all).enumerate() {
             power.attitudes = self.held_supplies(index, power)?;
+            let held_w = power.attitudes.iter_mut().flat_map(|(_, supply_w)| supply_w);
+            power.supply_w.iter_mut().chain(held_w).for_each(|supply_w| *supply_w *= 1.0 - self.reserve);
             let regions: Vec<Region> = self.tasks_of(satellite).filter_map(|task| task.region).collect();
             let has_sites = satellite.access.is_none() && (!stations.is_empty() || !targets.is_empty());
             let track = if has_sites || !regions.is_empty() { self.track(index)? } else { None };
@@ -143,9 +143,7 @@ impl Mission {
                     (Some(access), _) => power
                         .passes
                         .extend(self.given_spans_s(access, &station.name).into_iter().map(|it| given_pass(site, it))),
-                    (None, Some(track)) => {
-                        power.passes.extend(track.passes(site, station.site(), station.min_elevation_deg))
-                    }
+                    (None, Some(track)) => power.passes.extend(station.passes(site, track)),
                     (None, None) => {}
                 }
             }
@@ -170,7 +168,7 @@ impl Mission {
     }
 
     /// In order, within the horizon, and with those that overlap made one.
-    fn given_spans_s(&self, access: &BTreeMap<String, Vec<(f64, f64)>>, name: &str) -> Vec<(f64, f64)> {
+    pub(crate) fn given_spans_s(&self, access: &BTreeMap<String, Vec<(f64, f64)>>, name: &str) -> Vec<(f64, f64)> {
         let within =
             access.get(name).into_iter().flatten().map(|&(from_s, to_s)| (from_s.max(0.0), to_s.min(self.horizon_s())));
         scan::merged(within.filter(|(from_s, to_s)| from_s < to_s).collect())
@@ -194,10 +192,9 @@ impl Mission {
             if held.iter().any(|(other, _)| *other == attitude) {
                 continue;
             }
-            let flight =
-                self.flight(&Satellite { attitude, ..satellite.clone() }).filter(|_| satellite.supply_w.is_none());
+            let flight = self.flight_in(satellite, attitude).filter(|_| satellite.supply_w.is_none());
             let supply_w =
-                flight.map(|flight| flight.supply_w(&satellite.harvest(), self.steps, self.step_s)).transpose();
+                flight.map(|flight| flight.supply_w(&self.harvest(satellite), self.steps, self.step_s)).transpose();
             let supply_w = supply_w.map_err(|cause| Error::at(format!("satellites[{index}].orbit"), cause))?;
             held.push((attitude, supply_w.unwrap_or_else(|| power.supply_w.clone())));
         }
@@ -217,7 +214,7 @@ impl Mission {
                 .collect();
             power.period_s = Some(flight.orbit.period_s());
             if satellite.supply_w.is_none() {
-                power.supply_w = flight.supply_w(&satellite.harvest(), self.steps, self.step_s).map_err(decayed)?;
+                power.supply_w = flight.supply_w(&self.harvest(satellite), self.steps, self.step_s).map_err(decayed)?;
             }
             Ok(power)
         };

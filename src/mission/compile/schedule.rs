@@ -61,8 +61,8 @@ impl Mission {
             name: satellite.name.clone(),
             supply_w: power.supply_w.clone(),
             attitudes: power.attitudes.iter().map(|(_, supply_w)| supply_w.clone()).collect(),
-            bus_w: satellite.bus_w,
-            battery: satellite.battery,
+            bus_w: self.bus_w(satellite, power),
+            battery: self.aged_battery(satellite),
             tasks: compiled,
             exclusive,
             payload: (self.purpose == Purpose::All).then(|| self.payload(satellite, power)),
@@ -77,7 +77,8 @@ impl Mission {
     fn compile_task(&self, task: &Task, satellite: &Satellite, power: &Power) -> problem::Task {
         let mut modes = Vec::new();
         for mode in task.all_modes() {
-            let (power_w, priority) = (mode.power_w.by_step(self.steps), mode.priority.by_step(self.steps));
+            let (mut power_w, priority) = (mode.power_w.by_step(self.steps), mode.priority.by_step(self.steps));
+            power_w.iter_mut().for_each(|power_w| *power_w *= self.load_factor());
             modes.push(Mode { name: mode.name, power_w, priority, data_bits: mode.data_bps * self.step_s });
         }
         let mut window = Run::new(task.window.span().min, task.window.span().max);

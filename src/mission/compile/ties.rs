@@ -30,7 +30,7 @@ impl Mission {
         steps
     }
 
-    fn passes_of_s(&self, names: &[String], power: &Power) -> Vec<(f64, f64)> {
+    pub(super) fn passes_of_s(&self, names: &[String], power: &Power) -> Vec<(f64, f64)> {
         let chosen = power.passes.iter().filter(|pass| names.contains(&self.stations[pass.site].name));
         chosen.map(|pass| (pass.rise_s, pass.set_s)).collect()
     }
@@ -57,8 +57,7 @@ impl Mission {
         if !task.in_sight_of.is_empty() {
             // Where both rules name a station, the ends of its passes are not held against it. A warning says so.
             let mut open = self.steps_within(self.passes_of_s(&task.in_sight_of, power));
-            let both: Vec<String> =
-                task.throughout_passes_of.iter().filter(|name| task.in_sight_of.contains(name)).cloned().collect();
+            let both = task.stations_in_both_pass_rules();
             for (open, is_touched) in open.iter_mut().zip(self.steps_touching(self.passes_of_s(&both, power))) {
                 *open |= is_touched;
             }

@@ -5,11 +5,12 @@ use crate::mission::ground::{Data, Station};
 use crate::mission::imaging::{Imaging, Target};
 use crate::mission::orbit::{Orbit, SunSynchronous};
 use crate::mission::satellite::{RADIO, Radio, Sensor};
+use crate::mission::starter::BATTERY_LOSS_PER_YEAR;
 use crate::mission::task::{After, Commands, Mode, Per};
 use crate::mission::values::{Body, Limits, Series};
 use crate::mission::{Mission, Purpose, Satellite, Task};
 use crate::physics::power::battery::Battery;
-use crate::physics::power::panels::Size;
+use crate::physics::power::panels::{Size, Solar};
 use crate::support::words::BITS_PER_MB;
 
 const POINTING: &str = "Fine pointing";
@@ -117,6 +118,7 @@ pub fn observer() -> Mission {
         name: "Observer".into(),
         orbit: Some(Orbit::SunSynchronous(SunSynchronous { altitude_km: 550.0, ltan_h: 22.5, phase_deg: 90.0 })),
         body: Body::Standard(Size::U6),
+        solar: Solar::default().with_typical_losses(),
         // The computer, both receivers, coarse attitude control and the battery's heater.
         bus_w: 3.6,
         battery: Some(Battery {
@@ -126,6 +128,7 @@ pub fn observer() -> Mission {
             min_soc: 0.65,
             max_current_a: 2.6,
             final_soc_min: Some(0.85),
+            loss_per_year: Some(BATTERY_LOSS_PER_YEAR),
             ..Battery::default()
         }),
         data: Data {

@@ -4,6 +4,7 @@ mod drawn;
 mod links;
 mod parts;
 mod place;
+mod power;
 mod task;
 mod warnings;
 
@@ -69,6 +70,12 @@ impl Mission {
         if self.start.as_deref().is_some_and(|start| Utc::parse(start).is_none()) {
             place.fault("start", DATE_FORM);
         }
+        if self.launch.as_deref().is_some_and(|launch| Utc::parse(launch).is_none()) {
+            place.fault("launch", DATE_FORM);
+        }
+        place.number("life_years", self.life_years, limits::LIFE_YEARS);
+        place.number("required_margin", self.required_margin, limits::MARGIN);
+        place.number("reserve", self.reserve, limits::RESERVE);
         if self.orbit_steps.is_some_and(|length| length == 0 || !self.steps.is_multiple_of(length)) {
             place.fault("orbit_steps", "the horizon must be a whole number of orbits of this length. Change either");
         }
@@ -129,7 +136,10 @@ impl Mission {
             );
         }
         validate_imaging(&self.imaging, &mut place.at("imaging"));
-        if self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite)).any(Task::needs_ground) {
+        let needs_ground = |it: &Satellite| {
+            self.tasks_of(it).any(Task::needs_ground) || it.loads.iter().any(|load| !load.in_sight_of.is_empty())
+        };
+        if self.satellites.iter().any(needs_ground) {
             place.faults.extend(self.check_stations().err().into_iter().flat_map(|error| error.faults));
         }
     }
@@ -138,9 +148,9 @@ impl Mission {
         place.name("name", &satellite.name);
         place.number("bus_w", satellite.bus_w, limits::POWER_W);
         place.number("sunlit_w", satellite.sunlit_w, limits::POWER_W);
-        place.number("solar.cell_efficiency", satellite.solar.cell_efficiency, limits::FRACTION);
-        place.number("solar.eps_efficiency", satellite.solar.eps_efficiency, limits::FRACTION);
-        place.number("solar.flux_w_m2", satellite.solar.flux_w_m2, limits::FLUX_W_M2);
+        power::validate_solar(&satellite.solar, &mut place.at("solar"));
+        place.number("age_years", satellite.age_years, limits::AGE_YEARS);
+        self.validate_loads(satellite, place);
         match (&satellite.supply_w, &satellite.orbit) {
             (Some(supply_w), _) => place.series("supply_w", supply_w, self.steps, limits::POWER_W),
             (None, None) => place.fault("orbit", "is missing. Give an orbit, or the power in each step as supply_w"),
@@ -154,10 +164,7 @@ impl Mission {
         if let Body::Custom(panels) = &satellite.body {
             place.count("body", panels.len(), limits::MAX_PANELS);
             for (index, panel) in panels.iter().enumerate() {
-                let mut place = place.at(format_args!("body[{index}]"));
-                place.name("name", &panel.name);
-                place.direction("normal", panel.normal);
-                place.number("area_cm2", panel.area_cm2, limits::AREA_CM2);
+                power::validate_panel(panel, &mut place.at(format_args!("body[{index}]")));
             }
         }
         if let Some(battery) = &satellite.battery {

@@ -56,6 +56,8 @@ pub fn validate_battery(battery: &Battery, place: &mut Place) {
     place.number("final_soc_min", battery.final_soc_min, limits::FRACTION);
     place.number("final_soc_max", battery.final_soc_max, Range { min: 0.0, max: 2.0 });
     place.number("wear_penalty", battery.wear_penalty, limits::WEIGHT);
+    place.number("loss_per_year", battery.loss_per_year, limits::LOSS_PER_YEAR);
+    place.number("rated_cycles", battery.rated_cycles, limits::CYCLES);
     if battery.final_soc_min.zip(battery.final_soc_max).is_some_and(|(min, max)| min > max) {
         place.fault("final_soc_max", "is below the final minimum. Raise it or lower the minimum");
     }

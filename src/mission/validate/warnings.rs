@@ -1,5 +1,7 @@
 //! What is allowed, but worth a second look.
 
+use crate::mission::ground::Light;
+use crate::mission::load::Load;
 use crate::mission::{Mission, Satellite, Task};
 use crate::physics::orbit::time::DAY_S;
 use crate::support::words;
@@ -10,12 +12,26 @@ const FRESH_DAYS: f64 = 14.0;
 impl Mission {
     /// What is valid, but probably not meant.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        self.stale_elements().into_iter().chain(self.overlapping_pass_rules()).collect()
+        self.stale_elements().into_iter().chain(self.overlapping_pass_rules()).chain(self.peak_over_limit()).collect()
+    }
+
+    /// Plans take each load at its duty, which hides its peak.
+    pub(crate) fn peak_over_limit(&self) -> Option<String> {
+        self.satellites.iter().filter(|satellite| !satellite.loads.is_empty()).find_map(|satellite| {
+            let limit_w = satellite.battery.map(|battery| battery.max_current_a * battery.voltage_v)?;
+            let in_eclipse = |load: &&Load| load.light != Some(Light::Sunlight) && satellite.duty_of(load) > 0.0;
+            let peak_w = satellite.bus_w + satellite.loads.iter().filter(in_eclipse).map(Load::full_w).sum::<f64>();
+            let [peak, limit] = [peak_w, limit_w].map(|watts| words::number(watts, 2));
+            let fix = "Raise the battery's current limit, or keep them from being on together";
+            (peak_w > limit_w).then(|| {
+                format!("With all on at once in eclipse, the loads of {} draw {peak} W, and the battery can give {limit} W. {fix}.", satellite.name)
+            })
+        })
     }
 
     fn overlapping_pass_rules(&self) -> Option<String> {
         let tasks = self.satellites.iter().flat_map(|satellite| self.tasks_of(satellite));
-        let has_both = |task: &&Task| task.throughout_passes_of.iter().any(|name| task.in_sight_of.contains(name));
+        let has_both = |task: &&Task| !task.stations_in_both_pass_rules().is_empty();
         let mut names: Vec<String> = tasks.filter(has_both).map(|task| task.name.clone()).collect();
         names.sort_unstable();
         names.dedup();

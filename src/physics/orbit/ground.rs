@@ -114,7 +114,12 @@ pub struct Track {
 
 impl Track {
     pub fn new(orbit: &Propagator, start: Utc, horizon_s: f64) -> Result<Self, Decayed> {
-        let strides = (horizon_s / STRIDE_S).ceil().max(3.0);
+        Self::with_stride(orbit, start, horizon_s, STRIDE_S)
+    }
+
+    /// At four minutes it is within a kilometre of a low orbit.
+    pub fn with_stride(orbit: &Propagator, start: Utc, horizon_s: f64, stride_s: f64) -> Result<Self, Decayed> {
+        let strides = (horizon_s / stride_s).ceil().max(3.0);
         let stride_s = horizon_s / strides;
         let position_km = |index: usize| {
             let time = start.plus_s(index as f64 * stride_s);
@@ -127,13 +132,8 @@ impl Track {
         })
     }
 
-    /// By Lagrange's cubic through the four nearest samples.
     pub fn position_km(&self, time_s: f64) -> DVec3 {
-        let place = time_s / self.stride_s;
-        let first = (place as usize).saturating_sub(1).min(self.positions_km.len() - 4);
-        let (x, p) = (place - first as f64, &self.positions_km[first..first + 4]);
-        let (outer, inner) = ((x - 1.0) * (x - 2.0) / 6.0, x * (x - 3.0) / 2.0);
-        (p[3] * x - p[0] * (x - 3.0)) * outer + (p[1] * (x - 2.0) - p[2] * (x - 1.0)) * inner
+        scan::cubic(&self.positions_km, time_s / self.stride_s)
     }
 
     /// `index` is what the passes call the site.

@@ -1,5 +1,7 @@
 //! Finds where a smooth function of time is positive, however briefly.
 
+use std::ops::{Add, Mul, Sub};
+
 /// Edges are refined to this.
 const PRECISION_S: f64 = 1e-3;
 
@@ -38,6 +40,17 @@ pub fn positive_spans<E>(end_s: f64, stride_s: f64, f: impl Fn(f64) -> Result<f6
     Ok(spans)
 }
 
+/// Lagrange's cubic through the four of evenly spaced samples that are nearest to `place`, which counts samples.
+pub fn cubic<T>(samples: &[T], place: f64) -> T
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<f64, Output = T>,
+{
+    let first = (place as usize).saturating_sub(1).min(samples.len() - 4);
+    let (x, p) = (place - first as f64, &samples[first..first + 4]);
+    let (outer, inner) = ((x - 1.0) * (x - 2.0) / 6.0, x * (x - 3.0) / 2.0);
+    (p[3] * x - p[0] * (x - 3.0)) * outer + (p[1] * (x - 2.0) - p[2] * (x - 1.0)) * inner
+}
+
 /// In order, with those that overlap joined.
 pub fn merged(mut spans_s: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
     spans_s.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -47,6 +60,24 @@ pub fn merged(mut spans_s: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
         joined
     });
     spans_s
+}
+
+/// What lies in both lists, each of which is in order and without overlaps.
+pub fn common(first_s: &[(f64, f64)], second_s: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let mut common_s = Vec::new();
+    for &(from_s, to_s) in first_s {
+        let later = &second_s[second_s.partition_point(|other| other.1 <= from_s)..];
+        let overlapping = later.iter().take_while(|other| other.0 < to_s);
+        common_s.extend(overlapping.map(|other| (other.0.max(from_s), other.1.min(to_s))));
+    }
+    common_s
+}
+
+/// What lies in the first list and not in the second.
+pub fn without(first_s: &[(f64, f64)], second_s: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let starts_s = [f64::NEG_INFINITY].into_iter().chain(second_s.iter().map(|span_s| span_s.1));
+    let ends_s = second_s.iter().map(|span_s| span_s.0).chain([f64::INFINITY]);
+    common(first_s, &starts_s.zip(ends_s).collect::<Vec<_>>())
 }
 
 /// Where `f`, with one maximum in the interval, is highest.

@@ -3,6 +3,7 @@
 use chrono::{DateTime, Datelike, FixedOffset, NaiveDate, NaiveDateTime, Timelike};
 
 pub const DAY_S: f64 = 86_400.0;
+pub const YEAR_S: f64 = 365.25 * DAY_S;
 const J2000_UNIX_S: f64 = 946_728_000.0;
 
 /// An instant, as seconds after 2000-01-01 12:00 UTC.
@@ -56,6 +57,13 @@ impl Utc {
     pub fn iso_micro(self) -> String {
         let micros = self.naive().nanosecond() / 1000;
         format!("{}.{micros:06}Z", &self.plus_s(-f64::from(micros) / 1e6).iso()[..19])
+    }
+
+    /// `24 February 2024`
+    pub fn date_in_words(self) -> String {
+        const MONTHS: &str = "January February March April May June July August September October November December";
+        let time = self.naive();
+        format!("{} {} {}", time.day(), MONTHS.split(' ').nth(time.month0() as usize).unwrap_or_default(), time.year())
     }
 
     /// `2024-02-24T12:00:00Z`, to the nearest second.

@@ -20,6 +20,8 @@ pub enum Attitude {
     /// +Z along the magnetic field. A magnet does not hold the roll, so all roll angles are averaged.
     Magnetic,
     Spin(Spin),
+    /// Not held at all, so all orientations are averaged.
+    Tumbling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,12 +53,38 @@ pub struct Pose {
     axis: DVec3,
     /// Infinite where the angle is unknown, which averages over it.
     rate_rad_s: f64,
+    /// The orientation is then only an example, to draw.
+    pub is_tumbling: bool,
+}
+
+/// How fast that example turns: slowly enough to follow on an orbit's timeline.
+const EXAMPLE_TUMBLE_RAD_S: DVec3 = DVec3::new(0.002, 0.003, 0.001);
+
+impl SpinTarget {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Inertial => "among the stars",
+            Self::Sun => "at the Sun",
+            Self::OrbitNormal => "along the orbit normal",
+        }
+    }
 }
 
 impl Attitude {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Nadir => "Nadir (+Z down)",
+            Self::Ram => "Ram (+Z forward)",
+            Self::Sun => "Sun-pointing (+X)",
+            Self::Magnetic => "Magnetic (+Z on field)",
+            Self::Spin(_) => "Spinning",
+            Self::Tumbling => "Tumbling",
+        }
+    }
+
     pub fn pose(self, state: State, sun: DVec3, elapsed_s: f64, field: impl FnOnce() -> DVec3) -> Pose {
         let normal = state.position_km.cross(state.velocity_km_s).normalize_or(DVec3::Z);
-        let held = |body_to_inertial| Pose { body_to_inertial, axis: DVec3::Z, rate_rad_s: 0.0 };
+        let held = |body_to_inertial| Pose { body_to_inertial, axis: DVec3::Z, rate_rad_s: 0.0, is_tumbling: false };
         let along = |z: DVec3| held(DQuat::from_mat3(&DMat3::from_cols(z.cross(normal), -normal, z)));
         match self {
             Self::Nadir => along(-state.position_km.normalize()),
@@ -74,13 +102,50 @@ impl Attitude {
                     SpinTarget::OrbitNormal => normal,
                 };
                 let turned = DQuat::from_axis_angle(axis, rate_rad_s * elapsed_s);
-                Pose { body_to_inertial: DQuat::from_rotation_arc(axis, target) * turned, axis, rate_rad_s }
+                Pose {
+                    body_to_inertial: DQuat::from_rotation_arc(axis, target) * turned,
+                    axis,
+                    rate_rad_s,
+                    is_tumbling: false,
+                }
+            }
+            Self::Tumbling => {
+                Pose { is_tumbling: true, ..held(DQuat::from_scaled_axis(EXAMPLE_TUMBLE_RAD_S * elapsed_s)) }
             }
         }
     }
 }
 
 impl Pose {
+    /// The mean of `of` over `span_s` centred on this pose. It is given the turn that takes a direction in this pose's
+    /// axes to the body's at that moment. Whole turns are sampled apart from the rest, so that no rate aliases.
+    pub fn mean_while_turning(&self, span_s: f64, stride_rad: f64, of: &dyn Fn(DQuat) -> f64) -> f64 {
+        let swept_rad = self.rate_rad_s.abs() * span_s;
+        let mean_over = |from_rad: f64, length_rad: f64| {
+            let samples = (length_rad / stride_rad).ceil().max(1.0);
+            let turn = |sample: usize| {
+                DQuat::from_axis_angle(self.axis, from_rad + (sample as f64 + 0.5) * length_rad / samples)
+            };
+            (0..samples as usize).map(|sample| of(turn(sample))).sum::<f64>() / samples
+        };
+        if swept_rad < 1e-6 {
+            of(DQuat::IDENTITY)
+        } else if swept_rad < TAU {
+            mean_over(-swept_rad / 2.0, swept_rad)
+        } else if swept_rad.is_finite() {
+            let rest_rad = swept_rad % TAU;
+            (mean_over(0.0, TAU) * (swept_rad - rest_rad) + mean_over(-swept_rad / 2.0, rest_rad) * rest_rad)
+                / swept_rad
+        } else {
+            mean_over(0.0, TAU)
+        }
+    }
+
+    /// With its spin taken as too fast to follow, if it turns at least once in `span_s`.
+    pub fn blurred_over(self, span_s: f64) -> Self {
+        if self.rate_rad_s.abs() * span_s < TAU { self } else { Self { rate_rad_s: f64::INFINITY, ..self } }
+    }
+
     /// The mean of max(0, normal · sun) over `span_s` centred on this pose, with both in body axes.
     ///
     /// The spin is integrated in closed form, so no rate can alias with the sampling.

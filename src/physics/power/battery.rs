@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::panels::left_after;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum BatteryModel {
@@ -28,9 +30,28 @@ pub struct Battery {
     pub final_soc_max: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wear_penalty: Option<f64>,
+    /// The share of its capacity that it loses each year.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub loss_per_year: Option<f64>,
+    /// Full cycles until 60% of its capacity is left.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rated_cycles: Option<f64>,
 }
 
 impl Battery {
+    /// What a satellite without one is tried with: full at the start, with a 30% floor.
+    pub fn to_be_sized() -> Self {
+        Self { capacity_ah: 0.0, initial_soc: 1.0, min_soc: 0.3, ..Self::default() }
+    }
+
+    pub fn full_wh(&self) -> f64 {
+        self.capacity_ah * self.voltage_v
+    }
+
+    pub fn aged(self, years: f64) -> Self {
+        Self { capacity_ah: self.capacity_ah * left_after(self.loss_per_year.unwrap_or(0.0), years), ..self }
+    }
+
     pub fn full_j(&self) -> f64 {
         3600.0 * self.capacity_ah * self.voltage_v
     }
@@ -50,6 +71,8 @@ impl Default for Battery {
             final_soc_min: None,
             final_soc_max: None,
             wear_penalty: None,
+            loss_per_year: None,
+            rated_cycles: None,
         }
     }
 }

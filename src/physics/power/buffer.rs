@@ -26,8 +26,8 @@ pub struct Surplus {
 }
 
 impl Surplus {
-    pub fn new(supply_w: &[f64], step_s: f64, bus_w: f64, battery: Option<Battery>, model: BatteryModel) -> Self {
-        let net_w = supply_w.iter().map(|supply_w| supply_w - bus_w);
+    pub fn new(supply_w: &[f64], step_s: f64, bus_w: &[f64], battery: Option<Battery>, model: BatteryModel) -> Self {
+        let net_w = supply_w.iter().zip(bus_w).map(|(supply_w, bus_w)| supply_w - bus_w);
         let Some(battery) = battery else {
             let max_load_w: Vec<f64> = net_w.map(|net_w| net_w.max(0.0)).collect();
             let gain_per_s = max_load_w.clone();

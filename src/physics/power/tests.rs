@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde_json::Value;
 
 use super::attitude::{Attitude, Spin, SpinTarget};
-use super::panels::{Panel, Size};
+use super::panels::{Panel, Size, Solar};
 use super::supply::{Flight, Harvest};
 use crate::physics::orbit::elements::ElementSet;
 use crate::physics::orbit::field::Field;
@@ -27,7 +27,7 @@ fn flight(case: &Value, attitude: Attitude) -> Flight {
 }
 
 fn harvest(panels: Vec<Panel>) -> Harvest {
-    Harvest::Panels { panels, efficiency: 0.3 * 0.85, flux_w_m2: Some(1360.0) }
+    Harvest::of_panels(&panels, &Solar { flux_w_m2: Some(1360.0), ..Solar::default() }, 0.0)
 }
 
 fn vector(value: &Value) -> DVec3 {
@@ -81,7 +81,7 @@ fn step_means_differ_by_under_one_per_cent_of_the_total() {
 fn spin_does_not_alias_at_any_rate() {
     let case = &cases().into_iter().find(|case| case["id"] == "dawn_dusk").unwrap();
     let normal = DVec3::new(0.6, 0.0, 0.8);
-    let wing = harvest(vec![Panel { name: String::new(), normal: normal.into(), area_cm2: 300.0 }]);
+    let wing = harvest(vec![Panel { normal: normal.into(), area_cm2: 300.0, ..Panel::default() }]);
     // 6 and 30°/s turn once in a step and once in a sample.
     for rate_deg_s in [0.0, 0.2, 6.0, -30.0, 77.7, 720.0] {
         for toward in [SpinTarget::Inertial, SpinTarget::Sun, SpinTarget::OrbitNormal] {

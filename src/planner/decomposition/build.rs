@@ -156,15 +156,16 @@ impl Spacecraft {
 
     /// A held attitude is an activity that draws the supply which it loses. It runs just when one of its tasks does.
     fn add_attitudes(&mut self, satellite: &Satellite) {
-        let usable_w =
-            |supply_w: f64| if satellite.battery.is_some() { supply_w } else { supply_w.max(satellite.bus_w) };
+        let usable_w = |supply_w: f64, step: usize| {
+            if satellite.battery.is_some() { supply_w } else { supply_w.max(satellite.bus_w[step]) }
+        };
         let first = self.activities.len();
         for (index, supply_w) in satellite.attitudes.iter().enumerate() {
             let attitude = self.activities.len();
             self.add_activity(Kind::Free, None);
             self.add_lane(index, Run::new(0, self.steps), |step| Use {
                 value: 0.0,
-                power_w: usable_w(satellite.supply_w[step]) - usable_w(supply_w[step]),
+                power_w: usable_w(satellite.supply_w[step], step) - usable_w(supply_w[step], step),
                 data_bits: 0.0,
             });
             let holding = (0..satellite.tasks.len()).filter(|&task| satellite.tasks[task].attitude == Some(index));

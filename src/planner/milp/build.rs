@@ -83,10 +83,12 @@ impl Program {
 
         let mut level_before = None;
         for (step, mut load) in uses.load_w.into_iter().enumerate() {
-            let surplus_w = satellite.supply_w[step] - satellite.bus_w;
+            let surplus_w = satellite.supply_w[step] - satellite.bus_w[step];
             if let Some(battery) = &satellite.battery {
-                let most_w =
-                    satellite.attitudes.iter().fold(surplus_w, |most_w, it| most_w.max(it[step] - satellite.bus_w));
+                let most_w = satellite
+                    .attitudes
+                    .iter()
+                    .fold(surplus_w, |most_w, it| most_w.max(it[step] - satellite.bus_w[step]));
                 let [gain, draw, level] = self.add_battery_step(problem, battery, (index, step), most_w, level_before);
                 load.extend([(gain, 1.0), (draw, -1.0)]);
                 self.require("balance", load, Sense::Equal, surplus_w);
@@ -98,8 +100,9 @@ impl Program {
     }
 
     fn add_attitudes(&mut self, index: usize, satellite: &Satellite, tasks: &[TaskVariables], uses: &mut Uses) {
-        let usable_w =
-            |supply_w: f64| if satellite.battery.is_some() { supply_w } else { supply_w.max(satellite.bus_w) };
+        let usable_w = |supply_w: f64, step: usize| {
+            if satellite.battery.is_some() { supply_w } else { supply_w.max(satellite.bus_w[step]) }
+        };
         for (step, &own_w) in satellite.supply_w.iter().enumerate() {
             let mut all_held = Vec::new();
             for (attitude, supply_w) in satellite.attitudes.iter().enumerate() {
@@ -111,7 +114,7 @@ impl Program {
                     any_holder.push((holder.running + step, 1.0));
                 }
                 self.require("held", any_holder, Sense::AtLeast, 0.0);
-                uses.add(step, held, usable_w(own_w) - usable_w(supply_w[step]), 0.0);
+                uses.add(step, held, usable_w(own_w, step) - usable_w(supply_w[step], step), 0.0);
                 all_held.push(held);
             }
             self.require_within("one_attitude", ones(all_held), Span::new(0, 1));

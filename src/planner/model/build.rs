@@ -62,7 +62,8 @@ impl PowerSystem {
         // Round-off is forgiven, but never by enough to run even the lightest task on.
         let powers_w = satellite.tasks.iter().map(Task::least_power_w).filter(|&power_w| power_w > 0.0);
         let negligible_w = NEGLIGIBLE * powers_w.fold(f64::INFINITY, f64::min);
-        let surplus_w: Vec<f64> = satellite.supply_w.iter().map(|supply_w| supply_w - satellite.bus_w).collect();
+        let surplus_w: Vec<f64> =
+            satellite.supply_w.iter().zip(&satellite.bus_w).map(|(supply_w, bus_w)| supply_w - bus_w).collect();
         let max_load_w = |&surplus_w: &f64| {
             let most_w = satellite.battery.map_or(surplus_w.max(0.0), |it| surplus_w + it.max_current_a * it.voltage_v);
             most_w + LEEWAY.min(negligible_w)

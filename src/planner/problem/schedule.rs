@@ -81,7 +81,8 @@ pub struct Satellite {
     pub supply_w: Vec<f64>,
     /// The supply in each attitude that a task can hold.
     pub attitudes: Vec<Vec<f64>>,
-    pub bus_w: f64,
+    /// With the fixed loads, in each step.
+    pub bus_w: Vec<f64>,
     pub battery: Option<Battery>,
     /// The shared tasks, in the order of [`Problem::shared`], then its own.
     pub tasks: Vec<Task>,

@@ -35,7 +35,7 @@ fn task_ways(problem: &Problem, task: &Task) -> Vec<(Vec<Run>, Vec<usize>)> {
         name: String::new(),
         supply_w: vec![1e9; problem.steps],
         attitudes: Vec::new(),
-        bus_w: 0.0,
+        bus_w: vec![0.0; problem.steps],
         battery: None,
         tasks: vec![Task { needs: Vec::new(), after: None, attitude: None, ..task.clone() }],
         exclusive: Vec::new(),

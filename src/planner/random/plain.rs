@@ -79,6 +79,7 @@ fn battery(rng: &mut Rng, steps: usize) -> Battery {
         final_soc_min,
         final_soc_max: chance(rng, 4).then(|| final_soc_min.unwrap_or(0.5) + tenths(rng, 1..=3)),
         wear_penalty: chance(rng, 4).then(|| tenths(rng, 1..=100)),
+        ..Battery::default()
     }
 }
 
@@ -102,7 +103,11 @@ pub fn problem(rng: &mut Rng, steps: usize, most_tasks: usize) -> Problem {
             supply_w: (0..steps).map(|step| if lit(step) { level + tenths(rng, -8..=8) } else { 0.0 }).collect(),
             attitudes: Vec::new(),
             payload: None,
-            bus_w: if rng.bool() { 0.3 } else { 0.0 },
+            bus_w: if rng.bool() {
+                (0..steps).map(|step| [0.3, 0.1, 0.5][step % 3]).collect()
+            } else {
+                vec![0.0; steps]
+            },
             battery: (!chance(rng, 4)).then(|| battery(rng, steps)),
             tasks: (0..tasks).map(|_| task(rng, steps)).collect(),
             exclusive: Vec::from_iter((tasks > 1 && chance(rng, 4)).then(|| vec![0, tasks - 1])),

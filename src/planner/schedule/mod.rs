@@ -13,6 +13,8 @@ use super::problem::schedule::Problem;
 use super::report::{Goal, Outcome};
 use crate::support::clock::Clock;
 
+pub use engine::baseline;
+
 /// Calls `on_progress` with better plans and bounds as they come.
 pub fn solve(problem: &Problem, goal: &Goal, clock: &mut Clock, on_progress: &mut dyn FnMut(&Outcome)) -> Outcome {
     match problem.trade_off {

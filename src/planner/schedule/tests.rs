@@ -24,7 +24,7 @@ fn solve_within(problem: &Problem, engine: Engine, work: u64, best: Option<f64>)
         assert!(best.is_none_or(|best| outcome.bound >= best - 1e-6), "bound {} under {best:?}", outcome.bound);
         assert!(objective(outcome).is_none_or(|found| found <= best.unwrap() + 1e-6));
     };
-    let goal = Goal { engine, ..Goal::default() };
+    let goal = Goal { baseline: super::baseline(engine), ..Goal::default() };
     let outcome = Clock::new(f64::INFINITY, &|| false)
         .with_budget(work, |clock| super::solve(problem, &goal, clock, &mut |o| brackets(o)));
     brackets(&outcome);
@@ -107,7 +107,7 @@ fn larger_missions_agree_with_the_compact_model() {
         let problem = if seed % 3 == 0 { problem(rng, 14, 4) } else { general(rng, 12, 3, 2) };
         let compact = super::solve(
             &problem,
-            &Goal { engine: Engine::Milp, ..Goal::default() },
+            &Goal { baseline: super::baseline(Engine::Milp), ..Goal::default() },
             &mut Clock::new(f64::INFINITY, &|| false),
             &mut |_| {},
         );

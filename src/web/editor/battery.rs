@@ -83,6 +83,14 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
                 ("Wear penalty", "β", "Value lost per amp, each step"),
                 optional("wear_penalty", |b| &mut b.wear_penalty, limits::WEIGHT, ""),
             ),
+            field(
+                ("Capacity lost each year", "", "As it ages"),
+                optional("loss_per_year", |b| &mut b.loss_per_year, limits::LOSS_PER_YEAR, "%"),
+            ),
+            field(
+                ("Rated cycles", "", "Full ones, until 60% is left"),
+                optional("rated_cycles", |b| &mut b.rated_cycles, limits::CYCLES, "").placeholder("250"),
+            ),
             choice(
                 ("Arithmetic", "", "Published reproduces the papers"),
                 options(["Physical", "Published"]),

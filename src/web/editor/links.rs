@@ -41,9 +41,10 @@ pub fn fields(task: Part<Task>) -> Vec<AnyView> {
         names.get().into_iter().filter(|name| *name != own_name).collect::<Vec<_>>()
     });
     let attitude = task.field("attitude", |task| &mut task.attitude);
-    let attitudes = ["The satellite's"].into_iter().chain(ATTITUDES.map(|(_, name)| name)).map(String::from).collect();
+    let attitudes =
+        ["The satellite's"].into_iter().chain(ATTITUDES.map(|attitude| attitude.name())).map(String::from).collect();
     let held = move || attitude.get().flatten().map_or(0, |it| 1 + attitude_index(&it));
-    let hold = move |index: usize| attitude.update(|it| *it = index.checked_sub(1).map(|index| ATTITUDES[index].0));
+    let hold = move |index: usize| attitude.update(|it| *it = index.checked_sub(1).map(|index| ATTITUDES[index]));
     vec![
         choice(("Attitude held", "", "It changes the supply"), attitudes, held, hold),
         following(task.field("after", |task| &mut task.after), others),

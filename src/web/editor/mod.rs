@@ -8,8 +8,13 @@ mod form;
 mod ground;
 mod imaging;
 mod input;
+mod life;
 mod links;
+mod loads;
+pub mod new_mission;
+mod operating_modes;
 mod orbit;
+mod panels;
 mod part;
 mod payload;
 mod solver;
@@ -33,10 +38,12 @@ use part::Part;
 pub fn view(document: Document, selection: Selection, planner: Planner) -> impl IntoView {
     let mission = Part::root(document, selection);
     let purpose = mission.fact(|mission| mission.purpose);
-    let satellite =
-        depending_on(Memo::new(move |_| (selection.satellite.get(), purpose.get())), move |(index, purpose)| {
-            satellite_sections(mission, index, purpose, planner)
-        });
+    let is_budget = Memo::new(move |_| selection.tab.get() == Tab::Budget);
+    let subject = Memo::new(move |_| (selection.satellite.get(), purpose.get(), is_budget.get()));
+    let satellite = depending_on(subject, move |(index, purpose, is_budget)| {
+        satellite_sections(mission, index, purpose, is_budget, planner)
+    });
+    let not_budget = Memo::new(move |_| !is_budget.get());
     let sharing = mission.fact(|mission| mission.satellites.len() > 1 || !mission.shared_tasks.is_empty());
     let when = |wanted: Memo<bool>, section: Box<dyn Fn() -> AnyView + Send + Sync>| {
         let section: std::sync::Arc<dyn Fn() -> AnyView + Send + Sync> = section.into();
@@ -54,7 +61,8 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
         when(Memo::new(move |_| purpose.get() == wanted), Box::new(sections))
     };
     vec![
-        time::section(mission),
+        when(is_budget, Box::new(move || life::section(mission, true))),
+        when(not_budget, Box::new(move || time::section(mission))),
         targets(Purpose::Imaging),
         stations(true),
         when(sharing, Box::new(move || constellation::section(mission, true))),
@@ -62,23 +70,35 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
         satellite,
         targets(Purpose::All),
         stations(false),
+        when(is_budget, Box::new(move || time::section(mission))),
+        when(not_budget, Box::new(move || life::section(mission, false))),
         when(Memo::new(move |_| !sharing.get()), Box::new(move || constellation::section(mission, false))),
         solver::section(document, planner),
         exercise::section(mission),
     ]
 }
 
-fn satellite_sections(mission: Part<Mission>, index: usize, purpose: Purpose, planner: Planner) -> Vec<AnyView> {
+fn satellite_sections(
+    mission: Part<Mission>,
+    index: usize,
+    purpose: Purpose,
+    is_budget: bool,
+    planner: Planner,
+) -> Vec<AnyView> {
     let satellite = mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
-    let mut sections = vec![constellation::selected(mission, satellite)];
-    sections.extend(purpose.plans_tasks().then(|| tasks::own(satellite)));
-    sections.push(starting::section(satellite, purpose));
-    sections.extend((purpose == Purpose::All).then(|| payload::section(satellite)));
-    sections.extend((purpose != Purpose::Schedule).then(|| ground::data(mission, satellite, purpose)));
-    sections.extend([
+    let mut planned = Vec::from_iter(purpose.plans_tasks().then(|| tasks::own(satellite)));
+    planned.push(starting::section(satellite, purpose));
+    planned.extend((purpose == Purpose::All).then(|| payload::section(satellite)));
+    planned.extend((purpose != Purpose::Schedule).then(|| ground::data(mission, satellite, purpose)));
+    let mut powered = vec![
+        loads::section(satellite, is_budget),
         battery::section(mission, satellite),
         orbit::section(satellite),
         supply::section(satellite, planner),
-    ]);
-    sections
+    ];
+    if is_budget {
+        powered.insert(1, operating_modes::section(satellite));
+    }
+    let (first, second) = if is_budget { (powered, planned) } else { (planned, powered) };
+    [constellation::selected(mission, satellite)].into_iter().chain(first).chain(second).collect()
 }

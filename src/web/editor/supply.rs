@@ -2,37 +2,39 @@
 
 use leptos::prelude::*;
 
-use super::form::{self, button, choice, depending_on, field, options, wide_field};
+use super::form::{self, choice, depending_on, field, options, wide_field};
 use super::input::Input;
+use super::panels::{self, axes};
 use super::part::Part;
 use crate::formats::typed;
-use crate::mission::values::Body;
 use crate::mission::{Satellite, limits};
 use crate::physics::power::attitude::{Attitude, Spin, SpinTarget};
-use crate::physics::power::panels::{CELLS_PER_U_CM2, Panel, Size};
 use crate::support::words;
 use crate::web::state::planner::Planner;
 
-const SIZES: [Size; 5] = [Size::U1, Size::U2, Size::U3, Size::U6, Size::U12];
-const BODIES: [&str; 6] = ["1U", "2U", "3U", "6U", "12U", "Custom panels"];
-pub const ATTITUDES: [(Attitude, &str); 5] = [
-    (Attitude::Nadir, "Nadir (+Z down)"),
-    (Attitude::Ram, "Ram (+Z forward)"),
-    (Attitude::Sun, "Sun-pointing (+X)"),
-    (Attitude::Magnetic, "Magnetic (+Z on field)"),
-    (Attitude::Spin(Spin { axis: [0.0, 0.0, 1.0], rate_deg_s: 2.0, toward: SpinTarget::OrbitNormal }), "Spinning"),
+pub const ATTITUDES: [Attitude; 6] = [
+    Attitude::Nadir,
+    Attitude::Ram,
+    Attitude::Sun,
+    Attitude::Magnetic,
+    Attitude::Spin(Spin { axis: [0.0, 0.0, 1.0], rate_deg_s: 2.0, toward: SpinTarget::OrbitNormal }),
+    Attitude::Tumbling,
 ];
 
 fn source(satellite: &Satellite) -> usize {
     if satellite.supply_w.is_some() { 2 } else { usize::from(satellite.sunlit_w.is_some()) }
 }
 
-fn body_index(body: &Body) -> usize {
-    SIZES.iter().position(|&size| *body == Body::Standard(size)).unwrap_or(SIZES.len())
+pub fn attitude_index(attitude: &Attitude) -> usize {
+    ATTITUDES.iter().position(|known| known.name() == attitude.name()).unwrap_or(0)
 }
 
-pub fn attitude_index(attitude: &Attitude) -> usize {
-    ATTITUDES.iter().position(|(known, _)| known == attitude).unwrap_or(ATTITUDES.len() - 1)
+/// For what may hold an attitude other than the satellite's.
+pub fn attitude_select(label: String, attitude: Part<Option<Attitude>>) -> AnyView {
+    let names = ["The usual"].into_iter().chain(ATTITUDES.map(Attitude::name)).map(String::from).collect();
+    let held = attitude.fact(|attitude| attitude.as_ref().map_or(0, |it| 1 + attitude_index(it)));
+    let hold = move |index: usize| attitude.update(|it| *it = index.checked_sub(1).map(|index| ATTITUDES[index]));
+    form::select(label, names, held.into(), Box::new(hold))
 }
 
 pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
@@ -41,8 +43,8 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
         (2, _) => "given for each step".into(),
         _ => format!(
             "{}, {}",
-            BODIES[body_index(&satellite.body)],
-            ATTITUDES[attitude_index(&satellite.attitude)].1.split(" (").next().unwrap_or_default().to_lowercase()
+            satellite.body.layout().map_or("Custom panels".into(), |(size, _)| size.name()),
+            satellite.flown_attitude().name().split(" (").next().unwrap_or_default().to_lowercase()
         ),
     });
     let (current, document) = (satellite.fact(source), satellite.document);
@@ -86,25 +88,16 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
             vec![wide_field(("Supply", "r_t", "Watts after the EPS, one number for each step"), watts, 4)]
         }
     });
-    let more = depending_on(
-        current,
-        move |source| if source == 0 { vec![panels(satellite), cells(satellite)] } else { Vec::new() },
-    );
+    let more = depending_on(current, move |source| {
+        if source == 0 { vec![panels::table(satellite), panels::cells(satellite)] } else { Vec::new() }
+    });
     form::section("Power supply", true, summary, vec![form::grid(vec![sources, bus, fields]), more])
 }
 
-fn axes(vector: Part<[f64; 3]>) -> [Input; 3] {
-    [0, 1, 2].map(|axis| Input::number(vector.maybe("", move |vector| vector.get_mut(axis)), limits::DIRECTION, ""))
-}
-
 fn pointing(satellite: Part<Satellite>) -> Vec<AnyView> {
-    let (body, attitude) = (satellite.field("body", |s| &mut s.body), satellite.field("attitude", |s| &mut s.attitude));
-    let (size, mode) = (body.fact(body_index), attitude.fact(attitude_index));
-    let resize = move |index: usize| {
-        body.update(|body| {
-            *body = SIZES.get(index).map_or_else(|| Body::Custom(body.panels()), |&size| Body::Standard(size))
-        })
-    };
+    let attitude = satellite.field("attitude", |s| &mut s.attitude);
+    let mode = attitude.fact(attitude_index);
+    let [size, wings] = panels::layout(satellite.field("body", |s| &mut s.body));
     let spin = attitude.maybe("spin", |attitude| if let Attitude::Spin(spin) = attitude { Some(spin) } else { None });
     let spin_fields = move || {
         let targets = [SpinTarget::OrbitNormal, SpinTarget::Sun, SpinTarget::Inertial];
@@ -129,71 +122,17 @@ fn pointing(satellite: Part<Satellite>) -> Vec<AnyView> {
         ]
     };
     vec![
-        choice(("Body", "", "Cells cover every face"), options(BODIES), move || size.get(), resize),
+        size,
+        wings,
         choice(
             ("Attitude", "", "Z is the long axis"),
-            options(ATTITUDES.map(|(_, name)| name)),
+            options(ATTITUDES.map(Attitude::name)),
             move || mode.get(),
-            move |index| attitude.update(|attitude| *attitude = ATTITUDES[index].0),
+            move |index| attitude.update(|attitude| *attitude = ATTITUDES[index]),
         ),
-        depending_on(mode, move |mode| if mode + 1 == ATTITUDES.len() { spin_fields() } else { Vec::new() }),
+        depending_on(
+            mode,
+            move |mode| if matches!(ATTITUDES[mode], Attitude::Spin(_)) { spin_fields() } else { Vec::new() },
+        ),
     ]
-}
-
-fn panels(satellite: Part<Satellite>) -> AnyView {
-    let panels = satellite.maybe("body", |s| if let Body::Custom(panels) = &mut s.body { Some(panels) } else { None });
-    let row = move |index: usize, panel: Part<Panel>| {
-        let [x, y, z] = axes(panel.field("normal", |panel| &mut panel.normal));
-        let area = Input::number(panel.field("area_cm2", |panel| &mut panel.area_cm2), limits::AREA_CM2, "cm²");
-        let cells = vec![
-            ("Name", Input::text(panel.field("name", |panel| &mut panel.name))),
-            ("Area", area),
-            ("Normal X", x),
-            ("Normal Y", y),
-            ("Normal Z", z),
-        ];
-        let remove = form::remove_button(format!("Delete panel {}", index + 1), move || {
-            panels.update(|panels| drop(panels.remove(index)))
-        });
-        form::table_row(&format!("Panel {}", index + 1), cells, vec![remove])
-    };
-    let add = move || {
-        panels.update(|panels| {
-            panels.push(Panel { name: "Panel".into(), normal: [1.0, 0.0, 0.0], area_cm2: CELLS_PER_U_CM2 })
-        })
-    };
-    depending_on(satellite.fact(|s| matches!(s.body, Body::Custom(_))), move |custom| {
-        let headings = ["Panel", "Cells, cm²", "Faces X", "Faces Y", "Faces Z"]
-            .map(|text| view! { <th scope="col">{text}</th> })
-            .collect_view();
-        let table = || view! { <table class="sheet"><thead><tr>{headings}<td></td></tr></thead><tbody>{panels.rows(row)}</tbody></table> };
-        vec![
-            view! {
-                {custom.then(table)}
-                <div class="actions">
-                    {custom.then(|| button("Add panel", add))}
-                    {button("Add deployed wings", move || satellite.update(Satellite::add_wings))}
-                    <small>"Panels do not shade one another."</small>
-                </div>
-            }
-            .into_any(),
-        ]
-    })
-}
-
-fn cells(satellite: Part<Satellite>) -> AnyView {
-    let solar = satellite.field("solar", |s| &mut s.solar);
-    let flux = Input::optional_number(solar.field("flux_w_m2", |s| &mut s.flux_w_m2), limits::FLUX_W_M2, "W/m²");
-    let fields = vec![
-        field(
-            ("Cell efficiency", "η", "Light turned into power"),
-            Input::number(solar.field("cell_efficiency", |s| &mut s.cell_efficiency), limits::FRACTION, "%"),
-        ),
-        field(
-            ("EPS efficiency", "", "Power that reaches the bus"),
-            Input::number(solar.field("eps_efficiency", |s| &mut s.eps_efficiency), limits::FRACTION, "%"),
-        ),
-        field(("Solar flux", "I_sun", "Empty: 1,361 at 1 au, by date"), flux.placeholder("by date")),
-    ];
-    form::folded("Cells and sunlight", fields)
 }

@@ -27,7 +27,12 @@ pub fn date(part: Part<Option<String>>) -> Input {
 pub fn section(mission: Part<Mission>) -> AnyView {
     let document = mission.document;
     let summary = mission.fact(|mission| {
-        format!("{} in steps of {}", words::span(mission.horizon_s()), words::duration(mission.step_s))
+        let reserve = if mission.reserve > 0.0 {
+            format!(", {} reserve", words::percent(mission.reserve))
+        } else {
+            String::new()
+        };
+        format!("{} in steps of {}{reserve}", words::span(mission.horizon_s()), words::duration(mission.step_s))
     });
     let start = date(mission.field("start", |mission| &mut mission.start)).placeholder("the orbit's epoch");
     let steps = depending_on(mission.fact(|mission| mission.step_s), move |current_s| {
@@ -94,7 +99,9 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         ]
     });
     let common = form::grid(vec![purpose(mission), field(("Start", "", "UTC"), start), lengths]);
-    let rare = form::folded("Steps, and rules for each orbit", vec![steps, mode]);
+    let reserve = Input::number(mission.field("reserve", |it| &mut it.reserve), limits::RESERVE, "%");
+    let reserve = field(("Reserve", "", "Assume this much less sun, and this much more load"), reserve);
+    let rare = form::folded("Reserve, steps, and rules for each orbit", vec![reserve, steps, mode]);
     form::section(
         "Plan",
         true,

@@ -44,7 +44,7 @@ pub fn view(document: Document, selection: Selection, planner: Planner, hand_pla
     let overlays = expect_context::<Overlays>();
     let wanted = Memo::new(move |_| overlays.files_open.get());
     let body = depending_on(wanted, move |wanted| {
-        if wanted { vec![bring_in(inbox), outgoing::view(planner, hand_plan)] } else { Vec::new() }
+        if wanted { vec![bring_in(inbox), outgoing::view(selection, planner, hand_plan)] } else { Vec::new() }
     });
     let open = Signal::derive(move || wanted.get() && inbox.is_empty());
     let files = dialog("Files".to_string().into(), open, Box::new(move || overlays.files_open.set(false)), body);

@@ -1,7 +1,6 @@
 //! The plan and the passes as files, and the printed report.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use leptos::prelude::*;
 
@@ -15,6 +14,7 @@ use crate::web::browser;
 use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::overlays::Overlays;
 use crate::web::state::planner::{Planner, Shown};
+use crate::web::state::selection::{Selection, Tab};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -108,14 +108,9 @@ fn rows(planner: Planner, hand_plan: HandPlan) -> Option<Vec<AnyView>> {
     Some(rows)
 }
 
-pub fn view(planner: Planner, hand_plan: HandPlan) -> AnyView {
+pub fn view(selection: Selection, planner: Planner, hand_plan: HandPlan) -> AnyView {
     let overlays = expect_context::<Overlays>();
-    let print = move |_| {
-        overlays.files_open.set(false);
-        overlays.printing.set(true);
-        // The report must be drawn first.
-        set_timeout(|| drop(window().print()), Duration::from_millis(100));
-    };
+    let is_budget = move || selection.tab.get() == Tab::Budget;
     let unplanned = move || planner.current().is_none();
     view! {
         <h3>"Take out"</h3>
@@ -123,7 +118,11 @@ pub fn view(planner: Planner, hand_plan: HandPlan) -> AnyView {
             {move || if unplanned() { "There is no plan of this mission yet." } else { "Times are in UTC. Each chart's ⋯ button saves it as PNG or SVG." }}
         </p>
         {move || rows(planner, hand_plan)}
-        <div class="actions"><b>"Report"</b> <button disabled=unplanned on:click=print>"Print one page"</button></div>
+        <div class="actions"><b>"Report"</b> 
+            <button disabled=move || unplanned() && !is_budget() on:click=move |_| overlays.print()>
+                {move || if is_budget() { "Print the budget" } else { "Print one page" }}
+            </button>
+        </div>
     }
     .into_any()
 }

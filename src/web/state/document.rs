@@ -137,7 +137,7 @@ impl Document {
         self.lesson.set(None);
         self.notices.clear();
         self.withheld.set(false);
-        self.selection.tab.set(Tab::of(mission.purpose));
+        self.selection.tab.set(Tab::first_for(&mission));
         if mission != before {
             self.history.write().record(before);
             self.set(mission);

@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod autosave;
+pub mod budget;
 pub mod document;
 pub mod hand_plan;
 mod history;

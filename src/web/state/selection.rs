@@ -2,11 +2,12 @@
 
 use leptos::prelude::*;
 
-use crate::mission::{Mission, Purpose};
+use crate::mission::{Mission, Purpose, Satellite};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tab {
     Schedule,
+    Budget,
     Passes,
     Downlink,
     Imaging,
@@ -22,13 +23,23 @@ impl Tab {
         }
     }
 
+    /// What a mission opens on. One with loads and nothing to plan is a budget.
+    pub fn first_for(mission: &Mission) -> Self {
+        let is_budget = |it: &Satellite| !it.loads.is_empty() && mission.tasks_of(it).next().is_none();
+        if mission.purpose == Purpose::Schedule && mission.satellites.iter().all(is_budget) {
+            Self::Budget
+        } else {
+            Self::of(mission.purpose)
+        }
+    }
+
     /// What the tab plans, if anything.
     pub fn purpose(self) -> Option<Purpose> {
         match self {
             Self::Schedule => Some(Purpose::Schedule),
             Self::Downlink => Some(Purpose::Downlink),
             Self::Imaging => Some(Purpose::Imaging),
-            Self::Passes | Self::Explore => None,
+            Self::Budget | Self::Passes | Self::Explore => None,
         }
     }
 }
@@ -44,8 +55,8 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(purpose: Purpose) -> Self {
-        Self { tab: RwSignal::new(Tab::of(purpose)), satellite: RwSignal::new(0), edit_all: RwSignal::new(true) }
+    pub fn new(mission: &Mission) -> Self {
+        Self { tab: RwSignal::new(Tab::first_for(mission)), satellite: RwSignal::new(0), edit_all: RwSignal::new(true) }
     }
 
     /// Must come before the mission changes, so that no view looks for a satellite that is gone.

@@ -16,7 +16,7 @@ pub fn restore(notices: Notices) -> (Document, Selection, Autosave) {
     let linked_mission = linked.as_ref().and_then(|linked| linked.mission.as_ref().ok());
     let first = linked_mission.or(saved.as_ref()).cloned().unwrap_or_else(presets::observer);
 
-    let selection = Selection::new(first.purpose);
+    let selection = Selection::new(&first);
     let document = Document::new(first, selection, notices);
     if let Some(linked) = linked {
         document.lesson.set(linked.lesson);

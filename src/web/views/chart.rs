@@ -216,7 +216,7 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     let legend = move || {
         keys.get()
             .into_iter()
-            .map(|(color, name)| view! { <span>{super::budget::swatch(&theme.get(), color)} {name}</span> })
+            .map(|(color, name)| view! { <span>{super::usage::swatch(&theme.get(), color)} {name}</span> })
             .collect_view()
     };
     let zoomed_out = move || view.get() == View::ALL;

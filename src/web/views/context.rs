@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::plot::theme::Theme;
+use crate::web::state::budget::BudgetState;
 use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Planner, Shown};
@@ -29,6 +30,7 @@ pub struct ViewContext {
     pub cursor_s: RwSignal<f64>,
     pub runner: StudyRunner,
     pub hand_plan: HandPlan,
+    pub budget: BudgetState,
     /// A plan set aside for comparison.
     pub pinned: RwSignal<Option<Arc<Shown>>>,
     /// The page of Explore that is open, and the task that it asks about.

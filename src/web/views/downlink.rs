@@ -39,7 +39,7 @@ fn timeline(
         Scope::One => {
             (timeline.lanes, timeline.faint) = (passes::lanes(mission, &power[chosen], true), "in sight");
             timeline.dark_s = power[chosen].dark_spans_s(mission.step_s);
-            timeline.levels.extend(satellite.battery.map(|battery| {
+            timeline.levels.extend(mission.aged_battery(satellite).map(|battery| {
                 Level::charge(sender.energy_j.iter().map(|joules| joules / battery.full_j()), battery.min_soc)
             }));
             timeline.levels.push(Level::data("Data on board", &sender.data_bits, satellite.data.capacity_bits));

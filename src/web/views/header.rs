@@ -121,6 +121,7 @@ pub fn view(document: Document, autosave: Autosave, dark: RwSignal<bool>, inbox:
                 on:input=move |event| document.edit(Some("name".into()), |mission| mission.name = event_target_value(&event))
             />
             <nav aria-label="Commands">
+                <button aria-haspopup="dialog" aria-label="New mission" on:click=move |_| overlays.new_mission_open.set(true)>"New" <span class="roomy">" mission"</span></button>
                 <select class="examples" aria-label="Open an example" on:change=pick_example>
                     <option value="" selected hidden>"Examples"</option>
                     {earlier}

@@ -48,8 +48,9 @@ pub fn timeline(Shown { mission, power, .. }: &Shown, plan: &ImagingPlan, round:
     let downlinks =
         passes.chain(plan.downlinks_s.iter().map(|it| sending((it.0 as f64, it.1 as f64), false))).collect();
     let lanes = [("Observations", observations), ("Downlinks", downlinks)];
-    let charge =
-        satellite.battery.map(|it| Level::charge(plan.energy_j.iter().map(|joules| joules / it.full_j()), it.min_soc));
+    let charge = mission
+        .aged_battery(satellite)
+        .map(|it| Level::charge(plan.energy_j.iter().map(|joules| joules / it.full_j()), it.min_soc));
     Timeline {
         lanes: lanes.map(|(label, bars)| Lane { label: label.into(), bars, ..Lane::default() }).into(),
         dark_s: power[0].dark_spans_s(mission.step_s),

@@ -1,5 +1,6 @@
 //! What the page shows around the forms: the header, notices, a lesson and the results.
 
+mod body;
 mod budget;
 mod chart;
 mod context;
@@ -23,3 +24,4 @@ mod run_menu;
 mod schedule;
 mod status;
 mod studies;
+mod usage;

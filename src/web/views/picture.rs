@@ -5,8 +5,8 @@ use std::sync::Arc;
 use leptos::prelude::Memo;
 
 use super::lanes::Subject;
-use crate::analysis::budget::Budget;
 use crate::analysis::plan::SatellitePlan;
+use crate::analysis::usage::Usage;
 use crate::mission::activity::Activity;
 use crate::mission::{Mission, Power, Purpose, Task};
 use crate::planner::check::schedule::Breach;
@@ -31,7 +31,7 @@ pub struct Picture {
     pub satellite: usize,
     pub scope: Scope,
     pub timeline: Arc<Timeline>,
-    pub budget: Option<Budget>,
+    pub budget: Option<Usage>,
     /// What each lane is, where they are one satellite's.
     pub activities: Vec<Activity>,
     pub timetable: Timetable,
@@ -138,7 +138,7 @@ impl Picture {
             .collect();
         let palette = Palette::new(mission);
         let (power, plan) = (&shown.power[satellite], planned.get(satellite));
-        let budget = plan.map(|plan| Budget::new(mission, satellite, power, plan));
+        let budget = plan.map(|plan| Usage::new(mission, satellite, power, plan));
         let mut colors: Vec<usize> =
             mission.tasks_of(&mission.satellites[satellite]).map(|task| palette.color(task)).collect();
         let mut timeline = blank(mission, if mission.purpose == Purpose::All { "Plan" } else { "Schedule" });

@@ -1,4 +1,4 @@
-//! The one page that is printed: the result, its timeline, the power budget and the link.
+//! What is printed: the budget's report, or one page with the plan, its timeline, its energy and the link.
 
 use std::sync::Arc;
 
@@ -8,19 +8,21 @@ use leptos::prelude::*;
 use super::chart::{Chart, Extras};
 use super::context::ViewContext;
 use super::picture::Scope;
-use super::{budget, downlink, imaging, schedule};
-use crate::analysis::budget::supply_figures;
+use super::{budget, downlink, imaging, schedule, usage};
+use crate::analysis::budget::review::VERSION;
+use crate::analysis::usage::supply_figures;
 use crate::mission::Purpose;
 use crate::plot::theme::LIGHT;
 use crate::support::words;
 use crate::web::browser;
+use crate::web::state::document::Document;
 use crate::web::state::overlays::Overlays;
 use crate::web::state::planner::Shown;
+use crate::web::state::selection::Tab;
 use crate::web::widgets::keyed::depending_on;
 
 /// What A4 and US Letter both hold inside their margins, in CSS pixels.
 const PAGE_HEIGHT: f64 = 940.0;
-const MAX_LINK_CHARS: usize = 3000;
 
 pub fn view(context: ViewContext) -> AnyView {
     let overlays = expect_context::<Overlays>();
@@ -28,12 +30,23 @@ pub fn view(context: ViewContext) -> AnyView {
     window_event_listener(leptos::ev::afterprint, move |_| overlays.printing.set(false));
     let wanted = Memo::new(move |_| overlays.printing.get());
     depending_on(wanted, move |wanted| {
-        let shown = context.planner.current().filter(|_| wanted);
-        Vec::from_iter(shown.map(|shown| page(ViewContext { theme: LIGHT.into(), ..context }, shown)))
+        let (context, link) = (ViewContext { theme: LIGHT.into(), ..context }, || link(context.document));
+        Vec::from_iter(match context.selection.tab.get() {
+            _ if !wanted => None,
+            Tab::Budget => context.budget.current().map(|budgeted| budget::report(context, budgeted, link())),
+            _ => context.planner.current().map(|shown| page(context, shown, link())),
+        })
     })
 }
 
-fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
+/// Paper shows the site's address, and a PDF also holds the mission's.
+fn link(document: Document) -> AnyView {
+    let (site, href) = (browser::site_address(), browser::link_from_elsewhere(&document.mission.read()));
+    view! { <p class="link">"Made with " {VERSION} " at " {site} ". In a PDF, " <a href=href>"this link opens the mission"</a> "."</p> }
+        .into_any()
+}
+
+fn page(context: ViewContext, shown: Arc<Shown>, link: AnyView) -> AnyView {
     let (Shown { mission, summary, power, answer }, chosen) = (&*shown, context.selection.satellite.get());
     let picture = schedule::pictured(context, RwSignal::new(Scope::Satellite));
     let timeline = match mission.purpose {
@@ -44,8 +57,8 @@ fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
         Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, None))),
     };
     let budget = match mission.purpose {
-        Purpose::Schedule | Purpose::All => budget::view(picture, context.theme).into_any(),
-        _ => budget::card(
+        Purpose::Schedule | Purpose::All => usage::view(picture, context.theme).into_any(),
+        _ => usage::card(
             Some(power[chosen].name.clone()),
             supply_figures(mission, chosen, &power[chosen]).into(),
             Vec::new(),
@@ -72,9 +85,6 @@ fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
     );
     let conflict = answer.schedule().and_then(|plan| Some(plan.explanation.as_ref()?.conflict.clone()));
     let notes: Vec<String> = mission.warnings().into_iter().chain(summary.notes.clone()).chain(conflict).collect();
-    let link = browser::link_to(&context.document.mission.read());
-    let link_text =
-        if link.len() > MAX_LINK_CHARS { "Too long to print, but it works in a PDF.".into() } else { link.clone() };
     let (node, zoom) = (NodeRef::<html::Article>::new(), RwSignal::new(1.0));
     Effect::new(move || {
         chart.frame.with(|_| ());
@@ -91,7 +101,7 @@ fn page(context: ViewContext, shown: Arc<Shown>) -> AnyView {
             <p class="headline">{headline}</p>
             <p class="detail lines">{facts} "\n" {notes.join("\n")}</p>
             {chart.view(Extras::default())} {super::hand::breaches(context.hand_plan)} {budget}
-            <p class="link">"Open this mission in Sunward: " <a href=link>{link_text}</a></p>
+            {link}
         </article>
     }
     .into_any()

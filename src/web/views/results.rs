@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::context::{Page, ViewContext};
-use super::{downlink, explore, hand, imaging, passes, report, schedule, status};
+use super::{budget, downlink, explore, hand, imaging, passes, report, schedule, status};
 use crate::mission::Purpose;
 use crate::plot::theme::{DARK, LIGHT};
+use crate::web::state::budget::BudgetState;
 use crate::web::state::document::Document;
 use crate::web::state::hand_plan::HandPlan;
 use crate::web::state::planner::{Phase, Planner};
@@ -15,8 +16,9 @@ use crate::web::state::study_runner::StudyRunner;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::note::note;
 
-const TABS: [(Tab, &str); 5] = [
+const TABS: [(Tab, &str); 6] = [
     (Tab::Schedule, "Schedule"),
+    (Tab::Budget, "Budget"),
     (Tab::Passes, "Passes"),
     (Tab::Downlink, "Downlink"),
     (Tab::Imaging, "Imaging"),
@@ -55,16 +57,25 @@ pub fn view(
         cursor_s: RwSignal::new(0.0),
         runner: StudyRunner::new(document, planner),
         hand_plan,
+        budget: BudgetState::new(document, selection, planner),
         pinned: RwSignal::new(None),
         explored: RwSignal::new(Page::Why),
         asked_task: RwSignal::new(0),
     };
-    let verdict = depending_on(hand_plan.is_on, move |by_hand| {
-        vec![if by_hand { hand::verdict(context) } else { status::view(document, selection, planner).into_any() }]
+    let is_budget = Memo::new(move |_| selection.tab.get() == Tab::Budget);
+    let verdict = depending_on(Memo::new(move |_| (is_budget.get(), hand_plan.is_on.get())), move |shown| {
+        vec![match shown {
+            (true, _) => budget::verdict(context),
+            (_, true) => hand::verdict(context),
+            _ => status::view(document, selection, planner).into_any(),
+        }]
     });
-    let stale = move || (hand_plan.is_on.get() && planner.is_stale()).then(|| status::stale(document, planner));
+    let stale = move || {
+        ((hand_plan.is_on.get() || is_budget.get()) && planner.is_stale()).then(|| status::stale(document, planner))
+    };
     let warnings = Memo::new(move |_| {
-        planner.environment.read().as_ref().map_or(Vec::new(), |environment| environment.mission.warnings())
+        let environment = planner.environment.get().filter(|_| !is_budget.get());
+        environment.map_or(Vec::new(), |environment| environment.mission.warnings())
     });
     let warnings = move || warnings.get().into_iter().map(note).collect_view();
     let purpose = Memo::new(move |_| document.mission.read().purpose);
@@ -79,16 +90,22 @@ pub fn view(
     });
     let content = depending_on(Memo::new(move |_| selection.tab.get()), move |tab| match tab {
         Tab::Schedule => schedule::view(context),
+        Tab::Budget => budget::view(context),
         Tab::Passes => passes::view(context),
         Tab::Downlink => downlink::view(context),
         Tab::Imaging => imaging::view(context),
         Tab::Explore => explore::view(context),
     });
+    let is_waiting = move || match selection.tab.get() {
+        Tab::Budget => context.budget.query.is_busy(),
+        Tab::Passes => false,
+        _ => planner.phase.get() == Phase::Starting,
+    };
     view! {
         <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
-        {verdict} {stale} {warnings} {move || left_out(document, purpose.get())}
+        {verdict} {stale} {warnings} {move || left_out(document, purpose.get()).filter(|_| !is_budget.get())}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.environment.read().is_none()
-            class:waiting=move || planner.phase.get() == Phase::Starting && selection.tab.get() != Tab::Passes>
+            class:waiting=is_waiting>
             {content}
         </div>
         {report::view(context)}

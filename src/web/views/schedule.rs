@@ -8,7 +8,7 @@ use super::chart::{self, Chart};
 use super::context::ViewContext;
 use super::picture::{Picture, Pictured, Scope};
 use super::run_menu::{self, Picked};
-use super::{budget, hand, next_day, payload, studies};
+use super::{body, hand, next_day, payload, studies, usage};
 use crate::plot::orbit_view;
 use crate::plot::theme::Theme;
 use crate::plot::timeline::Frame;
@@ -35,7 +35,7 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
             }
         }
     });
-    let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {budget::view(picture, theme)}</div> };
+    let below = view! { <div class="below">{orbit(picture, theme, cursor_s)} {body::view(context, false)} {usage::view(picture, theme)}</div> };
     vec![chart, payload::tables(context), studies::view(context), below.into_any()]
 }
 

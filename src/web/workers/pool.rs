@@ -16,14 +16,32 @@ pub const DIED: &str = "the solver stopped unexpectedly, perhaps for lack of mem
 
 type Listener = Rc<dyn Fn(Reply)>;
 
+/// What a worker runs. The analyst can do everything, and is fetched only when it is needed.
+#[derive(Clone, Copy, PartialEq)]
+enum Program {
+    Worker,
+    Analyst,
+}
+
+#[derive(Clone, Default)]
+enum Factory {
+    #[default]
+    Unasked,
+    Loading,
+    /// Makes a worker. It comes from `www/boot.js`.
+    Loaded(Result<Function, JsValue>),
+}
+
 #[derive(Clone)]
 struct Job {
     id: u32,
+    program: Program,
     listener: Listener,
 }
 
 struct Slot {
     id: u32,
+    program: Program,
     worker: Worker,
     job: Option<Job>,
     _handlers: [Closure<dyn Fn(JsValue)>; 2],
@@ -39,8 +57,8 @@ impl Drop for Slot {
 
 #[derive(Default)]
 struct State {
-    /// Makes a worker; from `www/boot.js`, once its code has come or failed to.
-    factory: Option<Result<Function, JsValue>>,
+    /// By program.
+    factories: [Factory; 2],
     slots: Vec<Slot>,
     /// Each with its request, as a message.
     waiting: Vec<(Job, JsValue)>,
@@ -66,22 +84,31 @@ impl Drop for Ticket {
 
 impl Pool {
     pub fn new() -> Self {
-        let pool = Self(Rc::default());
-        let loading = pool.clone();
+        Self(Rc::default())
+    }
+
+    fn load(&self, program: Program) {
+        let before = std::mem::replace(&mut self.0.borrow_mut().factories[program as usize], Factory::Loading);
+        if matches!(before, Factory::Loading) {
+            return;
+        }
+        let (pool, name) = (self.clone(), if program == Program::Worker { "worker" } else { "analyst" });
         spawn_local(async move {
-            let promised = Reflect::get(&js_sys::global(), &"sunwardWorkers".into()).unwrap_or_default();
+            let ask: Function =
+                Reflect::get(&js_sys::global(), &"sunwardWorkers".into()).unwrap_or_default().unchecked_into();
+            let promised = ask.call1(&JsValue::NULL, &name.into()).unwrap_or_default();
             let factory = JsFuture::from(Promise::resolve(&promised)).await.and_then(JsCast::dyn_into);
-            loading.0.borrow_mut().factory = Some(factory);
-            loading.dispatch();
+            pool.0.borrow_mut().factories[program as usize] = Factory::Loaded(factory);
+            pool.dispatch();
         });
-        pool
     }
 
     /// `listener` gets each reply, ending with `Done`, and never before this returns.
     pub fn submit(&self, request: &Request, listener: impl Fn(Reply) + 'static) -> Ticket {
         let id = self.new_id();
         let message = serde_wasm_bindgen::to_value(request).unwrap_or_default();
-        self.0.borrow_mut().waiting.push((Job { id, listener: Rc::new(listener) }, message));
+        let program = if request.is_everyday() { Program::Worker } else { Program::Analyst };
+        self.0.borrow_mut().waiting.push((Job { id, program, listener: Rc::new(listener) }, message));
         let pool = self.clone();
         spawn_local(async move { pool.dispatch() });
         Ticket { id, pool: self.clone() }
@@ -94,16 +121,21 @@ impl Pool {
     }
 
     fn dispatch(&self) {
-        if self.0.borrow().factory.is_none() {
-            return;
-        }
         let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
         for (job, message) in waiting {
-            let posted = self.free_slot().and_then(|index| {
+            let factory = self.0.borrow().factories[job.program as usize].clone();
+            if !matches!(factory, Factory::Loaded(_)) {
+                self.load(job.program);
+                self.0.borrow_mut().waiting.push((job, message));
+                continue;
+            }
+            let posted = self.free_slot(job.program).and_then(|index| {
                 let slot = &mut self.0.borrow_mut().slots[index];
                 slot.worker.post_message(&message).map(|()| slot.job = Some(job.clone()))
             });
             if posted.is_err() {
+                // The next job tries the network again.
+                self.0.borrow_mut().factories[job.program as usize] = Factory::Unasked;
                 let advice = "Check the connection and reload; your mission is kept in the address";
                 (job.listener)(Reply::Done(Err(Error::new(format!("the solver could not be loaded. {advice}")))));
             }
@@ -111,12 +143,15 @@ impl Pool {
     }
 
     /// Starts a worker if none is idle.
-    fn free_slot(&self) -> Result<usize, JsValue> {
-        if let Some(index) = self.0.borrow().slots.iter().position(|slot| slot.job.is_none()) {
+    fn free_slot(&self, program: Program) -> Result<usize, JsValue> {
+        if let Some(index) = self.0.borrow().slots.iter().position(|slot| slot.program == program && slot.job.is_none())
+        {
             return Ok(index);
         }
-        let factory = self.0.borrow().factory.clone().ok_or(JsValue::NULL)??;
-        let (id, worker) = (self.new_id(), factory.call0(&JsValue::NULL)?.unchecked_into::<Worker>());
+        let Factory::Loaded(factory) = self.0.borrow().factories[program as usize].clone() else {
+            return Err(JsValue::NULL);
+        };
+        let (id, worker) = (self.new_id(), factory?.call0(&JsValue::NULL)?.unchecked_into::<Worker>());
         let handler = |read: fn(&JsValue) -> Option<Reply>| {
             let pool = Rc::downgrade(&self.0);
             Closure::new(move |event: JsValue| {
@@ -130,7 +165,7 @@ impl Pool {
         worker.set_onmessage(Some(handlers[0].as_ref().unchecked_ref()));
         worker.set_onerror(Some(handlers[1].as_ref().unchecked_ref()));
         let slots = &mut self.0.borrow_mut().slots;
-        slots.push(Slot { id, worker, job: None, _handlers: handlers });
+        slots.push(Slot { id, program, worker, job: None, _handlers: handlers });
         Ok(slots.len() - 1)
     }
 
@@ -138,6 +173,7 @@ impl Pool {
     fn receive(&self, id: u32, reply: Option<Reply>) {
         let mut state = self.0.borrow_mut();
         let Some(index) = state.slots.iter().position(|slot| slot.id == id) else { return };
+        let program = state.slots[index].program;
         let listener = state.slots[index].job.as_ref().map(|job| job.listener.clone());
         match reply {
             Some(Reply::Progress(_)) => {}
@@ -147,7 +183,7 @@ impl Pool {
         drop(state);
         if matches!(&reply, Some(Reply::Progress(Progress::Answer(_)))) {
             // A search this long may well be cancelled, so have a spare. If none starts, the next job says so.
-            let _ = self.free_slot();
+            let _ = self.free_slot(program);
         }
         if let Some(listener) = listener {
             listener(reply.unwrap_or_else(|| Reply::Done(Err(Error::new(DIED)))));

@@ -28,7 +28,7 @@ impl Referee<'_> {
             found.extend(self.memory(&payload.memory, &totals, &mut flown));
             parts.data += self.problem.ground.value_per_bit * flown.sent_bits.iter().sum::<f64>();
         }
-        let surplus_w = |step: usize| flown.supply_w[step] - satellite.bus_w;
+        let surplus_w = |step: usize| flown.supply_w[step] - satellite.bus_w[step];
         if let Some(battery) = &satellite.battery {
             let net_w: Vec<f64> = (0..steps).map(|step| surplus_w(step) - totals.load_w[step]).collect();
             let cycled_a: f64 = net_w.iter().map(|net_w| net_w.abs() / battery.voltage_v).sum();

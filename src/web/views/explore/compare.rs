@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use crate::analysis::budget::Budget;
+use crate::analysis::usage::Usage;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::setting::kind_words;
 use crate::support::words;
@@ -17,9 +17,9 @@ fn figures(shown: &Shown, satellite: usize) -> Vec<(String, String)> {
     ];
     figures.extend(shown.summary.parts.iter().map(|(label, figure)| (label.to_string(), figure.clone())));
     if let Some(plan) = shown.answer.schedule().and_then(|plan| plan.satellites.get(satellite)) {
-        let budget = Budget::new(&shown.mission, satellite, &shown.power[satellite], plan);
+        let budget = Usage::new(&shown.mission, satellite, &shown.power[satellite], plan);
         figures.extend(budget.figures.into_iter().map(|(label, figure)| (label.into(), figure)));
-        let share = |task: crate::analysis::budget::TaskBudget| {
+        let share = |task: crate::analysis::usage::TaskUsage| {
             (task.name, format!("{} in {}", words::number(task.value, 2), words::count(task.runs, "run")))
         };
         figures.extend(budget.tasks.into_iter().map(share));

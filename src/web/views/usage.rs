@@ -1,9 +1,9 @@
-//! The power budget: the satellite's figures, and each task's share.
+//! Where a plan's energy goes: the satellite's figures, and each task's share.
 
 use leptos::prelude::*;
 
 use super::picture::Pictured;
-use crate::analysis::budget::TaskBudget;
+use crate::analysis::usage::TaskUsage;
 use crate::plot::theme::Theme;
 use crate::support::words;
 
@@ -13,7 +13,7 @@ pub fn swatch(theme: &Theme, color: usize) -> AnyView {
 }
 
 /// A subtotal has no swatch.
-fn row(task: &TaskBudget, swatch: Option<AnyView>) -> AnyView {
+fn row(task: &TaskUsage, swatch: Option<AnyView>) -> AnyView {
     let subtotal = swatch.is_none();
     view! {
         <tr class:subtotal=subtotal>
@@ -49,7 +49,7 @@ pub fn card(name: Option<String>, figures: Signal<Vec<(&'static str, String)>>, 
     let is_empty = rows.is_empty();
     view! {
         <section class="card budget" data-testid="budget">
-            <h2>"Power budget" {name.map(|name| format!(" of {name}"))}</h2>
+            <h2>"Power in this plan" {name.map(|name| format!(": {name}"))}</h2>
             <div>
                 <dl>{move || figures.get().into_iter().map(figure).collect_view()}</dl>
                 <table class:absent=is_empty><thead><tr>{headings.collect_view()}</tr></thead><tbody>{rows}</tbody></table>

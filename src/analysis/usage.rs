@@ -1,4 +1,4 @@
-//! The power budget of one satellite under a plan.
+//! Where one satellite's energy goes under a plan.
 
 use super::plan::SatellitePlan;
 use super::plan::TaskPlan;
@@ -8,7 +8,7 @@ use crate::planner::problem::steps::Run;
 use crate::support::words;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct TaskBudget {
+pub struct TaskUsage {
     pub name: String,
     pub subsystem: String,
     pub runs: usize,
@@ -19,17 +19,17 @@ pub struct TaskBudget {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Budget {
+pub struct Usage {
     /// With the bus, in each step.
     pub load_w: Vec<f64>,
     /// Labels and their figures, with units.
     pub figures: Vec<(&'static str, String)>,
-    pub tasks: Vec<TaskBudget>,
+    pub tasks: Vec<TaskUsage>,
     /// Used by the bus and the tasks, sent to the battery, and shed.
     pub energy_wh: [f64; 3],
 }
 
-fn power_figures(mission: &Mission, power: &Power, load_w: &[f64]) -> Vec<(&'static str, String)> {
+fn power_figures(mission: &Mission, power: &Power, load_w: &[f64], peak_w: Option<f64>) -> Vec<(&'static str, String)> {
     // Averages are over whole orbits, where the horizon holds one or very nearly does.
     let whole_s = power
         .period_s
@@ -41,7 +41,7 @@ fn power_figures(mission: &Mission, power: &Power, load_w: &[f64]) -> Vec<(&'sta
     let labels =
         if whole_s.is_some() { ["Orbit-average supply", "Orbit-average load"] } else { ["Mean supply", "Mean load"] };
     let mut figures = vec![(labels[0], mean(&power.supply_w))];
-    if let Some(peak_w) = load_w.iter().copied().reduce(f64::max) {
+    if let Some(peak_w) = peak_w {
         figures.extend([(labels[1], mean(load_w)), ("Peak load", format!("{peak_w:.2} W"))]);
     }
     figures.extend(power.period_s.map(|period_s| ("Orbit period", words::duration(period_s))));
@@ -50,15 +50,26 @@ fn power_figures(mission: &Mission, power: &Power, load_w: &[f64]) -> Vec<(&'sta
     figures
 }
 
+/// The furthest that the charge falls from an earlier high.
+fn deepest_swing(initial_soc: f64, soc: &[f64]) -> f64 {
+    let (mut highest, mut deepest) = (initial_soc, 0.0f64);
+    for &soc in soc {
+        highest = highest.max(soc);
+        deepest = deepest.max(highest - soc);
+    }
+    deepest
+}
+
 /// What holds whatever is planned.
 pub fn supply_figures(mission: &Mission, index: usize, power: &Power) -> Vec<(&'static str, String)> {
-    let (satellite, mut figures) = (&mission.satellites[index], power_figures(mission, power, &[]));
-    figures.insert(1, ("Bus load", format!("{:.2} W", satellite.bus_w)));
-    figures.extend(satellite.battery.map(|it| ("Battery", format!("{:.1} Wh", it.full_j() / 3600.0))));
+    let (satellite, mut figures) = (&mission.satellites[index], power_figures(mission, power, &[], None));
+    let bus_w = mission.bus_w(satellite, power).iter().sum::<f64>() / mission.steps as f64;
+    figures.insert(1, ("Bus load", format!("{:.2} W", bus_w)));
+    figures.extend(mission.aged_battery(satellite).map(|it| ("Battery", format!("{:.1} Wh", it.full_j() / 3600.0))));
     figures
 }
 
-impl TaskBudget {
+impl TaskUsage {
     fn of_runs(mission: &Mission, name: &str, runs: impl Iterator<Item = Run>) -> Self {
         let lengths: Vec<usize> = runs.map(Run::len).collect();
         let duty = lengths.iter().sum::<usize>() as f64 / mission.steps as f64;
@@ -66,7 +77,7 @@ impl TaskBudget {
     }
 
     fn of_task(mission: &Mission, task: &Task, planned: &TaskPlan) -> Self {
-        let mut budget = Self {
+        let mut usage = Self {
             subsystem: task.subsystem.clone(),
             ..Self::of_runs(mission, &task.name, planned.runs.iter().copied())
         };
@@ -75,65 +86,71 @@ impl TaskBudget {
             let is_in_mode =
                 |number: usize| planned.modes.as_ref().is_none_or(|modes| modes.get(number) == Some(&mode.name));
             for (_, run) in planned.runs.iter().enumerate().filter(|(number, _)| is_in_mode(*number)) {
-                budget.energy_wh += power_w[run.steps()].iter().sum::<f64>() * mission.step_s / 3600.0;
-                budget.value += priority[run.steps()].iter().sum::<f64>();
+                usage.energy_wh += power_w[run.steps()].iter().sum::<f64>() * mission.step_s / 3600.0;
+                usage.value += priority[run.steps()].iter().sum::<f64>();
             }
         }
-        budget
+        usage
     }
 
     fn of_contacts(mission: &Mission, power: &Power, plan: &SatellitePlan) -> Self {
-        let mut budget = Self::of_runs(mission, "Contacts", plan.contacts().iter().map(|contact| contact.run));
+        let mut usage = Self::of_runs(mission, "Contacts", plan.contacts().iter().map(|contact| contact.run));
         for contact in plan.contacts() {
             let station = &mission.stations[contact.station_index];
             let (from_s, to_s) = (contact.run.start as f64 * mission.step_s, contact.run.end as f64 * mission.step_s);
             let passes = power.passes.iter().filter(|pass| pass.site == contact.station_index);
             let in_sight_s: f64 = passes.map(|pass| (pass.set_s.min(to_s) - pass.rise_s.max(from_s)).max(0.0)).sum();
-            budget.energy_wh += in_sight_s * station.rate_bps * station.energy_j_per_bit / 3600.0;
-            budget.value +=
+            usage.energy_wh += in_sight_s * station.rate_bps * station.energy_j_per_bit / 3600.0;
+            usage.value +=
                 mission.value_per_mb.unwrap_or(DEFAULT_VALUE_PER_MB) * contact.delivered_bits / words::BITS_PER_MB;
         }
-        budget
+        usage
     }
 
     fn of_observations(mission: &Mission, plan: &SatellitePlan) -> Self {
-        let mut budget = Self::of_runs(mission, "Images", plan.observations().iter().map(|it| it.run));
+        let mut usage = Self::of_runs(mission, "Images", plan.observations().iter().map(|it| it.run));
         for target in plan.observations().iter().map(|it| &mission.imaging.targets[it.target_index]) {
-            budget.energy_wh += target.energy_j / 3600.0;
-            budget.value += target.profit;
+            usage.energy_wh += target.energy_j / 3600.0;
+            usage.value += target.profit;
         }
-        budget
+        usage
     }
 }
 
-impl Budget {
+impl Usage {
     pub fn new(mission: &Mission, index: usize, power: &Power, plan: &SatellitePlan) -> Self {
         let satellite = &mission.satellites[index];
         // Without a battery the bus has only what the panels give.
-        let bus_w =
-            |supply_w: &f64| if satellite.battery.is_some() { satellite.bus_w } else { satellite.bus_w.min(*supply_w) };
-        let load_w: Vec<f64> =
-            plan.supply_w.iter().map(bus_w).zip(&plan.load_w).map(|(bus_w, load_w)| bus_w + load_w).collect();
-        let mut tasks: Vec<TaskBudget> = mission
+        let with_planned = |mut bus_w: Vec<f64>| {
+            for ((bus_w, supply_w), load_w) in bus_w.iter_mut().zip(&plan.supply_w).zip(&plan.load_w) {
+                *bus_w = load_w + if satellite.battery.is_some() { *bus_w } else { bus_w.min(*supply_w) };
+            }
+            bus_w
+        };
+        let load_w = with_planned(mission.bus_w(satellite, power));
+        let peak_w = with_planned(mission.peak_bus_w(satellite, power)).into_iter().reduce(f64::max);
+        let mut tasks: Vec<TaskUsage> = mission
             .tasks_of(satellite)
             .zip(&plan.tasks)
-            .map(|(task, planned)| TaskBudget::of_task(mission, task, planned))
+            .map(|(task, planned)| TaskUsage::of_task(mission, task, planned))
             .collect();
         if plan.contacts.is_some() {
-            tasks.extend([TaskBudget::of_contacts(mission, power, plan), TaskBudget::of_observations(mission, plan)]);
+            tasks.extend([TaskUsage::of_contacts(mission, power, plan), TaskUsage::of_observations(mission, plan)]);
         }
+        tasks.iter_mut().for_each(|task| task.energy_wh *= mission.load_factor());
         let power = &Power { supply_w: plan.supply_w.clone(), ..power.clone() };
 
-        let mut figures = power_figures(mission, power, &load_w);
+        let mut figures = power_figures(mission, power, &load_w, peak_w);
         if let Some(battery) = satellite.battery {
             let lowest = plan.soc.iter().copied().fold(battery.initial_soc, f64::min);
-            figures.push(("Depth of discharge", words::percent(1.0 - lowest)));
+            figures.push(("Lowest charge", words::percent(lowest)));
+            figures.push(("Deepest swing", words::percent(deepest_swing(battery.initial_soc, &plan.soc))));
             figures.extend(plan.soc.last().map(|&soc| ("Final charge", words::percent(soc))));
         }
         let to_wh = |watt_steps: f64| watt_steps * mission.step_s / 3600.0;
         let surplus_wh =
             to_wh(power.supply_w.iter().zip(&load_w).map(|(supply_w, load_w)| (supply_w - load_w).max(0.0)).sum());
-        let stored_wh = satellite.battery.map_or(0.0, |battery| {
+        let stored_wh = mission.aged_battery(satellite).map_or(0.0, |battery| {
             let before = [&battery.initial_soc].into_iter().chain(&plan.soc);
             let risen: f64 = before.zip(&plan.soc).map(|(before, after)| (after - before).max(0.0)).sum();
             risen * battery.full_j() / 3600.0 / battery.charge_efficiency
@@ -144,15 +161,15 @@ impl Budget {
     }
 
     /// The sums of runs, energy and value over each subsystem.
-    pub fn subsystems(&self) -> Vec<TaskBudget> {
-        let mut sums: Vec<TaskBudget> = Vec::new();
+    pub fn subsystems(&self) -> Vec<TaskUsage> {
+        let mut sums: Vec<TaskUsage> = Vec::new();
         for task in self.tasks.iter().filter(|task| !task.subsystem.is_empty()) {
             match sums.iter_mut().find(|sum| sum.subsystem == task.subsystem) {
                 Some(sum) => {
                     (sum.runs, sum.energy_wh, sum.value) =
                         (sum.runs + task.runs, sum.energy_wh + task.energy_wh, sum.value + task.value)
                 }
-                None => sums.push(TaskBudget { name: format!("All of {}", task.subsystem), ..task.clone() }),
+                None => sums.push(TaskUsage { name: format!("All of {}", task.subsystem), ..task.clone() }),
             }
         }
         sums
