@@ -10,7 +10,7 @@ const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 
 /** Runs before the page. It notes the last click or change, and has each worker report its memory. */
 function instrument() {
-  for (const kind of ["click", "change"]) addEventListener(kind, () => (window.actedMs = performance.now()), true);
+  for (const kind of ["click", "change", "input"]) addEventListener(kind, () => (window.actedMs = performance.now()), true);
     const report = `\nonmessage = (event) => {
     const [post, channel] = [postMessage.bind(self), new BroadcastChannel("memory")];
     let wasm;
