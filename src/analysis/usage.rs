@@ -3,7 +3,7 @@
 use super::plan::SatellitePlan;
 use super::plan::TaskPlan;
 use crate::mission::{DEFAULT_VALUE_PER_MB, Task};
-use crate::mission::{Mission, Power};
+use crate::mission::{Mission, Power, Satellite};
 use crate::planner::problem::steps::Run;
 use crate::support::words;
 
@@ -86,7 +86,8 @@ impl TaskUsage {
             let is_in_mode =
                 |number: usize| planned.modes.as_ref().is_none_or(|modes| modes.get(number) == Some(&mode.name));
             for (_, run) in planned.runs.iter().enumerate().filter(|(number, _)| is_in_mode(*number)) {
-                usage.energy_wh += power_w[run.steps()].iter().sum::<f64>() * mission.step_s / 3600.0;
+                let drawn_j = power_w[run.steps()].iter().sum::<f64>() * mission.step_s;
+                usage.energy_wh += drawn_j * mission.load_factor() / 3600.0;
                 usage.value += priority[run.steps()].iter().sum::<f64>();
             }
         }
@@ -96,21 +97,24 @@ impl TaskUsage {
     fn of_contacts(mission: &Mission, power: &Power, plan: &SatellitePlan) -> Self {
         let mut usage = Self::of_runs(mission, "Contacts", plan.contacts().iter().map(|contact| contact.run));
         for contact in plan.contacts() {
-            let station = &mission.stations[contact.station_index];
             let (from_s, to_s) = (contact.run.start as f64 * mission.step_s, contact.run.end as f64 * mission.step_s);
-            let passes = power.passes.iter().filter(|pass| pass.site == contact.station_index);
-            let in_sight_s: f64 = passes.map(|pass| (pass.set_s.min(to_s) - pass.rise_s.max(from_s)).max(0.0)).sum();
-            usage.energy_wh += in_sight_s * station.rate_bps * station.energy_j_per_bit / 3600.0;
+            for link in mission.open_links_to(power, contact.station_index) {
+                usage.energy_wh += link.overlap_s(from_s, to_s) * link.radio_w() / 3600.0;
+            }
             usage.value +=
                 mission.value_per_mb.unwrap_or(DEFAULT_VALUE_PER_MB) * contact.delivered_bits / words::BITS_PER_MB;
         }
         usage
     }
 
-    fn of_observations(mission: &Mission, plan: &SatellitePlan) -> Self {
+    fn of_observations(mission: &Mission, satellite: &Satellite, plan: &SatellitePlan) -> Self {
         let mut usage = Self::of_runs(mission, "Images", plan.observations().iter().map(|it| it.run));
-        for target in plan.observations().iter().map(|it| &mission.imaging.targets[it.target_index]) {
-            usage.energy_wh += target.energy_j / 3600.0;
+        for observation in plan.observations() {
+            let target = &mission.imaging.targets[observation.target_index];
+            let [observing_s, turning_s] = [observation.run.len(), observation.turn.map_or(0, Run::len)]
+                .map(|steps| steps as f64 * mission.step_s);
+            let turning_j = satellite.sensor.slew_w * mission.load_factor() * turning_s;
+            usage.energy_wh += (mission.observing_w(satellite, target, observing_s) * observing_s + turning_j) / 3600.0;
             usage.value += target.profit;
         }
         usage
@@ -135,9 +139,11 @@ impl Usage {
             .map(|(task, planned)| TaskUsage::of_task(mission, task, planned))
             .collect();
         if plan.contacts.is_some() {
-            tasks.extend([TaskUsage::of_contacts(mission, power, plan), TaskUsage::of_observations(mission, plan)]);
+            tasks.extend([
+                TaskUsage::of_contacts(mission, power, plan),
+                TaskUsage::of_observations(mission, satellite, plan),
+            ]);
         }
-        tasks.iter_mut().for_each(|task| task.energy_wh *= mission.load_factor());
         let power = &Power { supply_w: plan.supply_w.clone(), ..power.clone() };
 
         let mut figures = power_figures(mission, power, &load_w, peak_w);

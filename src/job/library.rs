@@ -150,6 +150,8 @@ pub fn downlink(mission: &Mission, options: Options) -> Result<Downlink, Error> 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Observation {
+    /// The satellite's name.
+    pub satellite: String,
     /// The target's name.
     pub target: String,
     /// In seconds after the start.
@@ -178,6 +180,7 @@ pub fn imaging(mission: &Mission, options: Options) -> Result<Imaging, Error> {
     let mut observations = Vec::new();
     for planned in plan.observations {
         observations.push(Observation {
+            satellite: planned.satellite,
             target: planned.target,
             start_s: planned.start_s as f64,
             end_s: planned.end_s as f64,

@@ -3,7 +3,7 @@
 use crate::analysis::budget::{self, Budget};
 use crate::analysis::explain;
 use crate::analysis::plan::downlink::DownlinkPlan;
-use crate::analysis::plan::imaging::ImagingPlan;
+use crate::analysis::plan::imaging::{ImagingPlan, samples_s};
 use crate::analysis::plan::listing::Listing;
 use crate::analysis::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::analysis::why::{self, Reasons, Worth};
@@ -13,7 +13,7 @@ use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
 use crate::planner::report::{Baseline, Engine, Goal, Status};
 use crate::planner::search::trace::{self, Trace};
-use crate::planner::{downlink, imaging, schedule};
+use crate::planner::{agile, downlink, imaging, schedule};
 use crate::support::clock::Clock;
 use crate::support::error::Error;
 use serde::{Deserialize, Serialize};
@@ -69,7 +69,7 @@ pub enum Question {
 pub enum Answer {
     Schedule(Plan),
     Downlink(DownlinkPlan),
-    Imaging(ImagingPlan),
+    Imaging(Box<ImagingPlan>),
     Why(Reasons),
     Worth(Worth),
     Trace(Trace),
@@ -191,7 +191,7 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
         }
         Question::Budget(satellite) => Answer::Budget(Box::new(budget::budget(mission, *satellite, &mut clock)?)),
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
-        Question::Imaging => Answer::Imaging(job.imaging(&clock)?),
+        Question::Imaging => Answer::Imaging(Box::new(job.imaging(&clock)?)),
         Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),
         Question::Worth(plan) => Answer::Worth(why::worth(mission, &power, plan, &mut clock)),
         Question::Trace { textbook } => {
@@ -240,17 +240,29 @@ impl Job<'_> {
     }
 
     fn imaging(&mut self, clock: &Clock) -> Result<ImagingPlan, Error> {
-        let (Self { mission, power, .. }, settings) = (&*self, &self.mission.imaging);
+        let Self { mission, power, .. } = *self;
+        let (settings, seed) = (&mission.imaging, mission.imaging.seed.into());
         mission.check_stations()?;
-        let (problem, blind) = mission.imaging_problem(&power[0])?;
-        if let Some(cause) = mission.bus_shortfall(&power[..1]) {
-            return Ok(ImagingPlan::infeasible(settings.method, cause));
-        }
+        let shortfall = || mission.bus_shortfall(&power[..mission.imagers().len()]);
+        let infeasible = |cause| ImagingPlan::infeasible(settings.method, cause);
         let refused =
             |fault| Error::new(format!("the checker refused the plan ({fault}). Please report this mission as a bug"));
-        let outcome = imaging::solve(&problem, settings.method, settings.genetic, settings.seed.into(), clock)
-            .map_err(refused)?;
-        Ok(ImagingPlan::new(mission, power, &problem, &blind, outcome, clock.elapsed_s() * 1e3))
+        if !mission.is_agile() {
+            let (problem, blind) = mission.imaging_problem(&power[0])?;
+            if let Some(cause) = shortfall() {
+                return Ok(infeasible(cause));
+            }
+            let outcome = imaging::solve(&problem, settings.method, settings.genetic, seed, clock).map_err(refused)?;
+            return Ok(ImagingPlan::of_one(mission, power, &blind, outcome, clock.elapsed_s() * 1e3));
+        }
+        let (problem, blind) = mission.agile_problem(power)?;
+        if let Some(cause) = shortfall() {
+            return Ok(infeasible(cause));
+        }
+        let plan = |outcome| ImagingPlan::of_fleet(mission, power, &blind, outcome, clock.elapsed_s() * 1e3);
+        let settings = agile::Settings { seed, gap: self.options.gap, samples_s: &samples_s(mission) };
+        let mut report = |outcome| (self.report)(Answer::Imaging(Box::new(plan(outcome))));
+        agile::solve(&problem, &settings, clock, &mut report).map(plan).map_err(refused)
     }
 
     /// Its time includes finding the passes.

@@ -1,7 +1,7 @@
 //! The mission itself: satellites, the ground, and a stretch of time.
 
 use super::constellation::Constellation;
-use super::ground::Station;
+use super::ground::{DownlinkObjective, Station};
 use super::values::is_default;
 use super::values::whole;
 use super::{Satellite, Task, classroom, imaging};
@@ -58,6 +58,8 @@ pub struct Mission {
     pub(crate) stations: Vec<Station>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) imaging: imaging::Imaging,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) downlink_objective: DownlinkObjective,
     /// What a megabyte delivered earns in the one plan.
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) value_per_mb: Option<f64>,
@@ -117,6 +119,7 @@ impl Mission {
             redundancy_weight: 0.0,
             stations: Vec::new(),
             imaging: Default::default(),
+            downlink_objective: DownlinkObjective::default(),
             value_per_mb: None,
             purpose: Purpose::default(),
             by_hand: false,

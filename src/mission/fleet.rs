@@ -89,7 +89,8 @@ impl Mission {
             follow!(loads, operating_modes, planned_mode, age_years);
             // Satellites that differ only in their starting state are still alike.
             follow!(data.capacity_bits, data.initial_bits, data.rate_bps, data.final_bits_max);
-            follow!(sensor.needs, sensor.turn_s, sensor.ready_s, sensor.commands);
+            follow!(sensor.needs, sensor.turn_s, sensor.ready_s, sensor.commands, sensor.kind, sensor.power_w);
+            follow!(sensor.max_off_nadir_deg, sensor.slew_deg_s, sensor.slew_deg_s2, sensor.slew_w);
             let own_soc = other.battery.map(|battery| battery.initial_soc);
             let as_charged =
                 |battery: Battery| Battery { initial_soc: own_soc.unwrap_or(battery.initial_soc), ..battery };

@@ -29,6 +29,38 @@ pub struct Station {
     /// It is still turning round, from a contact before the plan, until this long after the start.
     #[serde(default, skip_serializing_if = "is_default")]
     pub ready_s: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_contact_s: f64,
+    /// Azimuths, each with the elevation of the hills or roofs there.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub skyline_deg: Vec<(f64, f64)>,
+    /// In place of `rate_bps`, while the satellite is high enough.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rates: Vec<Rate>,
+    /// After the start.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub closed_s: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a rate with its elevation, as a JSON object")]
+pub struct Rate {
+    pub above_deg: f64,
+    pub rate_bps: f64,
+    /// `None` is the station's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub energy_j_per_bit: Option<f64>,
+}
+
+/// What the downlink planner makes the most of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DownlinkObjective {
+    /// The data received, each satellite's times its priority.
+    #[default]
+    Total,
+    /// Its geometric mean over the satellites, weighted by their priorities.
+    Fair,
 }
 
 macro_rules! default_number {
@@ -47,6 +79,7 @@ default_number! {
     default_rate_bps, is_default_rate = 9600.0;
     default_j_per_bit, is_default_energy = 2.5e-4;
     default_efficiency, is_default_efficiency = 1.0;
+    default_priority, is_default_priority = 1.0;
 }
 
 /// Name, latitude, longitude and height in metres, to about a kilometre.
@@ -78,6 +111,10 @@ impl Station {
             efficiency: default_efficiency(),
             turnaround_s: 0.0,
             ready_s: 0.0,
+            min_contact_s: 0.0,
+            skyline_deg: Vec::new(),
+            rates: Vec::new(),
+            closed_s: Vec::new(),
         }
     }
 
@@ -89,7 +126,22 @@ impl Station {
 
     /// `index` is what the passes call it.
     pub fn passes(&self, index: usize, track: &Track) -> Vec<Pass> {
-        track.passes(index, self.site(), self.min_elevation_deg)
+        let passes = track.passes(index, self.site(), self.min_elevation_deg);
+        if self.skyline_deg.is_empty() {
+            return passes;
+        }
+        let clear = |pass| track.clear_of(pass, self.site(), |azimuth_deg| self.skyline_at_deg(azimuth_deg));
+        passes.into_iter().flat_map(clear).collect()
+    }
+
+    /// On straight lines between the skyline's points, which are in order, and round through north.
+    fn skyline_at_deg(&self, azimuth_deg: f64) -> f64 {
+        let (points, count) = (&self.skyline_deg, self.skyline_deg.len());
+        let next = points.partition_point(|point| point.0 <= azimuth_deg);
+        let (before, after) = (points[(next + count - 1) % count], points[next % count]);
+        let from_deg = if next == 0 { before.0 - 360.0 } else { before.0 };
+        let to_deg = if next == count { after.0 + 360.0 } else { after.0 };
+        before.1 + (after.1 - before.1) * (azimuth_deg - from_deg) / (to_deg - from_deg).max(1e-9)
     }
 
     pub fn site(&self) -> Site {
@@ -108,12 +160,21 @@ pub struct Data {
     /// The most that the one plan may leave on board.
     #[serde(skip_serializing_if = "is_default")]
     pub final_bits_max: Option<f64>,
+    /// What its data is worth beside other satellites', in the downlink plan.
+    #[serde(skip_serializing_if = "is_default_priority")]
+    pub priority: f64,
 }
 
 impl Default for Data {
     /// 128 MB, filled at about 11 MB a day.
     fn default() -> Self {
-        Self { capacity_bits: 1.024e9, initial_bits: 0.0, rate_bps: 1000.0, final_bits_max: None }
+        Self {
+            capacity_bits: 1.024e9,
+            initial_bits: 0.0,
+            rate_bps: 1000.0,
+            final_bits_max: None,
+            priority: default_priority(),
+        }
     }
 }
 

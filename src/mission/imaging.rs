@@ -31,6 +31,12 @@ pub struct Target {
     /// Its arrival or cancellation re-plans at once.
     #[serde(default, skip_serializing_if = "is_default")]
     pub urgent: bool,
+    /// The earliest start and the latest end. Unlike an arrival, they are known in advance.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub between_s: Option<(f64, f64)>,
+    /// The kind of sensor that it needs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sensor: Option<String>,
 }
 
 impl Default for Target {
@@ -48,6 +54,8 @@ impl Default for Target {
             arrives_s: 0.0,
             cancelled_s: None,
             urgent: false,
+            between_s: None,
+            sensor: None,
         }
     }
 }
@@ -63,13 +71,23 @@ pub struct Imaging {
     pub seed: u32,
     #[serde(skip_serializing_if = "is_default")]
     pub genetic: Parameters,
+    /// Every satellite observes, and not just the first.
+    #[serde(skip_serializing_if = "is_default")]
+    pub fleet: bool,
+    /// Observations start on multiples of this.
+    #[serde(skip_serializing_if = "is_a_second")]
+    pub grid_s: f64,
     pub targets: Vec<Target>,
+}
+
+fn is_a_second(grid_s: &f64) -> bool {
+    *grid_s == 1.0
 }
 
 impl Default for Imaging {
     fn default() -> Self {
         let (method, seed, genetic, targets) = Default::default();
-        Self { lookahead_orbits: 2.0, unit_orbits: 0.5, method, seed, genetic, targets }
+        Self { lookahead_orbits: 2.0, unit_orbits: 0.5, method, seed, genetic, fleet: false, grid_s: 1.0, targets }
     }
 }
 
@@ -78,7 +96,15 @@ impl Imaging {
     pub fn add_target(&mut self, stem: &str, (lat_deg, lon_deg): (f64, f64)) -> &mut Target {
         let name = unused_name(stem, |name| self.targets.iter().any(|target| target.name == name));
         let like = self.targets.iter().rfind(|target| !target.urgent).cloned().unwrap_or_default();
-        self.targets.push(Target { name, lat_deg, lon_deg, arrives_s: 0.0, cancelled_s: None, ..like });
+        self.targets.push(Target {
+            name,
+            lat_deg,
+            lon_deg,
+            arrives_s: 0.0,
+            cancelled_s: None,
+            between_s: None,
+            ..like
+        });
         let last = self.targets.len() - 1;
         &mut self.targets[last]
     }

@@ -85,3 +85,13 @@ pub const ENERGY_J: Range = range(0.0, 1e10);
 pub const ORBITS: Range = range(0.05, 200.0);
 pub const POPULATION: Range = range(2.0, 1000.0);
 pub const GENERATIONS: Range = range(0.0, 10_000.0);
+pub const GRID_S: Range = range(1.0, 3600.0);
+pub const OFF_NADIR_DEG: Range = range(0.1, 90.0);
+pub const SLEW: Range = range(0.001, 1000.0);
+/// The times at which some satellite of a fleet could start on some target, which sets the memory needed.
+pub const MAX_STARTS: usize = 5_000_000;
+pub const AZIMUTH_DEG: Range = range(0.0, 360.0);
+pub const DATA_PRIORITY: Range = range(0.001, 1000.0);
+pub const MAX_SKYLINE_POINTS: usize = 721;
+pub const MAX_RATES: usize = 16;
+pub const MAX_CLOSURES: usize = 1000;

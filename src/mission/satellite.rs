@@ -7,6 +7,7 @@ use super::orbit::Orbit;
 use super::task::Commands;
 use super::values::Body;
 use super::values::is_default;
+use crate::physics::orbit::turning::Agility;
 use crate::physics::power::attitude::Attitude;
 use crate::physics::power::battery::Battery;
 use crate::physics::power::panels::Solar;
@@ -113,7 +114,22 @@ pub struct Sensor {
     /// Names of tasks that must run during an observation.
     #[serde(skip_serializing_if = "is_default")]
     pub needs: Vec<String>,
-    /// Free time between two observations.
+    /// Such as "visible". A target can ask for one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub kind: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub max_off_nadir_deg: Option<f64>,
+    /// Drawn while observing, besides the target's own energy.
+    #[serde(skip_serializing_if = "is_default")]
+    pub power_w: f64,
+    /// The top rate and the acceleration of a turn, and what it draws.
+    #[serde(skip_serializing_if = "is_default")]
+    pub slew_deg_s: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub slew_deg_s2: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub slew_w: f64,
+    /// Free time between two observations: the settling, where the turn itself takes time.
     #[serde(skip_serializing_if = "is_default")]
     pub turn_s: f64,
     /// It is still turning, from an observation before the plan, until this long after the start.
@@ -121,6 +137,21 @@ pub struct Sensor {
     pub ready_s: f64,
     #[serde(skip_serializing_if = "is_default")]
     pub commands: Commands,
+}
+
+impl Sensor {
+    pub fn agility(&self) -> Agility {
+        Agility {
+            rate_deg_s: self.slew_deg_s.unwrap_or(f64::INFINITY),
+            acceleration_deg_s2: self.slew_deg_s2.unwrap_or(f64::INFINITY),
+            settle_s: self.turn_s,
+        }
+    }
+
+    /// Whether a turn is more than a fixed pause.
+    pub fn slews(&self) -> bool {
+        self.agility().is_limited() || self.slew_w > 0.0
+    }
 }
 
 /// A task's state when the plan begins (thesis section 4.3).

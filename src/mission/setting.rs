@@ -18,7 +18,8 @@ pub struct Setting {
 }
 
 /// A key's ending, and its unit.
-const UNITS: [(&str, &str); 23] = [
+const UNITS: [(&str, &str); 24] = [
+    ("_deg_s2", "°/s²"),
     ("_years", "years"),
     ("_cm", "cm"),
     ("_c", "°C"),
@@ -45,7 +46,10 @@ const UNITS: [(&str, &str); 23] = [
 ];
 const PAIRS: [&str; 7] = ["gap", "starts", "duration", "period", "window", "total_starts", "concurrent"];
 /// These are no amounts to vary, or too many.
-const UNSWEPT: [&str; 21] = [
+const UNSWEPT: [&str; 24] = [
+    "skyline_deg",
+    "closed_s",
+    "between_s",
     "centre_cm",
     "edges_cm",
     "life_years",
@@ -69,8 +73,8 @@ const UNSWEPT: [&str; 21] = [
     "own_rules",
 ];
 
-/// These change nothing in the other plans.
-const ONE_PLAN_ONLY: [&str; 4] = ["value_per_mb", "turn_s", "turnaround_s", "ready_s"];
+/// These change nothing in a plan of tasks alone.
+const GROUND_ONLY: [&str; 6] = ["value_per_mb", "turn_s", "turnaround_s", "ready_s", "min_contact_s", "grid_s"];
 
 fn pointer(path: &str) -> String {
     format!("/{}", path.replace(['.', '['], "/").replace(']', ""))
@@ -173,7 +177,7 @@ impl Mission {
             let out = &mut all["stations"][index];
             (out["rate_bps"], out["energy_j_per_bit"], out["efficiency"]) =
                 (json!(it.rate_bps), json!(it.energy_j_per_bit), json!(it.efficiency));
-            out["turnaround_s"] = json!(it.turnaround_s);
+            (out["turnaround_s"], out["min_contact_s"]) = (json!(it.turnaround_s), json!(it.min_contact_s));
         }
         all
     }
@@ -183,9 +187,13 @@ impl Mission {
         let (mut all, mut settings) = (self.spelled_out(), Vec::new());
         collect(&all["satellites"].take()[satellite], &format!("satellites[{satellite}]"), "", &mut settings);
         collect(&all, "", "", &mut settings);
-        if self.purpose != Purpose::All {
-            settings.retain(|setting| !ONE_PLAN_ONLY.iter().any(|key| setting.path.ends_with(key)));
-        }
+        let unused: &[&str] = match self.purpose {
+            Purpose::All => &["grid_s"],
+            Purpose::Downlink => &["value_per_mb", "turn_s", "grid_s"],
+            Purpose::Imaging => &["value_per_mb", "turnaround_s", "min_contact_s"],
+            Purpose::Schedule => &GROUND_ONLY,
+        };
+        settings.retain(|setting| !unused.iter().any(|key| setting.path.ends_with(key)));
         settings
     }
 

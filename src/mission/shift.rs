@@ -35,18 +35,25 @@ impl Mission {
             }
         }
         let left_s = |time_s: f64| (time_s - horizon_s).max(0.0);
+        let span_left_s = |span_s: (f64, f64)| (left_s(span_s.0), left_s(span_s.1));
+        let keep_later = |spans_s: &mut Vec<(f64, f64)>| {
+            spans_s.retain(|span_s| span_s.1 > horizon_s);
+            spans_s.iter_mut().for_each(|span_s| *span_s = span_left_s(*span_s));
+        };
         for satellite in &mut self.satellites {
             satellite.clear_drawn();
             satellite.sensor.ready_s = left_s(satellite.sensor.ready_s);
-            for spans_s in satellite.access.iter_mut().flat_map(|access| access.values_mut()) {
-                spans_s.retain(|&(_, set_s)| set_s > horizon_s);
-                spans_s.iter_mut().for_each(|span_s| *span_s = (left_s(span_s.0), left_s(span_s.1)));
-            }
+            satellite.access.iter_mut().flat_map(|access| access.values_mut()).for_each(keep_later);
         }
-        self.stations.iter_mut().for_each(|station| station.ready_s = left_s(station.ready_s));
+        for station in &mut self.stations {
+            station.ready_s = left_s(station.ready_s);
+            keep_later(&mut station.closed_s);
+        }
+        self.imaging.targets.retain(|target| target.between_s.is_none_or(|span_s| span_s.1 > horizon_s));
         self.imaging.targets.retain(|target| target.cancelled_s.is_none_or(|time_s| time_s > horizon_s));
         for target in &mut self.imaging.targets {
             (target.arrives_s, target.cancelled_s) = (left_s(target.arrives_s), target.cancelled_s.map(left_s));
+            target.between_s = target.between_s.map(span_left_s);
         }
         self.forget_missing_names();
     }

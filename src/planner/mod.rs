@@ -1,5 +1,6 @@
 //! Plain numbers in, checked plan out. `docs/solver.md` describes the methods.
 
+pub mod agile;
 mod anneal;
 mod branch_and_price;
 pub mod check;

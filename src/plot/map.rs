@@ -22,6 +22,11 @@ pub enum Shape {
     /// With its elevation mask.
     Station(f64),
     Disc,
+    /// A disc in the colour of a series, larger if that is the chosen one.
+    Series {
+        index: usize,
+        is_chosen: bool,
+    },
     Ring,
     Cross,
 }
@@ -148,7 +153,7 @@ impl Map {
         for mark in marks.iter().chain(&self.stations) {
             let at_deg = (mark.at_deg.0, (mark.at_deg.1 + 180.0).rem_euclid(360.0) - 180.0);
             let ((x, y), color, size) =
-                (place(width, at_deg), (mark.color)(theme), if width < 500.0 { 2.5 } else { 3.5 });
+                (place(width, at_deg), (mark.color)(theme), if width < 500.0 || marks.len() > 300 { 2.8 } else { 3.5 });
             match mark.shape {
                 Shape::Station(mask_deg) => {
                     if let Some(satellite_km) = satellite_km {
@@ -176,6 +181,12 @@ impl Map {
                     }
                 }
                 Shape::Disc => pen.disc((x, y), size, color),
+                Shape::Series { index, is_chosen } => {
+                    if is_chosen {
+                        pen.disc((x, y), size + 1.5, color);
+                    }
+                    pen.disc((x, y), if is_chosen { size } else { size - 1.0 }, theme.series(index));
+                }
                 Shape::Ring => {
                     pen.disc((x, y), size, color);
                     pen.disc((x, y), size - 1.5, theme.surface);

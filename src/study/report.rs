@@ -49,6 +49,7 @@ const SCHEDULE: &[&str] =
 const ONE_PLAN: &[&str] = &["Images", "Delivered (MB)"];
 const BASELINE: &[&str] = &["The same, one orbit at a time"];
 const DOWNLINK: &[&str] = &["Received (MB)", "Greedy (MB)", "Gain over greedy (%)"];
+const FAIRNESS: &[&str] = &["Received (MB)", "Least served (MB)", "Best served (MB)"];
 const IMAGING: &[&str] = &["Profit", "Time (ms)", "Bound"];
 const YEAR: &[&str] = &["Mean supply (W)", "Eclipse (%)", "Beta angle (°)"];
 const BINS: usize = 20;
@@ -111,6 +112,10 @@ impl Study {
             }
             Answer::Schedule(plan) => schedule_values(point.mission(), plan, self.further_values(point, plan)),
             Answer::Imaging(plan) => Some(vec![plan.profit, plan.method_ms, plan.bound]),
+            Answer::Downlink(plan) if self.topic == Topic::Fairness => {
+                let best_bits = plan.satellites.iter().map(|sender| sender.received_bits).fold(0.0, f64::max);
+                Some([plan.received_bits, plan.least_bits(), best_bits].map(|bits| bits / words::BITS_PER_MB).into())
+            }
             Answer::Downlink(plan) => Some(vec![
                 plan.received_bits / words::BITS_PER_MB,
                 plan.greedy_bits / words::BITS_PER_MB,
@@ -137,6 +142,7 @@ impl Study {
             Topic::EnergyRate => ("Power left by the bus (W)", vec![vec![2], vec![0, 1]]),
             Topic::DataRate => ("Data rate (times the mission's)", vec![vec![2], vec![0, 1]]),
             Topic::Spacing => ("Spacing (min)", usual),
+            Topic::Fairness => ("Objective", vec![vec![0], vec![1, 2]]),
             Topic::Methods => ("Method", vec![vec![0], vec![1]]),
             Topic::Sweep(setting, _) => (&setting.label[..], usual),
             Topic::Year => ("Days after the start", vec![vec![0], vec![1, 2]]),
@@ -150,6 +156,7 @@ impl Study {
         };
         let names = match &self.topic {
             Topic::Year => YEAR,
+            Topic::Fairness => FAIRNESS,
             topic if topic.needs_shared_tasks() => PARTS,
             _ => &usual_names,
         };
@@ -178,6 +185,13 @@ impl Study {
                     format!("The worst day is {}, with a mean supply of {:.2} W.", &date[..10], row.values[0]),
                     index,
                 ))
+            }
+            Topic::Fairness => {
+                let [most, fair] = [rows.first()?, rows.get(1)?].map(|row| row.value(0).zip(row.value(1)));
+                let ((most_mb, least_mb), (fair_mb, fair_least_mb)) = (most.filter(|it| it.0 > 0.0)?, fair?);
+                let cost = words::percent((1.0 - fair_mb / most_mb).max(0.0));
+                let change = format!("The least served satellite goes from {least_mb:.2} to {fair_least_mb:.2} MB");
+                Some((format!("A fair share costs {cost} of the data. {change}."), 1))
             }
             Topic::SmallestBattery => {
                 let (index, row) = planned.into_iter().next()?;

@@ -17,6 +17,8 @@ pub enum Topic {
     EnergyRate,
     DataRate,
     Spacing,
+    /// The most data against a fair share.
+    Fairness,
     /// Each imaging method, many times.
     Methods,
     /// One number, at each of these values.
@@ -32,7 +34,7 @@ pub enum Topic {
 }
 
 /// The ready-made studies: the name that the command line knows, and the page's.
-pub const TOPICS: [(&str, &str, Topic); 14] = [
+pub const TOPICS: [(&str, &str, Topic); 15] = [
     ("year", "Over a year", Topic::Year),
     ("attitude", "Attitude", Topic::Attitude),
     ("body", "Body", Topic::Body),
@@ -46,6 +48,7 @@ pub const TOPICS: [(&str, &str, Topic); 14] = [
     ("energy-rate", "Gain by energy rate", Topic::EnergyRate),
     ("data-rate", "Gain by data rate", Topic::DataRate),
     ("spacing", "Total by spacing", Topic::Spacing),
+    ("fairness", "What fairness costs", Topic::Fairness),
     ("methods", "Compare the methods", Topic::Methods),
 ];
 
@@ -57,7 +60,7 @@ impl Topic {
                 Some(Purpose::Schedule)
             }
             Self::Sweep(..) | Self::Year | Self::Attitude | Self::Body | Self::SmallestBattery => None,
-            Self::EnergyRate | Self::DataRate | Self::Spacing => Some(Purpose::Downlink),
+            Self::EnergyRate | Self::DataRate | Self::Spacing | Self::Fairness => Some(Purpose::Downlink),
             Self::Methods => Some(Purpose::Imaging),
         }
     }

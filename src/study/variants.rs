@@ -6,6 +6,7 @@ use super::Case;
 use super::topic::Topic;
 use crate::job::{Options, Question, Request};
 use crate::mission::constellation::Constellation;
+use crate::mission::ground::DownlinkObjective;
 use crate::mission::values::Body;
 use crate::mission::{Mission, Power, Purpose, Satellite};
 use crate::physics::power::attitude::Attitude;
@@ -157,6 +158,11 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
                 variant.satellites.iter_mut().for_each(|satellite| satellite.data.rate_bps *= times)
             })
         }
+        Topic::Methods if mission.is_agile() => {
+            return Err(Error::new(
+                "the genetic algorithms know neither fleets nor turns. Open the example imaging-1 to compare them",
+            ));
+        }
         Topic::Methods => {
             let case = |(place, seed): (usize, u32)| {
                 let (mut variant, (method, name)) = (mission.clone(), METHODS[place]);
@@ -166,6 +172,17 @@ pub fn cases(mission: &Mission, power: &[Power], topic: &Topic, options: Options
                 Case { label: Some(name.into()), ..Case::new(x, variant, options) }
             };
             (1..=RUNS).flat_map(|seed| (0..METHODS.len()).map(move |place| (place, seed))).map(case).collect()
+        }
+        Topic::Fairness => {
+            if mission.satellites.len() == 1 {
+                return Err(Error::new("one satellite has no one to share with. Build a constellation first"));
+            }
+            let case = |(place, (downlink_objective, name)): (usize, (DownlinkObjective, &str))| Case {
+                label: Some(name.into()),
+                ..Case::new(place as f64, Mission { downlink_objective, ..mission.clone() }, options)
+            };
+            let objectives = [(DownlinkObjective::Total, "Most data"), (DownlinkObjective::Fair, "Fair share")];
+            objectives.into_iter().enumerate().map(case).collect()
         }
         Topic::Spacing => {
             if mission.satellites.len() == 1 {

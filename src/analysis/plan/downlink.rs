@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Summary;
 use crate::formats::sheet::{Cell, Sheet};
+use crate::mission::ground::DownlinkObjective;
 use crate::mission::{Mission, Power};
 use crate::physics::orbit::ground::Pass;
 use crate::planner::downlink::Outcome;
@@ -19,11 +20,21 @@ pub struct DownlinkPlan {
     pub received_bits: f64,
     pub bound_bits: f64,
     pub greedy_bits: f64,
+    /// Where priorities or a fair share make it other than the data received.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Objective>,
     pub solve_ms: f64,
     /// In order of time.
     pub contacts: Vec<Contact>,
     pub satellites: Vec<Sender>,
     pub notes: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Objective {
+    pub kind: DownlinkObjective,
+    pub value_bits: f64,
+    pub bound_bits: f64,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -114,18 +125,26 @@ fn notes(mission: &Mission, power: &[Power], outcome: &Outcome) -> Vec<String> {
     notes.extend(named(&is_empty).map(|names| {
         format!("The data buffer of {names} is empty and nothing fills it. Give it a data rate, or data at the start.")
     }));
-    let is_small = |index: usize| {
-        let data = mission.satellites[index].data;
-        data.rate_bps * mission.step_s > 0.1 * data.capacity_bits
-    };
-    notes.extend(named(&is_small).map(|names| {
-        format!("One step's data is over a tenth of the buffer of {names}. Buffers are checked only between steps, so a contact may send data before it is collected. Use shorter steps.")
-    }));
     let is_mute = |index: usize| !power[index].passes.is_empty() && outcome.limits[index] == Limit::NoPass;
     notes.extend(named(&is_mute).map(|names| {
-        format!("In no pass can {names} send: the station's rate is 0, or the radio needs more than the panels and the battery's current limit give.")
+        format!("In no pass can {names} send: the station is closed or its rate is 0, the pass is under the shortest contact, or the radio needs more than the panels and the battery's current limit give.")
     }));
     notes
+}
+
+/// A contact whose rate changes is planned in pieces.
+fn joined(mut contacts: Vec<Contact>) -> Vec<Contact> {
+    contacts.sort_by_key(|contact| contact.satellite_index);
+    contacts.dedup_by(|next, kept| {
+        let goes_on = (next.satellite_index, next.station_index) == (kept.satellite_index, kept.station_index)
+            && next.start_s - kept.end_s < 1e-5;
+        if goes_on {
+            (kept.end_s, kept.received_bits) = (next.end_s, kept.received_bits + next.received_bits);
+        }
+        goes_on
+    });
+    contacts.order_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    contacts
 }
 
 impl DownlinkPlan {
@@ -150,13 +169,21 @@ impl DownlinkPlan {
             energy_j: levels.energy_j.iter().map(|joules| (joules * 1e3).round() / 1e3).collect(),
             data_bits: levels.data_bits.iter().map(|bits| bits.round()).collect(),
         };
+        let (received_bits, kind) = (outcome.replay.received_bits(), mission.downlink_objective);
+        let priorities = || problem.satellites.iter().map(|satellite| satellite.priority);
+        let is_plain = !problem.is_fair && priorities().all(|priority| priority == 1.0);
+        let by_objective_bits = outcome.bound_bits / priorities().fold(f64::INFINITY, f64::min);
+        let most_bits = if problem.is_fair { outcome.most_bits } else { outcome.most_bits.min(by_objective_bits) };
+        let objective = Objective { kind, value_bits: outcome.worth_bits, bound_bits: outcome.bound_bits };
         Self {
             status: if outcome.is_optimal() { Status::Optimal } else { Status::Feasible },
-            received_bits: outcome.replay.received_bits(),
-            bound_bits: outcome.bound_bits,
-            greedy_bits: outcome.greedy_bits,
+            received_bits,
+            bound_bits: most_bits.max(received_bits),
+            // Where the two differ by rounding alone, the order that is proven holds in the figures too.
+            greedy_bits: if is_plain { outcome.greedy_bits.min(received_bits) } else { outcome.greedy_bits },
+            objective: (!is_plain).then_some(objective),
             solve_ms: super::tidy_ms(solve_ms),
-            contacts: outcome.contacts.iter().map(contact).collect(),
+            contacts: joined(outcome.contacts.iter().map(contact).collect()),
             satellites: outcome.replay.satellites.iter().enumerate().map(sender).collect(),
             notes: notes(mission, power, outcome),
         }
@@ -168,6 +195,7 @@ impl DownlinkPlan {
             received_bits: 0.0,
             bound_bits: 0.0,
             greedy_bits: 0.0,
+            objective: None,
             solve_ms: 0.0,
             contacts: Vec::new(),
             satellites: Vec::new(),
@@ -187,6 +215,12 @@ impl DownlinkPlan {
             ]
         });
         Sheet::new(["Satellite", "Limited by", "Received (MB)", "Left on board (MB)", "Spilled (MB)"], rows)
+    }
+
+    /// From any satellite that has a pass.
+    pub fn least_bits(&self) -> f64 {
+        let heard = self.satellites.iter().filter(|sender| sender.limit != Limit::NoPass);
+        heard.map(|sender| sender.received_bits).reduce(f64::min).unwrap_or(0.0)
     }
 
     /// Over the greedy method, as a share of it.
@@ -210,6 +244,16 @@ impl DownlinkPlan {
             notes: self.notes.clone(),
             solve_ms: self.solve_ms,
         };
+        if let Some(Objective { kind, value_bits, bound_bits }) = self.objective {
+            let (lead, label) = match kind {
+                DownlinkObjective::Total => ("Downlink by priority: worth ", "Received"),
+                DownlinkObjective::Fair => ("Fair downlink: a geometric mean of ", "Received in all"),
+            };
+            (summary.headline[0], summary.headline[1]) = (lead.into(), words::data(value_bits));
+            (summary.range, summary.bound) = (Some((value_bits, bound_bits)), words::data(bound_bits));
+            summary.parts =
+                vec![(label, words::data(self.received_bits)), ("Least served", words::data(self.least_bits()))];
+        }
         if self.contacts.is_empty() {
             let lead = if self.status == Status::Infeasible { super::INFEASIBLE } else { "Nothing can be sent." };
             (summary.headline, summary.parts) = ([lead, "", ""].map(String::from), Vec::new());

@@ -5,10 +5,11 @@ use serde::{Deserialize, Serialize};
 use super::Summary;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::mission::{Mission, Power};
+use crate::planner::agile;
+use crate::planner::check::agile::Flown;
 use crate::planner::imaging::misses::Miss;
 use crate::planner::imaging::rolling::Round;
 use crate::planner::imaging::{Method, Outcome};
-use crate::planner::problem::imaging::Problem;
 use crate::planner::report::Status;
 use crate::support::words;
 
@@ -24,19 +25,38 @@ pub struct ImagingPlan {
     /// In order of time.
     pub observations: Vec<Observation>,
     pub missed: Vec<Missed>,
+    /// These three are the first satellite's.
     pub downlinks_s: Vec<(usize, usize)>,
-    /// At the start, and after each step.
     pub energy_j: Vec<f64>,
     pub memory_bits: Vec<f64>,
+    /// Each one's, where a fleet observes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub satellites: Vec<Levels>,
     pub rounds: Vec<Round>,
     pub notes: Vec<String>,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Levels {
+    pub name: String,
+    pub downlinks_s: Vec<(usize, usize)>,
+    /// At the start, and after each step.
+    pub energy_j: Vec<f64>,
+    pub memory_bits: Vec<f64>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Observation {
+    pub satellite: String,
     pub target: String,
     pub start_s: usize,
     pub end_s: usize,
+    /// The turn just before it, with the settling.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turn_s: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turn_deg: Option<f64>,
+    pub satellite_index: usize,
     pub target_index: usize,
 }
 
@@ -48,90 +68,139 @@ pub struct Missed {
 }
 
 fn notes(mission: &Mission, power: &[Power], blind: &[Option<Miss>]) -> Vec<String> {
-    let (satellite, targets) = (&mission.satellites[0], &mission.imaging.targets);
+    let (imagers, targets) = (mission.imagers(), &mission.imaging.targets);
     let stores = targets.iter().any(|target| target.memory_bits > 0.0);
+    let all_are = |miss: Miss| !blind.is_empty() && blind.iter().all(|it| *it == Some(miss));
     let notes = [
         (targets.is_empty(), "There are no targets. Place one on the map, or add some to the table.".into()),
         (
-            mission.satellites.len() > 1,
-            format!("There is one sensor, on {}. The other satellites take no part.", satellite.name),
+            mission.satellites.len() > imagers.len(),
+            format!("Only {} observes. Choose the whole fleet to use the others too.", imagers[0].name),
         ),
         (
-            satellite.battery.is_none() && targets.iter().any(|target| target.energy_j > 0.0),
+            mission.is_agile() && mission.imaging.method != Method::Best,
+            "The genetic algorithms know neither fleets nor turns, so Sunward's own search made this plan.".into(),
+        ),
+        (
+            !mission.is_agile() && imagers[0].battery.is_none() && targets.iter().any(|target| target.energy_j > 0.0),
             "An observation takes its energy from the battery, and there is none. Add one.".into(),
         ),
         (
-            !blind.is_empty() && blind.iter().all(|miss| *miss == Some(Miss::NeverVisible)),
+            all_are(Miss::NeverVisible),
             format!(
                 "No target comes into view in {}. Plan for longer, or lower their minimum elevations.",
                 words::duration(mission.horizon_s())
             ),
         ),
-        (stores && power[0].passes.is_empty(), "No station is ever in sight, so the memory never empties.".into()),
+        (all_are(Miss::NoSensor), "Every target asks for a kind of sensor that no satellite has.".into()),
+        (
+            stores && power[..imagers.len()].iter().all(|power| power.passes.is_empty()),
+            "No station is ever in sight, so the memory never empties.".into(),
+        ),
     ];
     notes.into_iter().filter(|note| note.0).map(|note| note.1).collect()
 }
 
+/// The start and the end of each step, in whole seconds.
+pub fn samples_s(mission: &Mission) -> Vec<usize> {
+    let second = |step: usize| ((step as f64 * mission.step_s).round() as usize).min(mission.horizon_s() as usize);
+    (0..=mission.steps).map(second).collect()
+}
+
+fn thousandths(value: f64) -> f64 {
+    (value * 1e3).round() / 1e3
+}
+
 impl ImagingPlan {
+    /// Of the paper's model, which is a fleet of one that never turns.
+    pub fn of_one(mission: &Mission, power: &[Power], blind: &[Option<Miss>], outcome: Outcome, solve_ms: f64) -> Self {
+        let Outcome { observations, mut replay, rounds, misses, bound } = outcome;
+        for levels in [&mut replay.energy_j, &mut replay.memory_bits] {
+            *levels = samples_s(mission).into_iter().map(|second| levels[second]).collect();
+        }
+        let flown = vec![Flown { turns: Vec::new(), replay }];
+        let outcome = agile::Outcome { observations: vec![observations], flown, rounds, misses, bound };
+        Self { method: mission.imaging.method, ..Self::of_fleet(mission, power, blind, outcome, solve_ms) }
+    }
+
     /// `blind` has the reason for each target without a window.
-    pub fn new(
+    pub fn of_fleet(
         mission: &Mission,
         power: &[Power],
-        problem: &Problem,
         blind: &[Option<Miss>],
-        outcome: Outcome,
+        outcome: agile::Outcome,
         solve_ms: f64,
     ) -> Self {
-        let Outcome { observations, replay, rounds, misses, bound } = outcome;
-        let name = |index: usize| mission.imaging.targets[index].name.clone();
-        let observation = |it: &crate::planner::problem::imaging::Observation| Observation {
-            target: name(it.target),
-            start_s: it.start_s,
-            end_s: it.start_s + problem.targets[it.target].duration_s,
-            target_index: it.target,
-        };
+        let (targets, profit) =
+            (&mission.imaging.targets, outcome.flown.iter().fold(0.0, |sum, it| sum + it.replay.profit));
+        let (mut observations, mut satellites) = (Vec::new(), Vec::new());
+        for (index, (planned, Flown { turns, replay })) in outcome.observations.iter().zip(outcome.flown).enumerate() {
+            let name = &mission.satellites[index].name;
+            observations.extend(planned.iter().enumerate().map(|(number, it)| Observation {
+                satellite: name.clone(),
+                target: targets[it.target].name.clone(),
+                start_s: it.start_s,
+                end_s: it.start_s + targets[it.target].duration_s.ceil() as usize,
+                turn_s: turns.get(number).map(|turn| thousandths(turn.time_s)),
+                turn_deg: turns.get(number).map(|turn| thousandths(turn.angle_deg)),
+                satellite_index: index,
+                target_index: it.target,
+            }));
+            let [energy_j, memory_bits] =
+                [replay.energy_j, replay.memory_bits].map(|it| it.into_iter().map(thousandths).collect());
+            satellites.push(Levels { name: name.clone(), downlinks_s: replay.downlinks_s, energy_j, memory_bits });
+        }
+        observations.sort_by_key(|observation| observation.start_s);
         let missed = |index: usize| {
-            Some(Missed { target: name(index), reason: blind[index].or(misses[index])?, target_index: index })
+            let reason = blind[index].or(outcome.misses[index])?;
+            Some(Missed { target: targets[index].name.clone(), reason, target_index: index })
         };
-        let by_step = |values: &[f64]| {
-            let second = |step: usize| ((step as f64 * mission.step_s).round() as usize).min(values.len() - 1);
-            (0..=mission.steps).map(|step| (values[second(step)] * 1e3).round() / 1e3).collect()
-        };
+        let first = if satellites.len() > 1 { satellites[0].clone() } else { satellites.remove(0) };
         Self {
-            status: if replay.profit >= bound * (1.0 - 1e-9) { Status::Optimal } else { Status::Feasible },
-            method: mission.imaging.method,
-            profit: replay.profit,
-            bound,
+            status: if profit >= outcome.bound * (1.0 - 1e-9) { Status::Optimal } else { Status::Feasible },
+            method: Method::Best,
+            profit,
+            bound: outcome.bound.max(profit),
             solve_ms: super::tidy_ms(solve_ms),
-            method_ms: super::tidy_ms(rounds.iter().map(|round| round.plan_ms).sum()),
-            observations: observations.iter().map(observation).collect(),
+            method_ms: super::tidy_ms(outcome.rounds.iter().map(|round| round.plan_ms).sum()),
+            observations,
             missed: (0..blind.len()).filter_map(missed).collect(),
-            energy_j: by_step(&replay.energy_j),
-            memory_bits: by_step(&replay.memory_bits),
-            downlinks_s: replay.downlinks_s,
-            rounds,
+            downlinks_s: first.downlinks_s,
+            energy_j: first.energy_j,
+            memory_bits: first.memory_bits,
+            satellites,
+            rounds: outcome.rounds,
             notes: notes(mission, power, blind),
         }
     }
 
     pub fn infeasible(method: Method, cause: String) -> Self {
-        let (observations, missed, downlinks_s, energy_j, memory_bits, rounds) = Default::default();
-        let (status, notes, [profit, bound, solve_ms, method_ms]) = (Status::Infeasible, vec![cause], [0.0; 4]);
         Self {
-            status,
+            status: Status::Infeasible,
             method,
-            profit,
-            bound,
-            solve_ms,
-            method_ms,
-            observations,
-            missed,
-            downlinks_s,
-            energy_j,
-            memory_bits,
-            rounds,
-            notes,
+            profit: 0.0,
+            bound: 0.0,
+            solve_ms: 0.0,
+            method_ms: 0.0,
+            observations: Vec::new(),
+            missed: Vec::new(),
+            downlinks_s: Vec::new(),
+            energy_j: Vec::new(),
+            memory_bits: Vec::new(),
+            satellites: Vec::new(),
+            rounds: Vec::new(),
+            notes: vec![cause],
         }
+    }
+
+    /// Of this satellite, or else of the first.
+    pub fn levels(&self, satellite: usize) -> Levels {
+        self.satellites.get(satellite).cloned().unwrap_or_else(|| Levels {
+            name: String::new(),
+            downlinks_s: self.downlinks_s.clone(),
+            energy_j: self.energy_j.clone(),
+            memory_bits: self.memory_bits.clone(),
+        })
     }
 
     pub fn misses(&self, mission: &Mission) -> Sheet {

@@ -142,10 +142,18 @@ fn contacts(mission: &Mission, plan: &DownlinkPlan) -> Sheet {
 }
 
 fn observations(mission: &Mission, plan: &ImagingPlan) -> Sheet {
-    let start = mission.start_time();
-    let rows = plan.observations.iter().map(|it| {
-        let [from, to] = [it.start_s, it.end_s].map(|time_s| Cell::time(start, time_s as f64));
-        [Cell::text(&it.target), from, to, Cell::amount(mission.imaging.targets[it.target_index].profit)]
-    });
-    Sheet::new(["Target", "Start (UTC)", "End (UTC)", "Profit"], rows)
+    let (start, mut sheet) = (mission.start_time(), Sheet::default());
+    let (is_fleet, turns) = (mission.imagers().len() > 1, mission.is_agile());
+    let columns =
+        ["Satellite"].into_iter().filter(|_| is_fleet).chain(["Target", "Start (UTC)", "End (UTC)", "Profit"]);
+    sheet.columns = columns.chain(["Turn (°)", "Turn (s)"].into_iter().filter(|_| turns)).map(String::from).collect();
+    for it in &plan.observations {
+        let mut row = Vec::from_iter(is_fleet.then(|| Cell::text(&it.satellite)));
+        row.push(Cell::text(&it.target));
+        row.extend([it.start_s, it.end_s].map(|time_s| Cell::time(start, time_s as f64)));
+        row.push(Cell::amount(mission.imaging.targets[it.target_index].profit));
+        row.extend([it.turn_deg, it.turn_s].into_iter().flatten().map(|figure| Cell::Number(figure, 1)));
+        sheet.rows.push(row);
+    }
+    sheet
 }

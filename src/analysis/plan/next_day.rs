@@ -53,7 +53,9 @@ fn carry_state(mission: &Mission, satellite: &mut Satellite, planned: &Satellite
     }
     for observation in planned.observations() {
         let sensor = &mut satellite.sensor;
-        sensor.ready_s = sensor.ready_s.max(pause_left_s(mission, observation.run, sensor.turn_s));
+        // The next plan starts from nadir, so this one leaves time to turn back there.
+        let back_s = sensor.agility().turn_s(sensor.max_off_nadir_deg.unwrap_or(90.0));
+        sensor.ready_s = sensor.ready_s.max(pause_left_s(mission, observation.run, back_s));
     }
     let after = |(task, planned): (&Task, &TaskPlan)| {
         let before = satellite.history.get(&task.name).cloned().unwrap_or_default();

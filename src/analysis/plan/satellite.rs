@@ -83,6 +83,9 @@ pub struct ObservationPlan {
     /// The step by which all of it is on the ground, the oldest data going first. `None` if it is still on board.
     #[serde(default)]
     pub delivered_by: Option<usize>,
+    /// The steps just before it in which the sensor turns, where that depends on the angle or draws power.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turn: Option<Run>,
 }
 
 impl SatellitePlan {
@@ -104,7 +107,9 @@ impl SatellitePlan {
             run: visit.run,
             delivered_bits: flown.sent_bits.get(visit.run.steps()).map_or(0.0, |sent| sent.iter().sum()),
         };
-        let observation = |visit: &Visit| ObservationPlan {
+        let turns = satellite.payload.as_ref().map_or(Vec::new(), |payload| payload.turns(&timetable.observations));
+        let observation = |(number, visit): (usize, &Visit)| ObservationPlan {
+            turn: turns.get(number).copied(),
             target: problem.ground.targets[visit.site].name.clone(),
             target_index: visit.site,
             run: visit.run,
@@ -118,7 +123,7 @@ impl SatellitePlan {
             load_w: flown.load_w.iter().map(|load_w| (load_w * 1e9).round() / 1e9).collect(),
             tasks,
             contacts: is_one_plan.then(|| timetable.contacts.iter().map(contact).collect()),
-            observations: is_one_plan.then(|| timetable.observations.iter().map(observation).collect()),
+            observations: is_one_plan.then(|| timetable.observations.iter().enumerate().map(observation).collect()),
             data_bits: is_one_plan.then(|| flown.data_bits.clone()),
         }
     }

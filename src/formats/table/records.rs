@@ -100,6 +100,7 @@ impl Reader<'_> {
             arrives_s: self.number("arrives").unwrap_or(0.0),
             cancelled_s: self.number("cancelled"),
             urgent: *self.get("urgent") == Value::Flag(true),
+            ..usual
         }
     }
 }

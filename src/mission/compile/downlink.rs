@@ -1,5 +1,6 @@
 //! From a mission to a downlink problem.
 
+use crate::mission::ground::{DownlinkObjective, Station};
 use crate::mission::{Mission, Power, Satellite};
 use crate::physics::power::buffer::{Buffer, Surplus};
 use crate::planner::problem::downlink as problem;
@@ -36,20 +37,27 @@ impl Mission {
 
     pub(crate) fn downlink_windows(&self, satellite: usize, power: &Power, surplus: &Surplus) -> Vec<Window> {
         let mut windows = Vec::new();
-        for pass in power.passes.iter().filter(|pass| self.stations[pass.site].rate_bps > 0.0) {
+        for pass in &power.passes {
             let station = &self.stations[pass.site];
-            let radio_w = station.rate_bps * station.energy_j_per_bit * self.load_factor();
-            let window = |(from_s, to_s)| Window {
-                satellite,
-                station: pass.site,
-                from_s,
-                to_s,
-                received_bps: station.rate_bps * station.efficiency,
-                drawn_w: radio_w * surplus.cost,
-            };
-            windows.extend(self.powered_s(surplus, radio_w, (pass.rise_s, pass.set_s)).into_iter().map(window));
+            for link in self.open_links(power, pass) {
+                let received_bps = link.sent_bps * station.efficiency;
+                let window = |(from_s, to_s)| Window {
+                    satellite,
+                    station: pass.site,
+                    from_s,
+                    to_s,
+                    received_bps,
+                    drawn_w: link.radio_w() * surplus.cost,
+                    worth_bps: received_bps * self.satellites[satellite].data.priority,
+                };
+                windows
+                    .extend(self.powered_s(surplus, link.radio_w(), (link.from_s, link.to_s)).into_iter().map(window));
+            }
         }
-        windows
+        let is_long_enough = |pass: &&[Window]| {
+            pass[pass.len() - 1].to_s - pass[0].from_s >= self.stations[pass[0].station].min_contact_s
+        };
+        windows.chunk_by(Window::leads_into).filter(is_long_enough).flatten().copied().collect()
     }
 
     pub(crate) fn downlink_problem(&self, power: &[Power]) -> Problem {
@@ -65,8 +73,10 @@ impl Mission {
                 step_s,
                 gain_per_s: vec![data.rate_bps; steps],
             };
-            satellites.push(problem::Satellite { energy_j: surplus.energy, data_bits });
+            satellites.push(problem::Satellite { energy_j: surplus.energy, data_bits, priority: data.priority });
         }
-        Problem { steps, step_s, satellites, stations: self.stations.len(), windows }
+        let rules = |it: &Station| problem::Station { min_contact_s: it.min_contact_s, turnaround_s: it.turnaround_s };
+        let is_fair = self.downlink_objective == DownlinkObjective::Fair;
+        Problem { steps, step_s, satellites, stations: self.stations.iter().map(rules).collect(), windows, is_fair }
     }
 }

@@ -1,16 +1,10 @@
 //! What its orbit gives each satellite: supply, eclipses and passes.
 
-use std::collections::BTreeMap;
-use std::convert::Infallible;
-
 use serde::{Deserialize, Serialize};
 
 use crate::mission::Purpose;
-use crate::mission::imaging::Target;
 use crate::mission::{Mission, Satellite, limits};
-use crate::physics::orbit::ground::Site;
 use crate::physics::orbit::ground::{Pass, Region, Track, to_ms};
-use crate::physics::orbit::scan;
 use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::physics::power::attitude::Attitude;
 use crate::physics::power::supply::{Flight, Harvest};
@@ -30,6 +24,14 @@ pub struct Sighting {
     pub to_s: f64,
 }
 
+/// When a satellite is high enough for one of a station's rates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HighPasses {
+    pub station: usize,
+    pub rate: usize,
+    pub spans_s: Vec<(f64, f64)>,
+}
+
 /// What its orbit gives one satellite.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Power {
@@ -41,6 +43,9 @@ pub struct Power {
     /// Over the stations, in order of rise.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub passes: Vec<Pass>,
+    /// For the stations whose rate depends on the elevation, in the order of their rates.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub high_passes: Vec<HighPasses>,
     /// When it is over each region that its tasks name.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub regions: Vec<(Region, Vec<(f64, f64)>)>,
@@ -63,17 +68,9 @@ impl Power {
     }
 }
 
-/// The Sun's elevation is smooth over this long.
-const DAYLIGHT_SCAN_S: f64 = 1800.0;
-
 /// A list of windows tells nothing of the elevation.
 fn given_pass(site: usize, (rise_s, set_s): (f64, f64)) -> Pass {
     Pass { site, rise_s, set_s, culmination_s: (rise_s + set_s) / 2.0, max_elevation_deg: 0.0 }
-}
-
-pub fn seen_spans_s(track: &Track, target: &Target) -> Vec<(f64, f64)> {
-    let passes = track.passes(0, Site::new(target.lat_deg, target.lon_deg, 0.0), target.min_elevation_deg);
-    passes.iter().map(|pass| (pass.rise_s, pass.set_s)).collect()
 }
 
 impl Mission {
@@ -137,23 +134,28 @@ impl Mission {
             power.supply_w.iter_mut().chain(held_w).for_each(|supply_w| *supply_w *= 1.0 - self.reserve);
             let regions: Vec<Region> = self.tasks_of(satellite).filter_map(|task| task.region).collect();
             let has_sites = satellite.access.is_none() && (!stations.is_empty() || !targets.is_empty());
-            let track = if has_sites || !regions.is_empty() { self.track(index)? } else { None };
+            let is_limited = satellite.sensor.max_off_nadir_deg.is_some() && !targets.is_empty();
+            let track = if has_sites || is_limited || !regions.is_empty() { self.track(index)? } else { None };
             for (site, station) in stations.iter().enumerate() {
                 match (&satellite.access, &track) {
                     (Some(access), _) => power
                         .passes
                         .extend(self.given_spans_s(access, &station.name).into_iter().map(|it| given_pass(site, it))),
-                    (None, Some(track)) => power.passes.extend(station.passes(site, track)),
+                    (None, Some(track)) => {
+                        power.passes.extend(station.passes(site, track));
+                        for (number, rate) in station.rates.iter().enumerate() {
+                            let high = track.passes(site, station.site(), rate.above_deg);
+                            let spans_s = high.iter().map(|pass| (pass.rise_s, pass.set_s)).collect();
+                            power.high_passes.push(HighPasses { station: site, rate: number, spans_s });
+                        }
+                    }
                     (None, None) => {}
                 }
             }
             power.passes.sort_by(|a, b| a.rise_s.total_cmp(&b.rise_s));
             for (number, target) in targets.iter().enumerate() {
-                let spans_s = match (&satellite.access, &track) {
-                    (Some(access), _) => self.given_spans_s(access, &target.name),
-                    (None, Some(track)) => self.lit_spans_s(target, &seen_spans_s(track, target)),
-                    (None, None) => Vec::new(),
-                };
+                let spans_s =
+                    self.lit_spans_s(satellite, target, &self.seen_spans_s(satellite, track.as_ref(), target));
                 power.sightings.extend(spans_s.into_iter().map(|(from_s, to_s)| Sighting {
                     target: number,
                     from_s,
@@ -165,25 +167,6 @@ impl Mission {
             }
         }
         Ok(all)
-    }
-
-    /// In order, within the horizon, and with those that overlap made one.
-    pub(crate) fn given_spans_s(&self, access: &BTreeMap<String, Vec<(f64, f64)>>, name: &str) -> Vec<(f64, f64)> {
-        let within =
-            access.get(name).into_iter().flatten().map(|&(from_s, to_s)| (from_s.max(0.0), to_s.min(self.horizon_s())));
-        scan::merged(within.filter(|(from_s, to_s)| from_s < to_s).collect())
-    }
-
-    /// The parts of the spans in which a target has the light that it asks for.
-    pub(crate) fn lit_spans_s(&self, target: &Target, spans_s: &[(f64, f64)]) -> Vec<(f64, f64)> {
-        let Some(start) = self.start_time().filter(|_| target.daylight) else { return spans_s.to_vec() };
-        let (site, mut lit_s) = (Site::new(target.lat_deg, target.lon_deg, 0.0), Vec::new());
-        for &(from_s, to_s) in spans_s {
-            let light = |time_s: f64| Ok::<_, Infallible>(site.daylight(start.plus_s(from_s + time_s)));
-            let Ok(found_s) = scan::positive_spans(to_s - from_s, DAYLIGHT_SCAN_S, light);
-            lit_s.extend(found_s.into_iter().map(|(dawn_s, dusk_s)| (to_ms(from_s + dawn_s), to_ms(from_s + dusk_s))));
-        }
-        lit_s
     }
 
     fn held_supplies(&self, index: usize, power: &Power) -> Result<Vec<(Attitude, Vec<f64>)>, Error> {

@@ -28,14 +28,14 @@ pub fn three_stations() -> Mission {
     };
     let satellite = &mut mission.satellites[0];
     (satellite.body, satellite.bus_w) = (Body::Standard(Size::U1), 1.7);
-    satellite.data = Data { capacity_bits: 4e7, initial_bits: 1.6e7, rate_bps: 600.0, final_bits_max: None };
+    satellite.data = Data { capacity_bits: 4e7, initial_bits: 1.6e7, rate_bps: 600.0, ..Data::default() };
     satellite.tasks.clear();
     mission
 }
 
 /// University towns, as thick on the map as QB50's teams were: name, latitude and longitude.
 #[rustfmt::skip]
-const TOWNS: [(&str, f64, f64); 50] = [
+pub const TOWNS: [(&str, f64, f64); 50] = [
     ("Brussels", 50.8, 4.4), ("Delft", 52.0, 4.4), ("Liège", 50.6, 5.6), ("Paris", 48.7, 2.2), ("Toulouse", 43.6, 1.5),
     ("Aachen", 50.8, 6.1), ("Dresden", 51.0, 13.7), ("Stuttgart", 48.7, 9.1), ("Guildford", 51.2, -0.6),
     ("London", 51.5, -0.1), ("Madrid", 40.4, -3.7), ("Porto", 41.2, -8.6), ("Rome", 41.9, 12.5), ("Bologna", 44.5, 11.3),
@@ -63,7 +63,7 @@ pub fn qb50() -> Mission {
         body: Body::Standard(Size::U2),
         bus_w: 2.85,
         battery: Some(Battery { capacity_ah: 2.6, final_soc_min: Some(0.7), ..Battery::default() }),
-        data: Data { capacity_bits: 6.4e7, initial_bits: 1.6e7, rate_bps: 1500.0, final_bits_max: None },
+        data: Data { capacity_bits: 6.4e7, initial_bits: 1.6e7, rate_bps: 1500.0, ..Data::default() },
         ..Satellite::default()
     };
     let mut rng = fastrand::Rng::with_seed(50);

@@ -68,7 +68,7 @@ pub fn experiment(number: usize) -> Mission {
             discharge_efficiency: 1.0,
             ..Battery::default()
         }),
-        data: Data { capacity_bits: 16.0 * 8e9, initial_bits: 0.0, rate_bps: 0.0, final_bits_max: None },
+        data: Data { capacity_bits: 16.0 * 8e9, initial_bits: 0.0, rate_bps: 0.0, ..Data::default() },
         ..Satellite::default()
     };
     let station = |(name, lat_deg, lon_deg)| Station {

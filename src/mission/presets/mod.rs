@@ -1,6 +1,7 @@
 //! Built-in missions.
 
 mod downlink;
+mod fleet;
 mod imaging;
 mod observer;
 mod tasks;
@@ -36,6 +37,11 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "imaging-2", summary: "Imaging: low overlap, tight resources", build: || imaging::experiment(2) },
     Preset { name: "imaging-3", summary: "Imaging: high overlap, ample resources", build: || imaging::experiment(3) },
     Preset { name: "imaging-4", summary: "Imaging: high overlap, tight resources", build: || imaging::experiment(4) },
+    Preset {
+        name: "imaging-fleet",
+        summary: "Imaging: 8 satellites that have to turn, 400 targets",
+        build: fleet::imagers,
+    },
 ];
 
 impl Mission {

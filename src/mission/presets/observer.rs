@@ -136,13 +136,14 @@ pub fn observer() -> Mission {
             initial_bits: 40.0 * BITS_PER_MB,
             rate_bps: 500.0,
             final_bits_max: Some(128.0 * BITS_PER_MB),
+            ..Data::default()
         },
         radio: Radio { needs: Vec::new(), commands: commands("sband on \"{station}\"", "sband off") },
         sensor: Sensor {
             needs: vec![POINTING.into()],
             turn_s: 60.0,
-            ready_s: 0.0,
             commands: commands("camera shoot {lat_deg} {lon_deg} {duration_s}", ""),
+            ..Sensor::default()
         },
         tasks: tasks(),
         exclusive: exclusive.map(|group| group.map(String::from).into()).into(),

@@ -25,8 +25,7 @@ impl Mission {
         validate_needs(&satellite.sensor.needs, &tasks, &mut place.at("sensor"));
         validate_commands(&satellite.radio.commands, &mut place.at("radio.commands"));
         validate_commands(&satellite.sensor.commands, &mut place.at("sensor.commands"));
-        place.number("sensor.turn_s", satellite.sensor.turn_s, limits::TIME_S);
-        place.number("sensor.ready_s", satellite.sensor.ready_s, limits::TIME_S);
+        validate_sensor(satellite, &mut place.at("sensor"));
         place.number("data.final_bits_max", satellite.data.final_bits_max, limits::BITS);
         validate_history(satellite, &tasks, place);
         self.validate_access(satellite, place);
@@ -61,6 +60,26 @@ impl Mission {
                     ),
                 );
             }
+        }
+    }
+}
+
+fn validate_sensor(satellite: &Satellite, place: &mut Place) {
+    let sensor = &satellite.sensor;
+    place.name("kind", sensor.kind.as_deref().unwrap_or_default());
+    place.number("turn_s", sensor.turn_s, limits::TIME_S);
+    place.number("ready_s", sensor.ready_s, limits::TIME_S);
+    place.number("power_w", sensor.power_w, limits::POWER_W);
+    place.number("slew_w", sensor.slew_w, limits::POWER_W);
+    let angles = [
+        ("max_off_nadir_deg", sensor.max_off_nadir_deg, limits::OFF_NADIR_DEG),
+        ("slew_deg_s", sensor.slew_deg_s, limits::SLEW),
+        ("slew_deg_s2", sensor.slew_deg_s2, limits::SLEW),
+    ];
+    for (key, value, range) in angles {
+        place.number(key, value, range);
+        if value.is_some() && satellite.orbit.is_none() {
+            place.fault(key, "needs an orbit, to know where the sensor points. Give one, or leave this out");
         }
     }
 }

@@ -5,6 +5,7 @@ mod links;
 mod parts;
 mod place;
 mod power;
+mod station;
 mod task;
 mod warnings;
 
@@ -114,17 +115,7 @@ impl Mission {
             place.fault("start", format!("is needed, as no orbit gives a date. It {DATE_FORM}"));
         }
         for (index, station) in self.stations.iter().enumerate() {
-            let mut place = place.at(format_args!("stations[{index}]"));
-            place.name("name", &station.name);
-            place.number("lat_deg", station.lat_deg, limits::LATITUDE_DEG);
-            place.number("lon_deg", station.lon_deg, limits::ANGLE_DEG);
-            place.number("height_m", station.height_m, limits::HEIGHT_M);
-            place.number("min_elevation_deg", station.min_elevation_deg, limits::LATITUDE_DEG);
-            place.number("rate_bps", station.rate_bps, limits::RATE_BPS);
-            place.number("energy_j_per_bit", station.energy_j_per_bit, limits::ENERGY_J_PER_BIT);
-            place.number("efficiency", station.efficiency, limits::EFFICIENCY);
-            place.number("turnaround_s", station.turnaround_s, limits::TIME_S);
-            place.number("ready_s", station.ready_s, limits::TIME_S);
+            station::validate_station(station, &mut place.at(format_args!("stations[{index}]")));
         }
         if self.exercise.text.chars().count() > limits::MAX_TEXT_CHARS {
             place.fault("exercise.text", format!("may have at most {} characters", limits::MAX_TEXT_CHARS));
@@ -173,6 +164,7 @@ impl Mission {
         place.number("data.capacity_bits", satellite.data.capacity_bits, limits::BITS);
         place.number("data.initial_bits", satellite.data.initial_bits, limits::BITS);
         place.number("data.rate_bps", satellite.data.rate_bps, limits::RATE_BPS);
+        place.number("data.priority", satellite.data.priority, limits::DATA_PRIORITY);
         if satellite.data.initial_bits > satellite.data.capacity_bits {
             place.fault("data.initial_bits", "is more than the buffer holds. Lower it, or raise the capacity");
         }

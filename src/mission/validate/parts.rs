@@ -17,6 +17,10 @@ pub fn validate_imaging(imaging: &Imaging, place: &mut Place) {
     if imaging.unit_orbits > imaging.lookahead_orbits {
         place.fault("unit_orbits", "is longer than the look-ahead. Shorten it, or look further ahead");
     }
+    place.number("grid_s", imaging.grid_s, limits::GRID_S);
+    if imaging.grid_s.fract() != 0.0 {
+        place.fault("grid_s", format!("is {}, but must be a whole number of seconds", imaging.grid_s));
+    }
     let genetic = imaging.genetic;
     place.number("genetic.population", genetic.population as f64, limits::POPULATION);
     place.number("genetic.generations", genetic.generations as f64, limits::GENERATIONS);
@@ -39,6 +43,8 @@ pub fn validate_imaging(imaging: &Imaging, place: &mut Place) {
         place.number("memory_bits", target.memory_bits, limits::BITS);
         place.number("arrives_s", target.arrives_s, limits::TIME_S);
         place.number("cancelled_s", target.cancelled_s, limits::TIME_S);
+        target.between_s.into_iter().for_each(|span_s| place.span_s("between_s", span_s));
+        place.name("sensor", target.sensor.as_deref().unwrap_or_default());
         if target.cancelled_s.is_some_and(|cancelled_s| cancelled_s < target.arrives_s) {
             place.fault("cancelled_s", "is before the request arrives. Make it later, or leave it out");
         }

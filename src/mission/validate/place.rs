@@ -32,6 +32,15 @@ impl Place<'_> {
         }
     }
 
+    pub fn span_s(&mut self, key: &str, (from_s, to_s): (f64, f64)) {
+        if from_s > to_s || !limits::TIME_S.holds(from_s) || !limits::TIME_S.holds(to_s) {
+            self.fault(
+                key,
+                format!("has [{from_s}, {to_s}], but needs two times in seconds after the start, the earlier first"),
+            );
+        }
+    }
+
     pub fn count(&mut self, key: &str, count: usize, most: usize) {
         if count > most {
             self.fault(key, format!("has {count} entries, but may have at most {most}"));

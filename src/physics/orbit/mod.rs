@@ -9,6 +9,7 @@ pub mod scan;
 pub mod shadow;
 pub mod sun;
 pub mod time;
+pub mod turning;
 
 /// WGS84 equatorial radius.
 pub const EARTH_RADIUS_KM: f64 = 6378.137;

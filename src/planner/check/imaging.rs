@@ -16,6 +16,17 @@ pub struct Replay {
     pub faults: Vec<String>,
 }
 
+impl Replay {
+    /// The radio is on for this share of the second.
+    pub(super) fn note_downlink(&mut self, second: usize, share: f64) {
+        match self.downlinks_s.last_mut() {
+            _ if share < 1e-6 => {}
+            Some(last) if last.1 == second => last.1 += 1,
+            _ => self.downlinks_s.push((second, second + 1)),
+        }
+    }
+}
+
 /// `observations` must be in order of time.
 pub fn replay(problem: &Problem, observations: &[Observation]) -> Replay {
     let (mut replay, mut seen, mut free_s) = (Replay::default(), vec![false; problem.targets.len()], 0);
@@ -47,11 +58,14 @@ fn replay_buffers(problem: &Problem, observations: &[Observation], replay: &mut 
     }
     let (mut joules, mut bits) = (battery.initial, problem.initial_bits);
     let (mut observations, mut links) = (observations.iter().peekable(), problem.links.iter().peekable());
+    let (mut sensor_w, mut observing_until_s) = (0.0, 0);
     (replay.energy_j, replay.memory_bits) = (vec![joules], vec![bits]);
     for second in 0..problem.horizon_s() {
         while let Some(observation) = observations.next_if(|it| it.start_s == second) {
             joules -= problem.targets[observation.target].energy_j;
             bits += problem.targets[observation.target].memory_bits;
+            sensor_w = problem.targets[observation.target].load_w;
+            observing_until_s = second + problem.targets[observation.target].duration_s;
             if joules < kept_j[second] - TOLERANCE * battery.max {
                 replay.faults.push(format!("at {second} s the battery is left with too little"));
             }
@@ -61,15 +75,12 @@ fn replay_buffers(problem: &Problem, observations: &[Observation], replay: &mut 
         }
         joules += battery.gain_per_s[second];
         while links.next_if(|link| link.to_s <= second).is_some() {}
-        if let Some(link) = links.peek().filter(|link| link.from_s <= second) {
+        let fits = |spare_w: f64| second >= observing_until_s || sensor_w <= spare_w;
+        if let Some(link) = links.peek().filter(|link| link.from_s <= second && fits(link.spare_w)) {
             let powered = if link.drawn_w > 0.0 { (joules - kept_j[second + 1]) / link.drawn_w } else { 1.0 };
             let share = powered.min(bits / link.received_bps).clamp(0.0, 1.0);
             (joules, bits) = (joules - share * link.drawn_w, (bits - share * link.received_bps).max(0.0));
-            match replay.downlinks_s.last_mut() {
-                _ if share < 1e-6 => {}
-                Some(last) if last.1 == second => last.1 += 1,
-                _ => replay.downlinks_s.push((second, second + 1)),
-            }
+            replay.note_downlink(second, share);
         }
         joules = joules.min(battery.max);
         replay.energy_j.push(joules);

@@ -43,6 +43,9 @@ impl Spacecraft {
             steady_mb: 0.0,
             base_value: 0.0,
             target_lengths: problem.ground.targets.iter().map(|target| target.length).collect(),
+            turning: satellite.payload.as_ref().and_then(|payload| payload.turning.clone()),
+            slewing: None,
+            least_ends: Vec::new(),
         };
         craft.add_battery(problem);
         if let Some(payload) = &satellite.payload {
@@ -74,7 +77,7 @@ impl Spacecraft {
     fn add_lane(&mut self, site: usize, span: Run, used: impl Fn(usize) -> Use) {
         let activity = self.activities.len() - 1;
         let (lane, memory) = (self.lanes.len() as u32, &self.buffers[MEMORY]);
-        self.lanes.push(Lane { activity, site, span, first_cell: self.cells.len() });
+        self.lanes.push(Lane { activity, site, span, first_cell: self.cells.len(), least_ends: None });
         self.activities[activity].lanes.end += 1;
         for step in span.steps() {
             let Use { value, power_w, data_bits } = used(step);
@@ -102,16 +105,33 @@ impl Spacecraft {
                 power_w: link.power_w[place(step)],
                 data_bits: -link.bits[place(step)],
             });
+            if let Some(lane) = self.lanes.last_mut().filter(|_| link.has_shortest_contact()) {
+                lane.least_ends = Some(self.least_ends.len());
+                self.least_ends.push(link.least_ends.clone());
+            }
         }
-        self.add_activity(Kind::Sensor { turn: payload.turn.min(self.steps) }, Some(satellite.sensor()));
+        let least_turn = payload.turning.as_ref().map_or(payload.turn, |turning| turning.steps_by(0.0));
+        self.add_activity(Kind::Sensor { turn: least_turn.min(self.steps) }, Some(satellite.sensor()));
         for window in &payload.windows {
             let target = &problem.ground.targets[window.site];
             let value = target.profit / target.length as f64;
             self.add_lane(window.site, window.run, |_| Use {
                 value,
-                power_w: target.power_w,
+                power_w: target.power_w + payload.sensor_w,
                 data_bits: target.data_bits,
             });
+        }
+        if let Some(turning) = payload.turning.as_ref().filter(|turning| turning.power_w > 0.0) {
+            self.slewing = Some(self.activities.len());
+            self.add_activity(Kind::Free, None);
+            self.add_lane(0, Run::new(0, self.steps), |_| Use { value: 0.0, power_w: turning.power_w, data_bits: 0.0 });
+            let first = self.cells.len() - self.steps;
+            let (cells, longest) = (&mut self.cells[first..], turning.steps_by(180.0));
+            cells.iter_mut().for_each(|cell| cell.is_open = false);
+            for window in &payload.windows {
+                let before = window.run.start.saturating_sub(longest)..window.run.end;
+                cells[before].iter_mut().for_each(|cell| cell.is_open = true);
+            }
         }
     }
 

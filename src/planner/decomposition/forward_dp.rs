@@ -261,6 +261,7 @@ impl ForwardDp<'_> {
             let only = &automaton.arcs[first as usize];
             if end - first > 1
                 || !own.clauses.is_empty()
+                || self.craft.slewing == Some(activity)
                 || (only.starts && own.rules().is_some_and(|rules| rules.after.is_some()))
             {
                 self.undecided.push(Undecided { activity, arcs: (first, end), ahead: [0.0; 3] });
@@ -311,6 +312,11 @@ impl ForwardDp<'_> {
         for place in arcs.0..arcs.1 {
             let arc = self.front.automata[activity].arcs[place as usize];
             self.running[activity] = arc.lane != IDLE;
+            // The sensor is the activity just before its turns.
+            let turns = || self.front.automata[activity - 1].arcs[self.arcs[activity - 1] as usize].turns;
+            if self.craft.slewing == Some(activity) && turns() != self.running[activity] {
+                continue;
+            }
             if own.clauses.iter().all(|clause| clause.holds(&self.running)) && (!arc.starts || self.may_start(activity))
             {
                 (self.arcs[activity], self.next_nodes[activity]) = (place, arc.next);

@@ -36,9 +36,10 @@ impl SensorTable {
         &self.observations
     }
 
-    pub fn starting_at(&self, step: usize) -> &[LaneRun] {
-        let first = self.observations.partition_point(|it| it.run.start < step);
-        let count = self.observations[first..].partition_point(|it| it.run.start == step);
+    /// From the first step to the last.
+    pub fn starting_in(&self, first_step: usize, last_step: usize) -> &[LaneRun] {
+        let first = self.observations.partition_point(|it| it.run.start < first_step);
+        let count = self.observations[first..].partition_point(|it| it.run.start <= last_step);
         &self.observations[first..first + count]
     }
 

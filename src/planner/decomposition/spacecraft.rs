@@ -1,9 +1,11 @@
 //! One satellite as the decomposition sees it: activities that choose runs, and draw on two buffers.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::buffer::Buffer;
 use crate::planner::model::PowerSystem;
+use crate::planner::problem::ground::Turning;
 use crate::planner::problem::schedule::{After, StartLimit};
 use crate::planner::problem::steps::{Run, Span};
 
@@ -31,6 +33,8 @@ pub struct Lane {
     pub site: usize,
     pub span: Run,
     pub first_cell: usize,
+    /// For a pass with a shortest contact, its place in [`Spacecraft::least_ends`].
+    pub least_ends: Option<usize>,
 }
 
 impl Lane {
@@ -76,7 +80,7 @@ pub enum Kind {
     Sensor {
         turn: usize,
     },
-    /// The radio, or a held attitude: nothing ties one step to the next.
+    /// The radio, a held attitude, or the power of turning. The prices take nothing to tie one step to the next.
     Free,
 }
 
@@ -84,7 +88,7 @@ pub enum Kind {
 pub struct Activity {
     pub kind: Kind,
     pub lanes: Range<usize>,
-    /// Its number in the problem: a task, the radio or the sensor. `None` for an attitude.
+    /// Its number in the problem: a task, the radio or the sensor. `None` for an attitude or the turns.
     pub role: Option<usize>,
     /// Those that can be judged once this activity and the earlier ones are decided.
     pub clauses: Vec<Clause>,
@@ -144,6 +148,11 @@ pub struct Spacecraft {
     pub base_value: f64,
     /// By target: the steps that an observation takes.
     pub target_lengths: Vec<usize>,
+    pub turning: Option<Arc<Turning>>,
+    /// The activity that runs just while the sensor turns, if that draws power.
+    pub slewing: Option<usize>,
+    /// For each step of a pass, when a contact that starts then may end.
+    pub least_ends: Vec<Vec<usize>>,
 }
 
 impl Spacecraft {

@@ -100,7 +100,7 @@ pub fn dispatch(intervals: &Intervals, promised: &[Share], mut choose: impl FnMu
 /// In each interval: schedule the largest possible download, strike out its satellite and its station, and repeat.
 pub fn greedy(intervals: &Intervals) -> Vec<Share> {
     dispatch(intervals, &[], |turn| {
-        let offer = |&window: &u32| (window, turn.room_s(window), intervals.problem.window(window).received_bps);
+        let offer = |&window: &u32| (window, turn.room_s(window), intervals.problem.window(window).worth_bps);
         let mut offers: Vec<_> =
             intervals.all[turn.interval].windows.iter().map(offer).filter(|it| it.1 >= LEAST_S).collect();
         offers.sort_by(|a, b| (b.1 * b.2).total_cmp(&(a.1 * a.2)));

@@ -42,15 +42,16 @@ pub fn improve(intervals: &Intervals, clock: &Clock, outcome: &mut Outcome) {
     let mut unlimited_bits = 0.0;
     let matched = dispatch::dispatch(intervals, &[], |turn| {
         let interval = &intervals.all[turn.interval..=turn.interval];
-        let offer = |&window: &u32| (window, intervals.problem.window(window).received_bps * worth(window, interval));
+        let offer = |&window: &u32| (window, intervals.problem.window(window).worth_bps * worth(window, interval));
         for (window, rate_bps) in matching::best(intervals.problem, interval[0].windows.iter().map(offer)) {
             unlimited_bits += rate_bps * interval[0].length_s();
             turn.take(window, turn.room_s(window));
         }
     });
     accept(intervals, &matched, unlimited_bits, outcome);
+    let mut is_solved = false;
     for watch_all in [false, true] {
-        if outcome.is_optimal() {
+        if outcome.is_optimal() || is_solved {
             return;
         }
         let groups: Vec<&[Interval]> = intervals.all.chunks(1).collect();
@@ -63,16 +64,17 @@ pub fn improve(intervals: &Intervals, clock: &Clock, outcome: &mut Outcome) {
                 turn.take(column.window, seconds.min(turn.room_s(column.window)));
             }
         });
-        let rates = program.columns.iter().map(|column| intervals.problem.window(column.window).received_bps);
+        let rates = program.columns.iter().map(|column| intervals.problem.window(column.window).worth_bps);
         let optimum_bits: f64 = rates.zip(&seconds).map(|(rate_bps, seconds)| rate_bps * seconds).sum();
         accept(intervals, &shares, optimum_bits, outcome);
+        is_solved = bits(intervals, &shares) >= (1.0 - PREFERENCE) * optimum_bits;
     }
 }
 
 /// `optimum_bits` is that of the program or of a relaxation.
 fn accept(intervals: &Intervals, shares: &[Share], optimum_bits: f64, outcome: &mut Outcome) {
     outcome.tighten(optimum_bits / (1.0 - PREFERENCE));
-    if bits(intervals, shares) > outcome.replay.received_bits() {
-        outcome.offer(intervals, shares, 1e-7);
+    if bits(intervals, shares) > outcome.worth_bits {
+        outcome.offer_shares(intervals, shares, 1e-7);
     }
 }

@@ -53,7 +53,7 @@ impl Problem {
     }
 
     pub fn parties(&self) -> usize {
-        self.satellites.len() + self.stations
+        self.satellites.len() + self.stations.len()
     }
 
     pub fn chains(&self, stretches_s: &[Vec<(f64, f64)>]) -> Vec<[Chain; 2]> {

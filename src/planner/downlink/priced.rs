@@ -14,6 +14,8 @@ pub struct Priced<'a> {
     /// window open.
     prices: Vec<[Vec<f64>; 2]>,
     pace: Vec<[Vec<f64>; 2]>,
+    /// By busy spell of a station: the price of a second.
+    spell_prices: Vec<f64>,
 }
 
 /// How a dispatch follows the coarse plan.
@@ -36,7 +38,13 @@ impl<'a> Priced<'a> {
             let share = seconds / program.open_s[window.satellite][column.link];
             (0..2).for_each(|kind| pace[window.satellite][kind][column.link] += share * window.draws()[kind]);
         }
-        Self { intervals, program, prices: program.prices(&point.y), pace }
+        Self {
+            intervals,
+            program,
+            prices: program.prices(&point.y),
+            pace,
+            spell_prices: program.spell_prices(&point.y),
+        }
     }
 
     /// Moves each of the interval's satellites on to the coarse link that holds it.
@@ -53,16 +61,31 @@ impl<'a> Priced<'a> {
         [0, 1].map(|kind| self.prices[window.satellite][kind][link] * window.draws()[kind])
     }
 
+    /// What a second of a window draws, at the prices of its middle.
+    pub fn cost_bps(&self, window: &Window) -> f64 {
+        let stretches_s = &self.program.stretches_s[window.satellite];
+        let link = stretches_s.partition_point(|stretch_s| stretch_s.1 <= (window.from_s + window.to_s) / 2.0);
+        self.costs_bps(window, link.min(stretches_s.len() - 1)).iter().sum()
+    }
+
     /// Lagrange's bound, which holds for any prices that are not negative.
     pub fn bound_bits(&self) -> f64 {
         let buffers = self.program.chains.iter().flatten().zip(self.prices.iter().flatten());
         let mut bound_bits: f64 = buffers.map(|(chain, prices)| chain.worth(prices)).sum();
+        let spells = &self.program.spells;
+        bound_bits +=
+            spells.limits_s.iter().zip(&self.spell_prices).map(|(limit_s, price)| limit_s * price).sum::<f64>();
         let (problem, mut links) = (self.intervals.problem, vec![0; self.prices.len()]);
         for (index, interval) in self.intervals.all.iter().enumerate() {
             self.follow(index, &mut links);
             let offer = |&index: &u32| {
                 let window = problem.window(index);
-                (index, window.received_bps - self.costs_bps(window, links[window.satellite]).iter().sum::<f64>())
+                let rent_bps =
+                    spells.shares[index as usize].map_or(0.0, |(spell, factor)| factor * self.spell_prices[spell]);
+                (
+                    index,
+                    window.worth_bps - rent_bps - self.costs_bps(window, links[window.satellite]).iter().sum::<f64>(),
+                )
             };
             let matched = matching::best(problem, interval.windows.iter().map(offer));
             bound_bits += interval.length_s() * matched.iter().map(|offer| offer.1).sum::<f64>();
@@ -90,11 +113,11 @@ impl<'a> Priced<'a> {
                     let ahead = turn.holdings[satellite].levels[kind] - planned[satellite][kind];
                     let ahead_s = ahead / window.draws()[kind].max(1e-30) - interval.length_s() / 2.0;
                     let lean = (ahead_s / slack_s).clamp(-5.0, 1.0);
-                    costs_bps[kind] * (1.0 - lean) - nudge * window.received_bps * ahead_s / (ahead_s.abs() + slack_s)
+                    costs_bps[kind] * (1.0 - lean) - nudge * window.worth_bps * ahead_s / (ahead_s.abs() + slack_s)
                 };
                 let kept = if used_until_s[index as usize] == interval.from_s { 1.0 + loyalty } else { 1.0 };
                 let room_s = turn.room_s(index);
-                let weight = (kept * window.received_bps - cost_bps(0) - cost_bps(1)) * room_s;
+                let weight = (kept * window.worth_bps - cost_bps(0) - cost_bps(1)) * room_s;
                 (index, if room_s < LEAST_S { 0.0 } else { weight })
             };
             for (window, _) in matching::best(problem, interval.windows.iter().map(offer)) {

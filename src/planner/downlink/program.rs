@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::intervals::{Interval, Intervals};
+use super::spells::Spells;
 use crate::planner::lp::Lp;
 use crate::planner::lp::chain::Chain;
 use crate::planner::problem::downlink::Problem;
@@ -28,6 +29,8 @@ pub struct Program {
     rows: Vec<[Option<(usize, f64)>; 2]>,
     /// The objective's unit.
     pub unit_bps: f64,
+    pub spells: Spells,
+    spell_rows: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +88,9 @@ impl Program {
         };
         let rows: Vec<_> = (0..count).map(|satellite| [0, 1].map(|kind| rows_of(satellite, kind))).collect();
 
-        let unit_bps = most.iter().map(|most| most[1]).fold(0.0, f64::max);
+        let unit_bps = problem.windows.iter().map(|window| window.worth_bps).fold(0.0, f64::max);
+        let spells = Spells::new(problem);
+        let spell_rows: Vec<usize> = spells.limits_s.iter().map(|&limit_s| lp.row(limit_s)).collect();
         let (mut columns, mut links) = (Vec::new(), vec![0; count]);
         for (group, (windows, parties)) in tallies.iter().enumerate() {
             let contended = parties.iter().filter(|(_, party)| party.windows > 1);
@@ -95,12 +100,19 @@ impl Program {
                 let time = problem.ends(index).into_iter().filter_map(|party| Some((*time_rows.get(&party)?, 1.0)));
                 let buffers = rows[window.satellite].into_iter().zip(window.draws());
                 let drawn = buffers.filter_map(|(row, draw)| row.map(|(first, unit)| (first + link, draw / unit)));
-                lp.column(window.received_bps / unit_bps * worth(index, groups[group]), open_s, time.chain(drawn));
+                let spell = spells.shares[index as usize].map(|(spell, factor)| (spell_rows[spell], factor));
+                let value = window.worth_bps / unit_bps * worth(index, groups[group]);
+                lp.column(value, open_s, time.chain(drawn).chain(spell));
                 columns.push(Column { group, window: index, link });
             }
             parties.range(..count).for_each(|(&satellite, _)| links[satellite] += 1);
         }
-        Self { lp, columns, stretches_s, open_s, chains, rows, unit_bps }
+        Self { lp, columns, stretches_s, open_s, chains, rows, unit_bps, spells, spell_rows }
+    }
+
+    /// In bits for a second.
+    pub fn spell_prices(&self, duals: &[f64]) -> Vec<f64> {
+        self.spell_rows.iter().map(|&row| duals[row] * self.unit_bps).collect()
     }
 
     /// In bits for a joule and bits for a bit, in each link.

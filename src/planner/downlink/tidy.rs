@@ -143,7 +143,7 @@ impl<'a> ContactList<'a> {
         let mut order = self.shortest_first();
         order.retain(|&index| {
             let seconds = length_s(&self.contacts[index]);
-            allowance_bits -= seconds * self.window(index).received_bps;
+            allowance_bits -= seconds * self.window(index).worth_bps;
             seconds >= SHORT_S || allowance_bits < 0.0
         });
         order.sort_by(|&a, &b| self.contacts[a].start_s.total_cmp(&self.contacts[b].start_s));

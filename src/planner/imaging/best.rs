@@ -2,6 +2,7 @@
 //! as a whole for something better. An urgent request gets a search of the current window alone.
 
 use super::beam::{Found, Guide, Scope};
+use super::exact;
 use super::flow::Lookahead;
 use super::prices::Prices;
 use super::rolling::Occasion;
@@ -49,11 +50,16 @@ impl<'a> Best<'a> {
         let mut best = window_by_window(lookahead, &guide);
         // With whole profits, a better plan is better by at least 1.
         let margin = if problem.targets.iter().all(|it| it.profit.fract() == 0.0) { 1.0 - 1e-6 } else { 1e-9 * bound };
-        if !self.clock.is_over() {
+        if best.profit + margin <= bound
+            && let Some(optimum) = exact::best_plan(lookahead)
+        {
+            (bound, best) = (optimum.profit, optimum);
+        } else if !self.clock.is_over() {
             let (better, complete) = guide
                 .search(lookahead, Scope { least: best.profit + margin, ..Scope::new(problem.horizon_s(), DAY_WIDTH) });
             best = better.filter(|better| better.profit > best.profit).unwrap_or(best);
-            if complete {
+            // A radio that waits for the sensor can make a later start the better one.
+            if complete && problem.links.iter().all(|link| link.spare_w.is_infinite()) {
                 bound = best.profit;
             }
         }

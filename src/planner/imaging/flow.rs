@@ -11,6 +11,8 @@ pub struct State {
     pub time_s: usize,
     /// When the sensor is next free.
     pub free_s: usize,
+    /// What it draws until then.
+    pub sensor_w: f64,
     /// Above what the bus will need.
     pub usable_j: f64,
     pub stored_bits: f64,
@@ -51,16 +53,17 @@ impl<'a> Flow<'a> {
 
     pub fn start(&self) -> State {
         let usable_j = (self.problem.energy_j.initial - self.reserve_j[0]).max(0.0);
-        State { time_s: 0, free_s: 0, usable_j, stored_bits: self.problem.initial_bits }
+        State { time_s: 0, free_s: 0, sensor_w: 0.0, usable_j, stored_bits: self.problem.initial_bits }
     }
 
     pub fn advanced(&self, mut state: State, to_s: usize) -> State {
         let to_s = to_s.min(self.problem.horizon_s());
         while state.time_s < to_s {
             let (end_s, link) = self.stretches[self.stretch_at[state.time_s] as usize];
-            let end_s = end_s.min(to_s);
+            let is_paused = state.time_s < state.free_s && link.is_some_and(|link| state.sensor_w > link.spare_w);
+            let end_s = end_s.min(to_s).min(if is_paused { state.free_s } else { to_s });
             state.usable_j += self.income_j[end_s] - self.income_j[state.time_s];
-            if let Some(link) = link {
+            if let Some(link) = link.filter(|_| !is_paused) {
                 let powered_s = if link.drawn_w > 0.0 { state.usable_j / link.drawn_w } else { f64::INFINITY };
                 let seconds = powered_s.min(state.stored_bits / link.received_bps).min((end_s - state.time_s) as f64);
                 state.usable_j = (state.usable_j - seconds * link.drawn_w).max(0.0);
@@ -90,7 +93,8 @@ impl<'a> Flow<'a> {
             if joules <= 0.0 && bits <= 0.0 {
                 let (usable_j, stored_bits) =
                     ((state.usable_j - target.energy_j).max(0.0), state.stored_bits + target.memory_bits);
-                return Some(State { time_s: start_s, free_s: start_s + target.duration_s, usable_j, stored_bits });
+                let (free_s, sensor_w) = (start_s + target.duration_s, target.load_w);
+                return Some(State { time_s: start_s, free_s, sensor_w, usable_j, stored_bits });
             }
             // Neither can be made up sooner than this.
             let wait_s = |totals: &[f64], lack: f64| {

@@ -9,6 +9,7 @@ use crate::planner::problem::imaging::{Observation, Window};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Miss {
+    NoSensor,
     NeverVisible,
     Night,
     TooBrief,
@@ -25,13 +26,14 @@ pub enum Miss {
 impl Miss {
     pub fn words(self) -> &'static str {
         match self {
-            Self::NeverVisible => "never visible",
+            Self::NoSensor => "no satellite has its kind of sensor",
+            Self::NeverVisible => "never visible while it is wanted",
             Self::Night => "never visible for long enough by day",
             Self::TooBrief => "never visible for long enough",
             Self::NoPower => "needs more power than the satellite can give",
             Self::TooLate => "requested too late",
             Self::Cancelled => "cancelled",
-            Self::SensorBusy => "the sensor is busy",
+            Self::SensorBusy => "the sensor is busy or turning",
             Self::Memory => "not enough memory",
             Self::Energy => "not enough energy",
             Self::NotChosen => "fits, but the method passed it over",

@@ -3,6 +3,7 @@
 
 mod beam;
 mod best;
+mod exact;
 mod flow;
 pub mod genetic;
 pub mod misses;

@@ -7,7 +7,16 @@ use crate::physics::power::buffer::Buffer;
 use crate::planner::problem::imaging::{Link, Target};
 
 pub fn target(profit: f64, duration_s: usize, energy_j: f64) -> Target {
-    Target { profit, duration_s, energy_j, memory_bits: 0.0, arrives_s: 0, cancelled_s: usize::MAX / 2, urgent: false }
+    Target {
+        profit,
+        duration_s,
+        energy_j,
+        memory_bits: 0.0,
+        load_w: energy_j / duration_s as f64,
+        arrives_s: 0,
+        cancelled_s: usize::MAX / 2,
+        urgent: false,
+    }
 }
 
 /// With 100 J and no income. Each window is a target, a first start and a last.
@@ -40,7 +49,8 @@ fn random(rng: &mut Rng, count: usize, horizon_s: usize, slack_s: usize) -> Prob
     problem.energy_j.gain_per_s =
         (0..horizon_s).map(|second| if second % 120 < 80 { sunlit_w } else { -0.25 }).collect();
     (problem.energy_j.min, problem.energy_j.final_min) = (10.0, 10.0 + 30.0 * rng.f64());
-    let link = |from_s| Link { from_s, to_s: from_s + 35, received_bps: 1.7, drawn_w };
+    let spare_w = [f64::INFINITY, 1.5][rng.usize(..2)];
+    let link = |from_s| Link { from_s, to_s: from_s + 35, received_bps: 1.7, drawn_w, spare_w };
     problem.links = (rng.usize(..90)..horizon_s - 35).step_by(150).map(link).collect();
     problem
 }
@@ -70,9 +80,13 @@ fn brute_force(problem: &Problem, plan: &mut Vec<Observation>) -> f64 {
 #[test]
 fn best_equals_brute_force_and_every_bound_holds() {
     let mut short = 0;
-    for seed in 0..400 {
+    for seed in 0..500 {
         let mut rng = Rng::with_seed(seed);
-        let problem = if seed % 2 == 0 { random(&mut rng, 5, 200, 5) } else { random(&mut rng, 3, 160, 25) };
+        let problem = match seed % 25 {
+            0 => random(&mut rng, 3, 150, 70),
+            even if even % 2 == 0 => random(&mut rng, 5, 200, 5),
+            _ => random(&mut rng, 3, 160, 25),
+        };
         let (optimum, best) = (brute_force(&problem, &mut Vec::new()), solved(&problem, Method::Best));
         assert_eq!(best.replay.profit, optimum, "seed {seed}");
         for method in [Method::Iga, Method::Ga] {

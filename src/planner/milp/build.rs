@@ -13,6 +13,10 @@ const MAX_ENTRIES: usize = 8_000_000;
 impl Program {
     /// The error is for the user.
     pub fn new(problem: &Problem) -> Result<Self, String> {
+        if problem.satellites.iter().flat_map(|it| &it.payload).any(|payload| payload.turning.is_some()) {
+            let fix = "Use branch-and-price, or give the sensor just a fixed time to turn.";
+            return Err(format!("The compact model has no turns that depend on the angle or draw power. {fix}"));
+        }
         let steps = problem.steps;
         let width = |task: &Task| {
             [task.duration.min, task.duration.max, task.period.min, task.period.max]

@@ -1,7 +1,7 @@
 //! The one plan's variables and rows: contacts, observations, the memory, and what satellites share of the ground.
 
 use super::program::{Program, Sense, Terms, ones};
-use crate::planner::problem::ground::{Payload, Visit};
+use crate::planner::problem::ground::{Link, Payload, Visit};
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::{Run, Span};
 use crate::support::words::BITS_PER_MB;
@@ -38,13 +38,16 @@ impl Program {
         let radio = problem.satellites[index].radio();
         let mut links_mb: Vec<Terms> = vec![Vec::new(); problem.steps];
         for link in &payload.links {
+            let mut contacts = Vec::new();
             for (place, step) in link.span.steps().enumerate() {
                 let contact = self.binary(format!("contact_s{index}_g{}_t{step}", link.station), 0.0);
+                contacts.push(contact);
                 self.contacts[index].push((contact, Visit { site: link.station, run: Run::new(step, step + 1) }));
                 uses.add(step, contact, link.power_w[place], 0.0);
                 uses.running[radio][step].push(contact);
                 links_mb[step].push((contact, -link.bits[place] / BITS_PER_MB));
             }
+            self.add_shortest_contact(link, &contacts);
         }
 
         let (memory, value_per_mb) = (payload.memory, problem.ground.value_per_bit * BITS_PER_MB);
@@ -73,6 +76,17 @@ impl Program {
         }
     }
 
+    /// A contact that starts in a step is on in each step up to its least end.
+    fn add_shortest_contact(&mut self, link: &Link, contacts: &[usize]) {
+        for (place, least_end) in link.least_ends.iter().enumerate() {
+            for later in place + 1..least_end - link.span.start {
+                let mut terms = vec![(contacts[place], 1.0)];
+                terms.extend(contacts[..place].last().into_iter().chain(contacts.get(later)).map(|&it| (it, -1.0)));
+                self.require("shortest_contact", terms, Sense::AtMost, 0.0);
+            }
+        }
+    }
+
     fn add_observations(&mut self, problem: &Problem, index: usize, payload: &Payload, uses: &mut Uses) {
         let mut busy = vec![Vec::new(); problem.steps];
         for window in &payload.windows {
@@ -82,7 +96,7 @@ impl Program {
                 let run = Run::new(start, start + target.length);
                 self.observations[index].push((observed, Visit { site: window.site, run }));
                 for step in run.steps() {
-                    uses.add(step, observed, target.power_w, target.data_bits);
+                    uses.add(step, observed, target.power_w + payload.sensor_w, target.data_bits);
                     uses.running[problem.satellites[index].sensor()][step].push(observed);
                 }
                 busy[start..(run.end + payload.turn).min(problem.steps)]

@@ -10,6 +10,8 @@ pub struct Target {
     /// Both are taken when the observation starts.
     pub energy_j: f64,
     pub memory_bits: f64,
+    /// What the sensor draws meanwhile, for the limit on the current.
+    pub load_w: f64,
     /// It may start from the first of these, and before the second.
     pub arrives_s: usize,
     pub cancelled_s: usize,
@@ -25,12 +27,14 @@ pub struct Window {
 }
 
 /// While a station is in sight.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Link {
     pub from_s: usize,
     pub to_s: usize,
     pub received_bps: f64,
     pub drawn_w: f64,
+    /// The radio waits while the sensor draws more than this.
+    pub spare_w: f64,
 }
 
 #[derive(Clone, Debug)]

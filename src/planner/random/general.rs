@@ -1,9 +1,13 @@
 //! Seeded random problems with what goes beyond the papers: modes, ties, histories, and the one plan.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
+use glam::DVec3;
 
 use super::plain::{chance, mode, problem, span, tenths};
-use crate::planner::problem::ground::{Link, Memory, Payload, Station, Target, Visit};
+use crate::physics::orbit::turning::Agility;
+use crate::planner::problem::ground::{Directions, Link, Memory, Payload, Station, Target, Turning, Visit};
 use crate::planner::problem::schedule::{After, History, Problem, Running, Satellite, StartLimit, Task};
 use crate::planner::problem::steps::{Run, Span};
 use crate::support::words::BITS_PER_MB;
@@ -69,7 +73,8 @@ fn payload(rng: &mut Rng, steps: usize, tasks: usize, sites: usize) -> Payload {
     let link = |rng: &mut Rng, station: usize| {
         let span = stretch(rng, steps, 1 + steps / 4);
         let power_w = span.steps().map(|_| tenths(rng, 0..=20)).collect();
-        Link { station, span, power_w, bits: span.steps().map(|_| tenths(rng, 5..=40) * BITS_PER_MB).collect() }
+        let bits = span.steps().map(|_| tenths(rng, 5..=40) * BITS_PER_MB).collect();
+        Link { station, span, power_w, bits, least_ends: span.steps().map(|start| start + 1).collect() }
     };
     let needs = |rng: &mut Rng| Vec::from_iter(chance(rng, 3).then(|| rng.usize(..tasks)));
     let mut windows: Vec<Visit> = (0..sites).map(|site| Visit { site, run: stretch(rng, steps / 2, 3) }).collect();
@@ -84,9 +89,30 @@ fn payload(rng: &mut Rng, steps: usize, tasks: usize, sites: usize) -> Payload {
         links: (0..sites).map(|station| link(rng, station)).collect(),
         windows,
         turn: rng.usize(..3),
+        turning: None,
+        sensor_w: 0.0,
         radio_needs: needs(rng),
         sensor_needs: needs(rng),
     }
+}
+
+/// With a shortest contact and a sensor that draws power, and, if `turns`, turns by their angle.
+pub fn with_timing(rng: &mut Rng, mut problem: Problem, turns: bool) -> Problem {
+    let (step_s, shortest) = (problem.step_s, rng.usize(1..=3));
+    for payload in problem.satellites.iter_mut().flat_map(|satellite| &mut satellite.payload) {
+        for link in &mut payload.links {
+            link.least_ends = link.span.steps().map(|start| (start + shortest).min(link.span.end + 1)).collect();
+        }
+        payload.sensor_w = tenths(rng, 0..=5);
+        let mut direction = || DVec3::new(rng.f64() - 0.5, rng.f64() - 0.5, 0.5).normalize();
+        let edges = payload.windows.iter().flat_map(|it| (it.run.start..=it.run.end).map(|step| (it.site, step)));
+        let directions = edges.map(|edge| (edge, Directions { target: direction(), nadir: DVec3::Z })).collect();
+        let agility = Agility { rate_deg_s: 45.0 / step_s, acceleration_deg_s2: f64::INFINITY, settle_s: 0.0 };
+        let turning =
+            Turning { agility, power_w: tenths(rng, -10..=20).max(0.0), step_s, ready: rng.usize(..2), directions };
+        payload.turning = turns.then(|| Arc::new(turning));
+    }
+    problem
 }
 
 /// With at most this many tasks over all satellites, and this many stations and targets. `steps` is at least 3.

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::planner::decomposition::Decomposition;
 use crate::planner::model::Model;
 use crate::planner::problem::schedule::Problem;
-use crate::planner::random::{brute_force, by_orbit, general, problem};
+use crate::planner::random::{brute_force, by_orbit, general, problem, with_timing};
 use crate::planner::report::{Engine, Goal, Outcome, Status};
 use crate::planner::search::Search;
 use crate::support::clock::Clock;
@@ -98,6 +98,23 @@ fn the_one_plan_and_its_program_equal_brute_force() {
         infeasible += u64::from(best.is_none());
     }
     assert!((seeds(100).end..seeds(450).end).contains(&infeasible), "{infeasible}");
+}
+
+#[test]
+fn turns_and_shortest_contacts_equal_brute_force() {
+    let mut mattered = 0;
+    for seed in seeds(500) {
+        let mut rng = Rng::with_seed(seed);
+        let (steps, tasks, sites) = [(6, 1, 2), (7, 1, 2), (5, 2, 1), (8, 1, 1)][rng.usize(..4)];
+        let (untimed, turns) = (general(&mut rng, steps, tasks, sites), seed % 3 > 0);
+        let problem = with_timing(&mut rng, untimed.clone(), turns);
+        let best = brute_force(&problem);
+        for engine in [Engine::BranchAndPrice].into_iter().chain((!turns).then_some(Engine::Milp)) {
+            assert_proves(&solve_within(&problem, engine, 20_000_000_000, best), best, seed);
+        }
+        mattered += u64::from(best != brute_force(&untimed));
+    }
+    assert!(mattered > seeds(50).end, "{mattered}");
 }
 
 #[test]

@@ -27,6 +27,8 @@ pub struct Lane {
     /// Whether its first run began before the plan, and whether its last goes on after it.
     pub continued: bool,
     pub continues: bool,
+    /// When the sensor turns.
+    pub turns_s: Vec<(f64, f64)>,
     /// The middle of each image, which is marked however brief it is.
     pub images_s: Vec<f64>,
     /// When each image was taken, and when it is on the ground.

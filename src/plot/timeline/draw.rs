@@ -88,7 +88,8 @@ impl Timeline {
                 .map(|run| ((run.start as f64 * self.step_s, run.end as f64 * self.step_s), "on"));
             let bars =
                 lane.bars.iter().map(|bar| (bar.span_s, if bar.name.is_empty() { self.faint } else { &bar.name }));
-            rows.extend(runs.chain(bars).map(|(span_s, what)| {
+            let turns = lane.turns_s.iter().map(|&turn_s| (turn_s, "turning"));
+            rows.extend(runs.chain(bars).chain(turns).map(|(span_s, what)| {
                 [Cell::text(&lane.label), minutes(span_s.0), minutes(span_s.1), Cell::text(what)]
             }));
         }
@@ -224,6 +225,11 @@ impl Timeline {
             theme.shadow.mix(0.2),
             10.0,
         )));
+        keys.extend(self.lanes.iter().any(|lane| !lane.turns_s.is_empty()).then_some((
+            "turning",
+            theme.ink.mix(0.6),
+            4.0,
+        )));
         keys.extend((!self.passes_s.is_empty()).then_some(("pass", theme.series(0).mix(0.7), 2.0)));
         keys.extend((!self.faint.is_empty()).then_some((self.faint, theme.series(0).mix(0.25), 10.0)));
         Self::draw_title(pen, frame, theme, TITLE, &self.title_with_signs(), &keys);
@@ -263,6 +269,9 @@ impl Timeline {
                 let color = theme.series(bar.color).mix(if bar.faint { 0.25 } else { 1.0 });
                 frame.band(pen, bar.span_s, (middle - half, lower), color);
             }
+            lane.turns_s
+                .iter()
+                .for_each(|&turn_s| frame.band(pen, turn_s, (middle - 2.0, middle + 2.0), theme.ink.mix(0.6)));
             self.draw_signs(pen, frame, theme, lane, (middle, half));
             let pins = lane.pinned.iter().map(|run| frame.x((run.start + run.end) as f64 / 2.0 * self.step_s));
             for x in pins.filter(|x| (frame.left..frame.right).contains(x)) {

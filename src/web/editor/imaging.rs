@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::form::{self, button, choice, field, options};
 use super::input::{Input, read_count};
+use super::pairs;
 use super::part::Part;
 use crate::mission::Mission;
 use crate::mission::imaging::{Imaging, Target};
@@ -15,6 +16,18 @@ use crate::support::words;
 pub fn sections(mission: Part<Mission>, alone: bool) -> Vec<AnyView> {
     let imaging = mission.field("imaging", |mission| &mut mission.imaging);
     [targets(imaging, alone)].into_iter().chain(alone.then(|| rolling(imaging))).collect()
+}
+
+fn show_between(span_s: Option<(f64, f64)>) -> String {
+    pairs::spans_text(span_s.as_slice(), 60.0)
+}
+
+fn read_between(text: &str) -> Result<Option<(f64, f64)>, String> {
+    match pairs::read_spans(text, 60.0)?[..] {
+        [] => Ok(None),
+        [span_s] => Ok(Some(span_s)),
+        _ => Err("must be one stretch of time, like 30 to 90".into()),
+    }
 }
 
 fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
@@ -36,6 +49,12 @@ fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
             ("Memory", number("memory_bits", |it| &mut it.memory_bits, limits::BITS, "MB")),
             ("Arrival", number("arrives_s", |it| &mut it.arrives_s, limits::TIME_S, "min")),
             ("Cancellation", cancelled.placeholder("–")),
+            (
+                "Between",
+                Input::of(target.field("between_s", |it| &mut it.between_s), show_between, read_between)
+                    .placeholder("any time"),
+            ),
+            ("Sensor", Input::optional_text(target.field("sensor", |it| &mut it.sensor)).placeholder("any")),
         ];
         let owner = format!("Target {}", index + 1);
         let last = vec![
@@ -58,6 +77,8 @@ fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
         (("Data", "m", "Taken of the memory"), "MB"),
         (("Arrives", "", "When the request comes, after the start"), "min"),
         (("Cancel", "", "When it is withdrawn"), "min"),
+        (("Between", "", "The earliest start and the latest end, like 30 to 90"), "min"),
+        (("Sensor", "", "The kind of camera that it needs"), ""),
         (("Urgent", "", "Its arrival or cancellation re-plans at once"), ""),
         (("By day", "", "The Sun must be up at the target"), ""),
     ];
@@ -75,7 +96,18 @@ fn rolling(imaging: Part<Imaging>) -> AnyView {
         Input::number(imaging.field(key, lens), limits::ORBITS, "orbits")
     };
     let names = options(["Best", "Improved genetic", "Plain genetic"]);
+    let fleet = imaging.field("fleet", |it| &mut it.fleet);
     let fields = vec![
+        choice(
+            ("Who observes", "", "Among the mission's satellites"),
+            options(["The first one", "The whole fleet"]),
+            move || usize::from(fleet.get() == Some(true)),
+            move |index| fleet.update(|fleet| *fleet = index == 1),
+        ),
+        field(
+            ("Start every", "", "Images start on multiples of this"),
+            Input::number(imaging.field("grid_s", |it| &mut it.grid_s), limits::GRID_S, "s"),
+        ),
         choice(
             ("Method", "", "Best, or one from the paper"),
             names,

@@ -115,6 +115,10 @@ impl Input {
         Self::of(part, |text| text, |text| Ok(text.into()))
     }
 
+    pub fn optional_text(part: Part<Option<String>>) -> Self {
+        Self::of(part, Option::unwrap_or_default, |text| unless_empty(text, || Ok(text.trim().into())))
+    }
+
     pub fn number(part: Part<f64>, range: Range, unit: &'static str) -> Self {
         let scale = scale_of(unit);
         Self::of(

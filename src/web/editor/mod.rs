@@ -14,6 +14,7 @@ mod loads;
 pub mod new_mission;
 mod operating_modes;
 mod orbit;
+mod pairs;
 mod panels;
 mod part;
 mod payload;
@@ -87,6 +88,7 @@ fn satellite_sections(
 ) -> Vec<AnyView> {
     let satellite = mission.maybe(&format!("satellites[{index}]"), move |mission| mission.satellites.get_mut(index));
     let mut planned = Vec::from_iter(purpose.plans_tasks().then(|| tasks::own(satellite)));
+    planned.extend((purpose == Purpose::Imaging).then(|| payload::camera(satellite)));
     planned.push(starting::section(satellite, purpose));
     planned.extend((purpose == Purpose::All).then(|| payload::section(satellite)));
     planned.extend((purpose != Purpose::Schedule).then(|| ground::data(mission, satellite, purpose)));

@@ -16,7 +16,7 @@ use crate::physics::orbit::ground::below_deg;
 use crate::planner::imaging::misses::Miss;
 use crate::planner::imaging::rolling::Round;
 use crate::plot::map::{Mark, Shape};
-use crate::plot::timeline::{Bar, Lane, Level, Timeline};
+use crate::plot::timeline::{Bar, Frame, Lane, Level, Timeline};
 use crate::support::words;
 use crate::web::state::planner::Shown;
 use crate::web::widgets::sheet;
@@ -31,39 +31,78 @@ fn round_at(plan: &ImagingPlan, time_s: f64) -> Option<&Round> {
     plan.rounds.iter().rfind(|round| round.at_s as f64 <= time_s)
 }
 
-/// In play, what was planned in that round stands in for what came later.
-pub fn timeline(Shown { mission, power, .. }: &Shown, plan: &ImagingPlan, round: Option<&Round>) -> Timeline {
-    let (targets, satellite) = (&mission.imaging.targets, &mission.satellites[0]);
+/// One satellite's observations, with the turn before each.
+fn lane(mission: &Mission, plan: &ImagingPlan, satellite: usize, round: Option<&Round>) -> Lane {
+    let (targets, is_fleet) = (&mission.imaging.targets, mission.imagers().len() > 1);
     let bar = |(index, start_s): (usize, usize), faint: bool| Bar {
         span_s: (start_s as f64, start_s as f64 + targets[index].duration_s.ceil()),
-        color: if targets[index].urgent { 1 } else { 2 },
+        color: if is_fleet {
+            satellite
+        } else if targets[index].urgent {
+            1
+        } else {
+            2
+        },
         faint,
         name: targets[index].name.clone(),
     };
-    let past = plan.observations.iter().filter(|it| round.is_none_or(|round| it.start_s < round.at_s));
+    // In play, what was planned in that round stands in for what came later. A fleet's rounds do not say by whom.
+    let round = round.filter(|_| !is_fleet);
+    let own = plan.observations.iter().filter(|it| it.satellite_index == satellite);
+    let past = own.filter(|it| round.is_none_or(|round| it.start_s < round.at_s));
     let ahead = round.into_iter().flat_map(|round| round.planned.iter().map(|&it| bar(it, it.1 >= round.commit_s)));
-    let observations = past.map(|it| bar((it.target_index, it.start_s), false)).chain(ahead).collect();
+    let turns_s = past.clone().filter_map(|it| Some((it.start_s as f64 - it.turn_s?, it.start_s as f64)));
+    Lane {
+        label: if is_fleet { mission.satellites[satellite].name.clone() } else { "Observations".into() },
+        turns_s: turns_s.filter(|turn_s| turn_s.0 < turn_s.1).collect(),
+        bars: past.map(|it| bar((it.target_index, it.start_s), false)).chain(ahead).collect(),
+        ..Lane::default()
+    }
+}
+
+/// A lane for each satellite that observes, and then the `chosen` one's downlinks and buffers.
+pub fn timeline(
+    Shown { mission, power, .. }: &Shown,
+    plan: &ImagingPlan,
+    chosen: usize,
+    round: Option<&Round>,
+) -> Timeline {
+    let count = mission.imagers().len();
+    let chosen = if chosen < count { chosen } else { 0 };
+    let (satellite, levels) = (&mission.satellites[chosen], plan.levels(chosen));
+    let mut lanes: Vec<Lane> = (0..count).map(|index| lane(mission, plan, index, round)).collect();
     let sending = |span_s, faint| Bar { span_s, color: 0, faint, name: if faint { "" } else { "a downlink" }.into() };
-    let passes = picture::passes_s(&power[0]).into_iter().map(|span_s| sending(span_s, true));
-    let downlinks =
-        passes.chain(plan.downlinks_s.iter().map(|it| sending((it.0 as f64, it.1 as f64), false))).collect();
-    let lanes = [("Observations", observations), ("Downlinks", downlinks)];
+    let passes = picture::passes_s(&power[chosen]).into_iter().map(|span_s| sending(span_s, true));
+    let downlinks = levels.downlinks_s.iter().map(|it| sending((it.0 as f64, it.1 as f64), false));
+    let has_data = count == 1 || !mission.stations.is_empty() || levels.memory_bits.iter().any(|&bits| bits > 0.0);
+    lanes.extend(has_data.then(|| Lane {
+        label: "Downlinks".into(),
+        bars: passes.chain(downlinks).collect(),
+        ..Lane::default()
+    }));
     let charge = mission
         .aged_battery(satellite)
-        .map(|it| Level::charge(plan.energy_j.iter().map(|joules| joules / it.full_j()), it.min_soc));
+        .map(|it| Level::charge(levels.energy_j.iter().map(|joules| joules / it.full_j()), it.min_soc));
+    let memory = has_data.then(|| Level::data("Memory", &levels.memory_bits, satellite.data.capacity_bits));
+    let mut dark_s = power[chosen].dark_spans_s(mission.step_s);
+    if count > 1 {
+        lanes[chosen].label = format!("▸ {}", satellite.name);
+        lanes[..count]
+            .iter_mut()
+            .zip(power.iter())
+            .for_each(|(lane, power)| lane.dark_s = power.dark_spans_s(mission.step_s));
+        dark_s.clear();
+    }
     Timeline {
-        lanes: lanes.map(|(label, bars)| Lane { label: label.into(), bars, ..Lane::default() }).into(),
-        dark_s: power[0].dark_spans_s(mission.step_s),
-        levels: charge
-            .into_iter()
-            .chain([Level::data("Memory", &plan.memory_bits, satellite.data.capacity_bits)])
-            .collect(),
-        faint: "station in sight",
+        lanes,
+        dark_s,
+        levels: charge.into_iter().chain(memory).collect(),
+        faint: if has_data { "station in sight" } else { "" },
         ..picture::blank(mission, "Plan")
     }
 }
 
-fn marks(mission: &Mission, plan: &ImagingPlan, now_s: Option<f64>) -> Vec<Mark> {
+fn marks(mission: &Mission, plan: &ImagingPlan, chosen: usize, now_s: Option<f64>) -> Vec<Mark> {
     let mark = |index: usize, fate: String, shape, color| {
         let target = &mission.imaging.targets[index];
         let name = format!("{}, profit {}: {fate}", target.name, words::number(target.profit, 2));
@@ -80,6 +119,11 @@ fn marks(mission: &Mission, plan: &ImagingPlan, now_s: Option<f64>) -> Vec<Mark>
         }
         Some(now_s) if now_s < it.start_s as f64 => {
             mark(it.target_index, "waiting".into(), Shape::Ring, |theme| theme.muted)
+        }
+        _ if mission.imagers().len() > 1 => {
+            let fate = format!("observed by {} at {}", it.satellite, words::elapsed(it.start_s as f64));
+            let shape = Shape::Series { index: it.satellite_index, is_chosen: it.satellite_index == chosen };
+            mark(it.target_index, fate, shape, |theme| theme.ink)
         }
         _ if mission.imaging.targets[it.target_index].urgent => {
             mark(it.target_index, "urgent, and observed".into(), Shape::Disc, |theme| theme.series(1))
@@ -164,12 +208,19 @@ fn player(context: ViewContext, now_s: RwSignal<Option<f64>>, round: Memo<Option
 
 pub fn view(context: ViewContext) -> Vec<AnyView> {
     let (shown, now_s) = (context.planner.shown, RwSignal::new(None::<f64>));
+    let chosen = context.selection.satellite;
+    let imagers = Memo::new(move |_| context.document.mission.read().imagers().len());
+    let on_click = move |frame: Frame, (_, y): (f64, f64)| {
+        frame.lane_at(y).filter(|&lane| lane < imagers.get_untracked()).into_iter().for_each(|lane| chosen.set(lane));
+    };
+    let hint =
+        move || (imagers.get() > 1).then_some("Click a row for that satellite's battery and its images on the map. ");
     let planned =
         move || shown.get().filter(|shown| shown.answer.imaging().is_some_and(|plan| !plan.rounds.is_empty()));
     let round = Memo::new(move |_| round_at(planned()?.answer.imaging()?, now_s.get()?).cloned());
     let chart = Chart::new(context, move || {
         let shown = planned()?;
-        Some(Arc::new(timeline(&shown, shown.answer.imaging()?, round.read().as_ref())))
+        Some(Arc::new(timeline(&shown, shown.answer.imaging()?, chosen.get(), round.read().as_ref())))
     });
     let window = move || {
         let (frame, round, now_s) = (chart.frame.get()?, round.get()?, now_s.get()?);
@@ -178,7 +229,11 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
             view! { <div class=class style=format!("left: {left}px; width: {}px; top: {top}px; height: {}px", right - left, bottom - top) /> }
         };
         Some(vec![
-            shade("shade unknown", (now_s, f64::INFINITY), (frame.lane(1).0, frame.lanes.1)),
+            shade(
+                "shade unknown",
+                (now_s, f64::INFINITY),
+                (frame.lane(usize::from(imagers.get() == 1)).0, frame.lanes.1),
+            ),
             shade("shade unknown", (now_s, f64::INFINITY), (frame.lanes.1 + 26.0, frame.bottom())),
             shade("shade ahead", (round.at_s as f64, round.until_s as f64), (frame.lanes.0, frame.bottom())),
             shade("shade ahead", (round.at_s as f64, round.commit_s as f64), (frame.lanes.0, frame.bottom())),
@@ -186,7 +241,9 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         ])
     };
     let marks = Signal::derive(move || {
-        planned().and_then(|it| Some(marks(&it.mission, it.answer.imaging()?, now_s.get()))).unwrap_or_default()
+        planned()
+            .and_then(|it| Some(marks(&it.mission, it.answer.imaging()?, chosen.get(), now_s.get())))
+            .unwrap_or_default()
     });
     let place = move |mission: &mut Mission, at_deg| match now_s.get_untracked() {
         Some(now_s) => request(mission, at_deg, now_s),
@@ -203,9 +260,11 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
         } else {
             &missed
         };
-        [("●", theme.series(2), "observed"), open[0], open[1], ("✕", theme.muted, "out of reach")]
-            .map(key)
-            .collect_view()
+        let observed = match imagers.get() {
+            1 => ("●", theme.series(2), "observed"),
+            _ => ("●", theme.series(chosen.get()), "observed, in its satellite's colour"),
+        };
+        [observed, open[0], open[1], ("✕", theme.muted, "out of reach")].map(key).collect_view()
     };
     let table = move |of: fn(&Mission, &ImagingPlan) -> Sheet| {
         Memo::new(move |_| {
@@ -218,7 +277,12 @@ pub fn view(context: ViewContext) -> Vec<AnyView> {
     ];
     vec![
         player(context, now_s, round),
-        chart.view(Extras { overlay: window.into_any(), ..Extras::default() }),
+        chart.view(Extras {
+            overlay: window.into_any(),
+            on_click: Box::new(on_click),
+            hint: hint.into_any(),
+            ..Extras::default()
+        }),
         map::view(context, marks, ("target", Box::new(place)), view! { <span class="keys">{keys}</span> }.into_any()),
         studies::view(context),
         view! { <div class="pair">{tables}</div> }.into_any(),

@@ -105,6 +105,7 @@ impl<'a> Subject<'a> {
             let name = format!("{} ({})", image.target, delivery(self.mission, image));
             lane.bars.push(Bar { span_s: (time_s(image.run.start), time_s(image.run.end)), color, faint: false, name });
             lane.images_s.push((time_s(image.run.start) + time_s(image.run.end)) / 2.0);
+            lane.turns_s.extend(image.turn.map(|turn| (time_s(turn.start), time_s(turn.end))));
             lane.deliveries.extend(image.delivered_by.map(|step| (time_s(image.run.end), time_s(step))));
         }
     }

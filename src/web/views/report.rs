@@ -54,7 +54,7 @@ fn page(context: ViewContext, shown: Arc<Shown>, link: AnyView) -> AnyView {
         Purpose::Downlink => {
             answer.downlink().and_then(|plan| downlink::timeline_of_one(&shown, plan, chosen)).map(Arc::new)
         }
-        Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, None))),
+        Purpose::Imaging => answer.imaging().map(|plan| Arc::new(imaging::timeline(&shown, plan, chosen, None))),
     };
     let budget = match mission.purpose {
         Purpose::Schedule | Purpose::All => usage::view(picture, context.theme).into_any(),

@@ -5,6 +5,7 @@ mod referee;
 mod replay;
 mod satellite;
 mod tasks;
+mod timing;
 mod whole;
 
 #[cfg(feature = "web")]

@@ -109,7 +109,7 @@ impl Referee<'_> {
     }
 
     fn add_contacts(&self, payload: &Payload, timetable: &Timetable, totals: &mut Totals) -> Found {
-        let mut found = Found::new();
+        let mut found = self.short_contacts(payload, &timetable.contacts);
         for contact in &timetable.contacts {
             let in_sight = payload.links.iter().find(|link| {
                 link.station == contact.site && link.span.start <= contact.run.start && contact.run.end <= link.span.end
@@ -149,18 +149,11 @@ impl Referee<'_> {
             }
             parts.images += target.profit;
             for step in run.steps() {
-                totals.load_w[step] += target.power_w;
+                totals.load_w[step] += target.power_w + payload.sensor_w;
                 totals.made_bits[step] += target.data_bits;
             }
         }
-        for pair in in_order.windows(2).filter(|pair| pair[1].run.start < pair[0].run.end.saturating_add(payload.turn))
-        {
-            let name = &self.problem.ground.targets[pair[1].site].name;
-            found.push((
-                pair[1].run,
-                format!("there is no time to turn before observing {name} {}", self.during(pair[1].run)),
-            ));
-        }
+        found.extend(self.turns(payload, &in_order, &mut totals.load_w));
         found
     }
 

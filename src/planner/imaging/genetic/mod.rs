@@ -31,15 +31,19 @@ impl Genetic<'_> {
         }
         let Parameters { population: size, generations, newcomers, groups, .. } = self.parameters;
         let sets = if self.improved { lookahead.influence_sets() } else { Vec::new() };
+        // The paper's decoding drops each gene that is out of order in time. The improved algorithm has operators to
+        // restore that order; without the same help the plain one would be a straw man.
+        let improved = self.improved;
+        let decode = |genome: Genome| lookahead.decode(if improved { genome } else { lookahead.ordered(&genome) });
         let (mut population, mut offspring) = (Vec::<Individual>::new(), Vec::<Genome>::new());
         for generation in 0..=generations {
             // The best so far stays, beside the offspring and some random newcomers.
             population.truncate(1);
-            population.extend(offspring.drain(..).map(|genome| lookahead.decode(genome)));
+            population.extend(offspring.drain(..).map(decode));
             while population.len() < size {
                 let mut genome: Genome = (0..lookahead.windows.len()).collect();
                 operators::shuffle(&mut self.rng, &mut genome);
-                population.push(lookahead.decode(genome));
+                population.push(decode(genome));
             }
             population.sort_by(|a, b| b.profit.total_cmp(&a.profit));
             if generation == generations || self.clock.is_over() {

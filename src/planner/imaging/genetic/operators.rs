@@ -1,15 +1,11 @@
 //! Selection, crossover and mutation, for the improved algorithm and the plain one.
 
+use crate::support::chance::below;
 use fastrand::Rng;
 
 use super::Parameters;
 use super::genome::{Genome, Individual};
 use crate::planner::imaging::flow::Lookahead;
-
-/// The same on 32-bit and 64-bit machines, which a draw of a `usize` is not.
-pub fn below(rng: &mut Rng, count: usize) -> usize {
-    rng.u32(..count as u32) as usize
-}
 
 pub fn shuffle(rng: &mut Rng, genes: &mut [usize]) {
     (1..genes.len()).rev().for_each(|place| genes.swap(place, below(rng, place + 1)));

@@ -2,13 +2,15 @@
 //!
 //! Each state carries the most that the activity can still earn from it at the dual's prices.
 
+mod sensor;
+
 use rustc_hash::FxHashMap;
 
-use super::dual::{Dual, first_position};
-use super::side_duals::BySide;
-use super::spacecraft::{Kind, Spacecraft, TaskRules};
-use super::task_table::{Position, top_count};
-use super::tuning::{COUNT_WEIGHT, LEADER_NICHE_STEPS, LONG_RUN_STEPS};
+use crate::planner::decomposition::dual::{Dual, first_position};
+use crate::planner::decomposition::side_duals::BySide;
+use crate::planner::decomposition::spacecraft::{Kind, Spacecraft, TaskRules};
+use crate::planner::decomposition::task_table::{Position, top_count};
+use crate::planner::decomposition::tuning::{COUNT_WEIGHT, LEADER_NICHE_STEPS, LONG_RUN_STEPS};
 use crate::planner::problem::steps::{Run, Span};
 
 /// Stands for no cell and no lane.
@@ -22,6 +24,25 @@ struct State {
     ends: Vec<i32>,
     /// A bit for each target that has been observed and has a window still to come.
     seen: Vec<u64>,
+    aim: Aim,
+}
+
+/// Where a sensor points, if its turns depend on that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Aim {
+    Nadir,
+    /// At a target, as its observation ends at this step.
+    Left {
+        target: u32,
+        end: u32,
+    },
+    /// Turning, for an observation in this lane from this step.
+    Towards {
+        lane: u32,
+        start: u32,
+    },
+    /// So long ago that any turn fits.
+    Forgotten,
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +67,8 @@ pub struct Arc {
     pub next: u32,
     pub lane: u32,
     pub starts: bool,
+    /// Whether the sensor turns in this step, where that draws power.
+    pub turns: bool,
     /// Whether a run ends just before this step.
     pub ends: bool,
     pub value: f64,
@@ -109,7 +132,7 @@ impl<'a> Automaton<'a> {
             work: 0,
         };
         let idle = Position { mode: None, end: Span::new(0, 0), next: Span::new(0, 0), count: 0 };
-        let mut state = State { position: idle, ends: Vec::new(), seen: Vec::new() };
+        let mut state = State { position: idle, ends: Vec::new(), seen: Vec::new(), aim: Aim::Nadir };
         let mut unseen_price = 0.0;
         match &craft.activities[activity].kind {
             Kind::Task(rules) => {
@@ -129,19 +152,6 @@ impl<'a> Automaton<'a> {
         automaton.intern(state, 0, unseen_price)?;
         automaton.advance();
         Some(automaton)
-    }
-
-    /// Returns the total price of the targets that can be observed.
-    fn list_targets(&mut self) -> f64 {
-        self.last_starts = vec![0; self.craft.target_lengths.len()];
-        for observation in self.dual.sensor.observations() {
-            let target = self.craft.lanes[observation.lane].site;
-            self.last_starts[target] = observation.run.start;
-            self.expiring.push(target);
-        }
-        self.expiring.sort_by_key(|&target| (self.last_starts[target], target));
-        self.expiring.dedup();
-        self.expiring.iter().map(|&target| self.dual.targets[target].price).sum()
     }
 
     /// Moves on to the next step.
@@ -173,7 +183,7 @@ impl<'a> Automaton<'a> {
         let (first, from) = (self.arcs.len() as u32, self.nodes[node as usize].clone());
         match &self.craft.activities[self.activity].kind {
             Kind::Task(rules) => self.expand_task(rules, &from.state, step),
-            Kind::Sensor { turn } => self.expand_sensor(*turn, &from, step),
+            Kind::Sensor { .. } => self.expand_sensor(&from, step),
             Kind::Free => self.expand_free(&from.state, step),
         }
         self.arcs[first as usize..].sort_by(|a, b| b.gain.total_cmp(&a.gain));
@@ -183,8 +193,17 @@ impl<'a> Automaton<'a> {
     }
 
     fn add_arc(&mut self, step: usize, lane: Option<usize>, next: State, unseen_price: f64) -> Option<&mut Arc> {
-        let mut arc =
-            Arc { next: 0, lane: IDLE, starts: false, ends: false, value: 0.0, gain: 0.0, power_w: 0.0, data_mb: 0.0 };
+        let mut arc = Arc {
+            next: 0,
+            lane: IDLE,
+            starts: false,
+            turns: false,
+            ends: false,
+            value: 0.0,
+            gain: 0.0,
+            power_w: 0.0,
+            data_mb: 0.0,
+        };
         if let Some(lane) = lane {
             let cell = Some(&self.craft.cells[self.craft.lanes[lane].cell(step)]).filter(|cell| cell.is_open)?;
             arc = Arc { lane: lane as u32, value: cell.value, power_w: cell.power_w, data_mb: cell.data_mb, ..arc };
@@ -195,12 +214,30 @@ impl<'a> Automaton<'a> {
         self.arcs.last_mut()
     }
 
+    /// Only a pass with a shortest contact leaves a trace in the state.
     fn expand_free(&mut self, from: &State, step: usize) {
-        self.add_arc(step, None, from.clone(), 0.0);
-        for lane in self.craft.activities[self.activity].lanes.clone() {
-            if self.craft.lanes[lane].span.steps().contains(&step) {
-                self.add_arc(step, Some(lane), from.clone(), 0.0);
+        let now = from.position;
+        let holding = |mode: Option<usize>, until: usize| {
+            let end = if until > step + 1 { Span::new(until, until) } else { Span::new(0, 0) };
+            State { position: Position { mode, end, ..now }, ..from.clone() }
+        };
+        if step < now.end.min {
+            self.add_arc(step, now.mode, holding(now.mode, now.end.min), 0.0);
+            return;
+        }
+        self.add_arc(step, None, holding(None, 0), 0.0);
+        for index in self.craft.activities[self.activity].lanes.clone() {
+            let lane = self.craft.lanes[index];
+            if !lane.span.steps().contains(&step) {
+                continue;
             }
+            let least_end = lane.least_ends.map(|pass| self.craft.least_ends[pass][step - lane.span.start]);
+            match least_end {
+                None => self.add_arc(step, Some(index), holding(None, 0), 0.0),
+                Some(_) if now.mode == Some(index) => self.add_arc(step, Some(index), holding(Some(index), 0), 0.0),
+                Some(end) if end <= lane.span.end => self.add_arc(step, Some(index), holding(Some(index), end), 0.0),
+                Some(_) => None,
+            };
         }
     }
 
@@ -273,48 +310,7 @@ impl<'a> Automaton<'a> {
         // Of the ends that every follower has waited long enough for, the latest serves all.
         let ripe = ends.partition_point(|&end| age(end) >= self.gaps.min);
         ends.drain(..ripe.saturating_sub(1));
-        Some(State { position, ends, seen: Vec::new() })
-    }
-
-    fn expand_sensor(&mut self, turn: usize, from: &Node, step: usize) {
-        let now = from.state.position;
-        let is_busy = now.mode.is_some() && step < now.end.max;
-        let waiting =
-            Position { mode: None, end: Span::new(0, 0), next: Span::new(now.next.min.max(step + 1), 0), count: 0 };
-        self.add_sensor_arc(step, from, if is_busy { now } else { waiting }, None);
-        for observation in self.dual.sensor.starting_at(step).iter().filter(|_| !is_busy && step >= now.next.min) {
-            let (target, end) = (self.craft.lanes[observation.lane].site, observation.run.end);
-            if !is_set(&from.state.seen, target) {
-                let observing = Position {
-                    mode: Some(observation.lane),
-                    end: Span::new(end, end),
-                    next: Span::new(end + turn, 0),
-                    count: 0,
-                };
-                self.add_sensor_arc(step, from, observing, Some(target));
-            }
-        }
-    }
-
-    fn add_sensor_arc(&mut self, step: usize, from: &Node, position: Position, begun: Option<usize>) {
-        let (mut seen, mut unseen_price) = (from.state.seen.clone(), from.unseen_price);
-        if let Some(target) = begun {
-            seen.resize(seen.len().max(target / 64 + 1), 0);
-            seen[target / 64] |= 1 << (target % 64);
-            unseen_price -= self.dual.targets[target].price;
-        }
-        let first = self.expiring.partition_point(|&target| self.last_starts[target] < step);
-        for &target in self.expiring[first..].iter().take_while(|&&target| self.last_starts[target] == step) {
-            if is_set(&seen, target) {
-                seen[target / 64] &= !(1 << (target % 64));
-            } else {
-                unseen_price -= self.dual.targets[target].price;
-            }
-        }
-        while seen.pop_if(|word| *word == 0).is_some() {}
-        if let Some(arc) = self.add_arc(step, position.mode, State { position, ends: Vec::new(), seen }, unseen_price) {
-            arc.starts = begun.is_some();
-        }
+        Some(State { position, ends, seen: Vec::new(), aim: Aim::Nadir })
     }
 
     /// The number of the state that holds before `step`. `None` if it is a dead end.
@@ -357,7 +353,10 @@ impl<'a> Automaton<'a> {
             }
             Kind::Sensor { .. } => {
                 let rest = lane.map_or(0..0, |lane| craft.lanes[lane].cells(Run::new(step, position.end.max)));
-                let later = dual.sensor.free_from(position.next.min.max(step));
+                let mut later = dual.sensor.free_from(position.next.min.max(step));
+                if let Aim::Towards { lane: next, start } = state.aim {
+                    (lane, later) = (Some(next as usize), self.earned_from(next as usize, start as usize));
+                }
                 to_go = dual.activity_values[rest].iter().sum::<f64>() + later + unseen_price;
             }
             Kind::Free => {}
@@ -400,8 +399,4 @@ impl<'a> Automaton<'a> {
 /// A hash that is the same on every machine, and that can be summed over the activities.
 fn scrambled(number: usize) -> u32 {
     (number as u32).wrapping_mul(0x9e37_79b9).rotate_left(13).wrapping_mul(0x85eb_ca6b)
-}
-
-fn is_set(bits: &[u64], place: usize) -> bool {
-    bits.get(place / 64).is_some_and(|word| word >> (place % 64) & 1 == 1)
 }
