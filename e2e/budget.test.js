@@ -28,7 +28,7 @@ scenario("a tumbling 2U goes from New mission to its report in at most 30 action
 
   await type(page, "Load 6 power", "6");
   await type(page, "Load 6 duty", "60");
-  assert.match(await budgeted(page), /^Does not close: the load must fall by \d+%.* the worst day is \d+ \w+ 202\d\.$/);
+  assert.match(await budgeted(page), /^Does not close: the load must fall by [\d.]+%.* the worst day is \d+ \w+ 202\d\.$/);
   await click("Apply: Most duty for Small camera (typical)");
   assert.equal(margin(await budgeted(page)), 20);
 

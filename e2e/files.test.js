@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { drag, example, idle, openFile, press, settled } from "./harness.js";
+import { join } from "node:path";
+import { budgeted, drag, example, idle, openFile, press, ROOT, settled } from "./harness.js";
 import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
 const HOSTILE = '=1+1 <script>"a" & b';
@@ -13,7 +14,7 @@ async function saved(page, name) {
 const drop = (page, files) =>
   page.evaluate((all) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, text] of all) dataTransfer.items.add(new File([text], name));
+    for (const [name, text] of all) dataTransfer.items.add(new File([typeof text === "string" ? text : Uint8Array.from(text)], name));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, Object.entries(files));
 
@@ -39,11 +40,60 @@ scenario("a template comes back as stations, and an ambiguous table names its ca
   const template = await saved(page, "Template of stations");
   await field(page, "Pasted text").fill("name;lat;lon;rate\nA;1;2;9.600");
   await press(page, "Read the text");
-  await page.getByTestId("error").getByText(/ine 2, column "rate"/).waitFor();
+  await page.getByTestId("preview").getByText(/ine 2, column "rate"/).waitFor();
+  await press(page, "Cancel");
   await openFile(page, template.toString(), "stations.csv");
   await press(page, "Use it");
   await idle(page);
   assert.equal(JSON.parse(await autosave(page)).stations.length, 2);
+});
+
+const bytes = async (name) => [...(await readFile(join(ROOT, "tests/data/files", name)))];
+
+scenario("a workbook with modes as columns is dropped in, and gives a budget with a margin for each", async ({ page }) => {
+  await drop(page, { "budget.xlsx": await bytes("modes.xlsx") });
+  const preview = page.getByTestId("preview");
+  await preview.getByText("3 operating modes, and 4 loads").waitFor();
+  await field(page, "Sheet").selectOption("Stations");
+  await preview.getByText("1 station, in place of").waitFor();
+  await field(page, "Sheet").selectOption("Budget");
+  await field(page, "Mode to plan").selectOption("Imaging");
+  await press(page, "Use it");
+  assert.match(await budgeted(page), /^Closes, with [\d.]+% margin|^Does not close|^Short of/);
+  for (const mode of ["Safe", "Nominal", "Imaging"]) await page.getByRole("row", { name: new RegExp(`^${mode}.*%`) }).first().waitFor();
+  assert.equal(JSON.parse(await autosave(page)).satellites[0].planned_mode, "Imaging");
+});
+
+scenario("the preview changes a table's encoding, kind, and a column's meaning and unit", async ({ page }) => {
+  const preview = page.getByTestId("preview");
+  await drop(page, { "tasks.csv": await bytes("excel_japan.csv") });
+  await preview.getByRole("cell", { name: "カメラ" }).waitFor();
+  await field(page, "Encoding").selectOption("Western European");
+  await preview.getByRole("cell", { name: "カメラ" }).waitFor({ state: "detached" });
+  await press(page, "Cancel");
+
+  await drop(page, { "places.csv": "Place,North,East,elev\nHill,10,20,1000\n" });
+  await field(page, "The table holds").selectOption("Stations");
+  await field(page, "North holds").selectOption("Latitude");
+  await field(page, "East holds").selectOption("Longitude");
+  await field(page, "elev unit").fill("ft");
+  await field(page, "elev unit").press("Tab");
+  await field(page, "Those you have").selectOption("Add to them");
+  await preview.getByRole("cell", { name: "304.8" }).waitFor();
+  await press(page, "Use it");
+  await idle(page);
+  assert.deepEqual(JSON.parse(await autosave(page)).stations.map(({ name }) => name), ["Florianópolis", "Hill"]);
+});
+
+scenario("a table without profits, from the targets' own button, leaves the stations alone", async ({ page }) => {
+  await press(page, "Imaging");
+  await page.locator("details", { has: page.getByRole("heading", { name: "Targets", exact: true }) }).getByRole("button", { name: "From a table" }).click();
+  await field(page, "Pasted text").fill("name,lat,lon\nBay,-27,-48");
+  await press(page, "Read the text");
+  await press(page, "Use it");
+  await idle(page);
+  const { stations, imaging } = JSON.parse(await autosave(page));
+  assert.deepEqual([stations[0].name, imaging.targets[0].name], ["Florianópolis", "Bay"]);
 });
 
 scenario("a catalogue is searched, an OMM becomes the orbit, and a far date is warned of", async ({ page, visit }) => {

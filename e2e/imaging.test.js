@@ -37,3 +37,15 @@ scenario("a target is placed on the map, and the methods are compared", async ({
   await page.getByTestId("study").getByText("60 points, each within").waitFor();
   assert.deepEqual((await rows(page, "The study's points")).slice(0, 3), ["GA", "IGA", "Best"].map((name) => `Profit${name}205.05.05.00.0`));
 });
+
+scenario("a fleet shows a plan while it searches, can be stopped, and lists each turn", async ({ page }) => {
+  await example(page, "imaging-fleet");
+  const observations = page.getByRole("region", { name: "Observations", exact: true });
+  await observations.getByRole("columnheader", { name: "Turn (s)" }).waitFor();
+  assert.ok(new Set((await rows(page, "Observations")).map((row) => row.slice(0, 8))).size > 1);
+  await field(page, "Turning rate").fill("0.5");
+  await page.getByText("Best plan found").waitFor();
+  await page.getByRole("button", { name: "Stop" }).click();
+  await idle(page);
+  await page.getByText(/from \d+ of 400 targets/).waitFor();
+});

@@ -54,6 +54,17 @@ export const VIEWS = {
   },
   qb50: (page) => example(page, "qb50"),
   imaging: (page) => example(page, "imaging-4"),
+  fleet: (page) => example(page, "imaging-fleet"),
+  station: async (page) => {
+    await example(page, "three-stations");
+    await page.getByText("Skyline, rates and closed times").click();
+    await page.getByLabel("Rates higher up").fill("30: 38.4");
+    await idle(page);
+  },
+  workbook: async (page) => {
+    await page.getByTestId("open-file").setInputFiles(join(ROOT, "tests/data/files/modes.xlsx"));
+    await page.getByText("What each column holds").click();
+  },
   rolling: async (page) => {
     await example(page, "imaging-2");
     await page.getByLabel("Time of day").fill("30000");

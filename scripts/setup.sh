@@ -143,7 +143,7 @@ need_python() {
   if ! cmp -s benches/requirements.txt "$CACHE/python/installed"; then
     need_python_version
     python3 -c 'import ensurepip' 2>/dev/null || apt_install "Python's venv module" python3-venv
-    say "Installing HiGHS, ruff and mypy with pip, in $CACHE/python"
+    say "Installing HiGHS, jsonschema, ruff and mypy with pip, in $CACHE/python"
     python3 -m venv --clear "$CACHE/python"
     "$CACHE/python/bin/pip" install --quiet --disable-pip-version-check -r benches/requirements.txt
     cp benches/requirements.txt "$CACHE/python/installed"

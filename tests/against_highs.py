@@ -104,7 +104,7 @@ def optimum(text, kind):
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         return None
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return highs.getInfo().objective_function_value
+    return highs.getInfo().objective_function_value * (-1 if kind == "mps" else 1)
 
 
 def agrees(seed):

@@ -1,4 +1,4 @@
-"""Random downlink missions: Sunward's total must be HiGHS's optimum of the slides' program. Usage: [COUNT]"""
+"""Random downlink missions: Sunward's bound must be HiGHS's optimum of the slides' program. Usage: [COUNT]"""
 
 import random
 import sys
@@ -67,8 +67,11 @@ def compare(name, mission):
     if status == "Infeasible":
         assert plan["status"] == "infeasible", name
         return False
-    assert (status, plan["status"]) == ("Optimal", "optimal"), (name, status, plan["status"])
-    assert abs(plan["received_bits"] - bits) <= 1e-6 * bits + 1e-3, (name, plan["received_bits"], bits)
+    assert status == "Optimal", (name, status)
+    assert abs(plan["bound_bits"] - bits) <= 1e-6 * bits + 1e-3, (name, plan["bound_bits"], bits)
+    # The program lets a buffer run short between its points, and the plan may not.
+    shares.append(plan["received_bits"] / bits if bits else 1)
+    assert plan["status"] == "feasible" or shares[-1] > 1 - 2e-6, name
     assert plan["greedy_bits"] <= plan["received_bits"] <= plan["bound_bits"], name
     assert plan["bound_bits"] >= bits * (1 - 1e-8), name
     for key in ("satellite", "station"):
@@ -77,6 +80,7 @@ def compare(name, mission):
     return bits > 0
 
 
+shares = []
 count = int(sys.argv[1]) if len(sys.argv) > 1 else 24
 cases = {"three-stations": load("three-stations"), "8 by 8": random_mission(random.Random(8), 8, 8)}
 for seed in range(count):
@@ -84,4 +88,6 @@ for seed in range(count):
     cases[f"seed {seed}"] = random_mission(rng, rng.randint(1, 4), rng.randint(1, 4))
 sending = sum(compare(name, mission) for name, mission in cases.items())
 assert sending > len(cases) / 2, sending
-print(f"{len(cases)} downlink missions agree with HiGHS; {sending} send data")
+mean = sum(shares) / len(shares)
+assert mean > 0.99, shares
+print(f"{len(cases)} downlink bounds agree with HiGHS; the plans earn {mean:.2%} of them, at least {min(shares):.2%}")

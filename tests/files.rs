@@ -97,7 +97,11 @@ fn each_fault_names_its_field_and_the_fix() {
         (r#""eccentricity": 0.01"#, r#""eccentricity": 0.2"#, "eccentricity: puts the perigee at a height of -777 km"),
         (r#""steps": 8"#, r#""steps": 1e9"#, "steps: is 1000000000, but must be from 1 to 100000"),
         (r#""format": 1"#, r#""format": 2, "novelty": 1"#, "format: is 2, but this version reads format 1"),
-        (r#""steps": 8,"#, r#""steps": 8"#, "this is not valid JSON: expected `,` or `}` at line 7"),
+        (
+            r#""steps": 8,"#,
+            r#""steps": 8"#,
+            "this is not valid JSON: a comma or a closing bracket is missing at line 7",
+        ),
     ];
     for (good, bad, message) in cases {
         let error = Mission::from_json(&EVERY_FIELD.replacen(good, bad, 1)).unwrap_err().to_string();

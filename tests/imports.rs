@@ -29,7 +29,7 @@ fn read_modules(folder: &Path, name: &Name, found: &mut BTreeMap<Name, String>) 
         if stem != "mod" {
             inner.push(stem.into());
         }
-        if ["bin", "lib", "tests"].contains(&stem) {
+        if ["bin", "lib"].contains(&stem) || stem.starts_with("tests") {
             continue;
         } else if path.is_dir() {
             read_modules(&path, &inner, found);

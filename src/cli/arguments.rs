@@ -3,7 +3,7 @@
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::lp::ModelFormat;
-use crate::formats::table::Kind;
+use crate::formats::table::{Choices, Kind};
 use crate::job::Options;
 use crate::planner::imaging::Method;
 use crate::planner::report::Engine;
@@ -191,7 +191,11 @@ pub enum Command {
         /// Take only the element sets whose name or number holds these words
         #[arg(long, value_name = "WORDS")]
         search: Option<String>,
+        #[command(flatten)]
+        reading: Reading,
     },
+    /// Print the JSON Schema of a mission file
+    Schema,
     /// Print a table to fill in and import
     Template { kind: Kind },
     /// Print a built-in mission, or list them
@@ -204,4 +208,42 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = ModelFormat::Lp)]
         format: ModelFormat,
     },
+}
+
+/// How to read the tables among the files, in place of a guess.
+#[derive(clap::Args, Default)]
+pub struct Reading {
+    /// What the table holds
+    #[arg(long)]
+    kind: Option<Kind>,
+    /// What a column holds, by its title or number, as in "elev=height (ft)", "3=Safe power (mW)" or "Notes=ignore"
+    #[arg(long = "column", value_name = "COLUMN=MEANING", value_parser = column)]
+    columns: Vec<(String, String)>,
+    /// The workbook's sheet
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The operating mode to plan, among those of a budget
+    #[arg(long, value_name = "NAME")]
+    mode: Option<String>,
+    /// The station or target that a table of windows is of
+    #[arg(long, value_name = "NAME")]
+    site: Option<String>,
+    /// Of text that is not Unicode, such as shift_jis, gbk, euc-kr or windows-1251
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Keep the tasks, loads, stations or targets that the table does not name
+    #[arg(long)]
+    add: bool,
+}
+
+fn column(text: &str) -> Result<(String, String), String> {
+    let (which, meaning) = text.rsplit_once('=').ok_or("write it like \"elev=height (m)\"")?;
+    Ok((which.trim().into(), meaning.trim().into()))
+}
+
+impl Reading {
+    pub fn choices(&self) -> Choices {
+        let [sheet, mode, site] = [&self.sheet, &self.mode, &self.site].map(Option::clone);
+        Choices { kind: self.kind, sheet, mode, site, columns: self.columns.clone(), add: self.add }
+    }
 }

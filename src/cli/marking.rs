@@ -17,8 +17,9 @@ use crate::planner::report::Status;
 use crate::support::error::Error;
 
 pub fn check(sources: &[String], options: Options, form: Form) -> Output {
-    let text_of =
-        |source: &String| if names_link(source) { Ok(source.clone()) } else { sources::read(source).map(|it| it.text) };
+    let text_of = |source: &String| {
+        if names_link(source) { Ok(source.clone()) } else { sources::read(source).map(|it| it.text().to_owned()) }
+    };
     let is_json = |text: &str| text.trim_start().starts_with(['{', '[']);
     let mut texts: Vec<String> = sources[1..].iter().map(text_of).collect::<Result<_, _>>()?;
     let is_handed_in =

@@ -97,7 +97,10 @@ fn run(command: Command, form: Form) -> Output {
             let power = mission.supply()?;
             form.either(&json!({ "satellites": power }), 4, tables::power(&mission, &power))?
         }
-        Command::Import { files, search } => sources::merged(&files, &search.unwrap_or_default())?.to_json(),
+        Command::Import { files, search, reading } => {
+            sources::merged(&files, &search.unwrap_or_default(), &reading)?.to_json()
+        }
+        Command::Schema => crate::formats::json::SCHEMA.into(),
         Command::Template { kind } => kind.template(),
         Command::Preset { name: Some(name) } => Mission::preset(&name)?.to_json(),
         Command::Preset { name: None } => {
@@ -181,7 +184,7 @@ fn passes(mission: &Mission, form: Form) -> Result<String, Error> {
 
 fn element_sets(file: &str, search: &str, form: Form) -> Result<String, Error> {
     let decoded = sources::read(file)?;
-    let mut catalogue = elements::read(&decoded.text)?;
+    let mut catalogue = elements::read(decoded.text())?;
     catalogue.warnings.extend(decoded.warning);
     catalogue.entries = catalogue.search(search).into_iter().map(|index| catalogue.entries[index].clone()).collect();
     if catalogue.entries.is_empty() {

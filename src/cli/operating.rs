@@ -20,7 +20,7 @@ fn load(given: &Planned) -> Result<(Mission, Plan), Error> {
         satellites: Vec<SatellitePlan>,
     }
     let mission = sources::load(&given.mission)?;
-    let saved: Saved = json::read(&sources::read(&given.plan)?.text)?;
+    let saved: Saved = json::read(sources::read(&given.plan)?.text())?;
     let plan = flyable(&mission, &saved.satellites)?;
     Ok((mission, plan))
 }

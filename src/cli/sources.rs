@@ -2,14 +2,26 @@
 
 use std::io::{self, Read};
 
+use super::arguments::Reading;
 use super::output::warn;
 use crate::formats::import::{Content, Import};
-use crate::formats::link;
 use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
+use crate::formats::{link, unpack};
 use crate::lesson;
 use crate::mission::Mission;
 use crate::mission::presets;
 use crate::support::error::Error;
+
+const FLAGS: &str = "To choose, sunward import has --kind, --column, --sheet, --mode, --site and --encoding.";
+
+fn offers_choice(message: &str) -> bool {
+    message.to_lowercase().contains("choose")
+}
+
+/// The page has a control for each choice, so the messages name no flags themselves.
+fn with_flags(error: Error) -> Error {
+    if offers_choice(&error.to_string()) { Error::new(format!("{error}.\n{FLAGS}")) } else { error }
+}
 
 /// Whether an argument is a link, to a mission or a lesson. A file of that name comes first.
 pub fn names_link(source: &str) -> bool {
@@ -18,6 +30,10 @@ pub fn names_link(source: &str) -> bool {
 }
 
 pub fn read(source: &str) -> Result<Decoded, Error> {
+    read_as(source, None)
+}
+
+fn read_as(source: &str, encoding: Option<&str>) -> Result<Decoded, Error> {
     if std::fs::metadata(source).is_ok_and(|file| file.len() > MAX_FILE_BYTES as u64) {
         return Err(text::too_large(MAX_FILE_BYTES));
     }
@@ -32,21 +48,30 @@ pub fn read(source: &str) -> Result<Decoded, Error> {
             Mission::preset(source).map(|_| format!(" For the preset, run: sunward preset {source} > mission.json"));
         Error::new(format!("cannot read {source}: {cause}.{}", preset.unwrap_or_default()))
     })?;
-    text::decode(bytes)
+    let name = std::path::Path::new(source).file_name().unwrap_or_default().to_string_lossy();
+    Ok(unpack::decode(&bytes, encoding)?.named(&name))
 }
 
-fn import(source: &str, step_s: f64) -> Result<Import, Error> {
+fn import(source: &str, how: &Reading, mission: &Mission) -> Result<Import, Error> {
     if names_link(source) {
-        return Ok(Import { content: Content::Mission(lesson::mission_at(source)?.into()), notes: Vec::new() });
+        return Ok(Import {
+            content: Content::Mission(lesson::mission_at(source)?.into()),
+            notes: Vec::new(),
+            adds: false,
+        });
     }
-    let import = Import::read(read(source)?, step_s)?;
+    let file = read_as(source, how.encoding.as_deref())?;
+    let import = Import::read(&file, &how.choices(), mission, 0).map_err(with_flags)?;
     import.notes.iter().for_each(|note| warn(note));
+    if import.notes.iter().any(|note| offers_choice(note)) {
+        warn(FLAGS);
+    }
     Ok(import)
 }
 
 /// A mission file, a link, or an instance file.
 pub fn load(source: &str) -> Result<Mission, Error> {
-    let import = import(source, 60.0)?;
+    let import = import(source, &Reading::default(), &presets::floripasat())?;
     let mission = match &import.content {
         Content::Mission(mission) => (**mission).clone(),
         Content::Instance(instance) if instance.mission.is_some() => {
@@ -64,11 +89,11 @@ pub fn load(source: &str) -> Result<Mission, Error> {
 }
 
 /// Each file taken into the mission that those before it have made.
-pub fn merged(sources: &[String], search: &str) -> Result<Mission, Error> {
+pub fn merged(sources: &[String], search: &str, how: &Reading) -> Result<Mission, Error> {
     let mut mission = presets::floripasat();
     for source in sources {
         let take = || {
-            let import = import(source, mission.step_s)?;
+            let import = import(source, how, &mission)?;
             if let Content::Table(_) = import.content {
                 warn(&format!("{source}: {}", import.describe()));
             }
@@ -76,6 +101,7 @@ pub fn merged(sources: &[String], search: &str) -> Result<Mission, Error> {
                 if let Content::Elements(catalogue) = &import.content { catalogue.search(search) } else { Vec::new() };
             import
                 .apply(&mission, (0, true), &chosen)
+                .map_err(with_flags)
                 .inspect(|after| import.side_effects(&mission, after).iter().for_each(|effect| warn(effect)))
         };
         let named = |error: Error| {

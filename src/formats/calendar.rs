@@ -1,11 +1,23 @@
 //! Events as iCalendar (RFC 5545).
 
-use std::hash::{Hash, Hasher};
+use std::collections::BTreeMap;
 
 use crate::physics::orbit::time::Utc;
 
 /// A longer line is folded.
 const LINE_BYTES: usize = 75;
+
+/// A calendar must hold something, so one without events holds this.
+const UTC_ZONE: [&str; 8] = [
+    "BEGIN:VTIMEZONE",
+    "TZID:UTC",
+    "BEGIN:STANDARD",
+    "DTSTART:19700101T000000",
+    "TZOFFSETFROM:+0000",
+    "TZOFFSETTO:+0000",
+    "END:STANDARD",
+    "END:VTIMEZONE",
+];
 
 pub struct Event {
     pub title: String,
@@ -19,16 +31,26 @@ fn escaped(text: &str) -> String {
     text.replace(['\n', '\r'], "\\n").replace(char::is_control, " ")
 }
 
+/// The FNV-1a hash, which is the same on every machine and in every release.
+fn fnv(text: &str) -> u32 {
+    text.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}
+
 /// `made` stamps each event. It is the mission's start, so that the same mission gives the same file.
 pub fn write(events: Vec<Event>, made: Utc) -> String {
     let stamp = |time: Utc| time.iso().replace(['-', ':'], "");
     let mut lines = vec!["BEGIN:VCALENDAR".to_owned(), "VERSION:2.0".into(), "PRODID:-//Sunward//EN".into()];
-    for (index, Event { title, detail, start, end }) in events.into_iter().enumerate() {
-        let mut hasher = rustc_hash::FxHasher::default();
-        (&title, &detail).hash(&mut hasher);
+    if events.is_empty() {
+        lines.extend(UTC_ZONE.map(String::from));
+    }
+    let mut seen = BTreeMap::<String, usize>::new();
+    for Event { title, detail, start, end } in events {
+        // It depends on no other event, so that a calendar which takes the file again finds those that it has.
+        let uid = format!("{}-{:08x}", stamp(start), fnv(&title));
+        let repeat = *seen.entry(uid.clone()).and_modify(|count| *count += 1).or_default();
         lines.extend([
             "BEGIN:VEVENT".into(),
-            format!("UID:{}-{index}-{:08x}@sunward", stamp(start), hasher.finish() as u32),
+            format!("UID:{uid}-{repeat}@sunward"),
             format!("DTSTAMP:{}", stamp(made)),
             format!("DTSTART:{}", stamp(start)),
             // An event must end after it starts, to the second.

@@ -3,14 +3,23 @@
 use super::sheet::{Cell, Sheet};
 
 /// A spreadsheet takes text that begins with one of these for a formula, so it gets an apostrophe in front.
-pub const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+/// One that splits on another separator than the comma begins a cell after each of these, quoted or not.
+const CELL_ENDS: [char; 5] = [';', '\t', '|', '\n', '\r'];
+
+fn is_formula(text: &str) -> bool {
+    text.starts_with(FORMULA_STARTS) || text.trim_start_matches([' ', '"']).trim_start().starts_with(FORMULA_STARTS)
+}
 
 fn inert(text: &str) -> String {
-    if text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS) {
-        format!("'{text}")
-    } else {
-        text.into()
-    }
+    text.split_inclusive(CELL_ENDS).flat_map(|part| [if is_formula(part) { "'" } else { "" }, part]).collect()
+}
+
+/// Without the apostrophes that kept it from being run.
+pub fn as_typed(text: &str) -> String {
+    text.split_inclusive(CELL_ENDS)
+        .map(|part| part.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(part))
+        .collect()
 }
 
 pub fn write(sheet: &Sheet) -> String {

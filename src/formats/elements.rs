@@ -18,6 +18,18 @@ const MAX_SETS: usize = 200_000;
 const LIFE_H: u32 = 24;
 const MAX_WARNINGS: usize = 5;
 
+/// A row must go on past these, or one of them may have lost digits. All but the first can have a unit.
+const NEEDED: [&str; 8] = [
+    "EPOCH",
+    "MEAN_MOTION",
+    "ECCENTRICITY",
+    "INCLINATION",
+    "RA_OF_ASC_NODE",
+    "ARG_OF_PERICENTER",
+    "MEAN_ANOMALY",
+    "BSTAR",
+];
+
 type Fields = BTreeMap<String, String>;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -178,12 +190,12 @@ fn read_xml(text: &str, catalogue: &mut Catalogue) -> Result<(), Error> {
     let mut leaf = None;
     loop {
         let before = reader.buffer_position() as usize;
-        let broken = |cause: &dyn std::fmt::Display| {
+        let broken = |cause: &str| {
             let line = 1 + text.as_bytes()[..before.min(text.len())].iter().filter(|&&byte| byte == b'\n').count();
             Error::new(format!("this is not whole XML: at line {line}, {cause}. Get the file again"))
         };
-        match reader.read_event().map_err(|cause| broken(&cause))? {
-            Event::Start(_) if depth >= super::json::MAX_DEPTH => return Err(broken(&"it is nested too deeply")),
+        match reader.read_event().map_err(|_| broken("a tag is broken or out of place"))? {
+            Event::Start(_) if depth >= super::json::MAX_DEPTH => return Err(broken("it is nested too deeply")),
             Event::Start(tag) => {
                 let unit = tag
                     .try_get_attribute("units")
@@ -200,12 +212,17 @@ fn read_xml(text: &str, catalogue: &mut Catalogue) -> Result<(), Error> {
                 {
                     let literal = raw.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>"));
                     let value = literal.map_or_else(|| quick_xml::escape::unescape(raw), |literal| Ok(literal.into()));
-                    note(catalogue, &mut fields, &name, value.map_err(|cause| broken(&cause))?.into_owned() + &unit)?;
+                    note(
+                        catalogue,
+                        &mut fields,
+                        &name,
+                        value.map_err(|_| broken("an & begins no known name"))?.into_owned() + &unit,
+                    )?;
                 } else if name.eq_ignore_ascii_case("segment") {
                     catalogue.add_omm(&std::mem::take(&mut fields))?;
                 }
             }
-            Event::Eof if depth > 0 => return Err(broken(&"it stops short")),
+            Event::Eof if depth > 0 => return Err(broken("it stops short")),
             Event::Eof if fields.contains_key("EPOCH") => return catalogue.add_omm(&fields),
             Event::Eof => return Ok(()),
             _ => {}
@@ -237,20 +254,35 @@ fn read_csv(text: &str, catalogue: &mut Catalogue) -> Result<(), Error> {
     };
     for separator in SEPARATORS {
         let mut rows = grid::rows(text, separator);
-        let header = rows.by_ref().take(grid::MAX_TITLE_ROWS).map(|row| row.cells.iter().map(key).collect::<Vec<_>>());
-        if let Some(keys) =
-            header.into_iter().find(|keys| keys.len() > 5 && keys.iter().any(|key| key == "MEAN_MOTION"))
-        {
-            for row in rows.filter(|row| !row.cells.iter().map(key).eq(keys.iter().cloned())) {
-                let place = format!("line {}", row.line);
-                let read = match row.cells.iter().skip(keys.len()).all(String::is_empty) {
-                    true => ElementSet::from_omm(&keys.iter().cloned().zip(row.cells).collect()),
-                    false => {
-                        Err("it has more cells than the header. Put quotes around a name that holds the separator"
-                            .into())
-                    }
+        let is_header =
+            |row: &grid::Row| row.cells.len() > 5 && row.cells.iter().any(|cell| key(cell) == "MEAN_MOTION");
+        if let Some(header) = rows.by_ref().take(grid::MAX_TITLE_ROWS).find(is_header) {
+            let keys: Vec<String> = header.cells.iter().map(key).collect();
+            let unit = |title: &String| {
+                title.split_once(['(', '[']).map(|it| format!(" [{}]", it.1.trim_end_matches([')', ']'])))
+            };
+            let has_unit = |key: &String| NEEDED[1..].contains(&&key[..]);
+            let units: Vec<String> = header
+                .cells
+                .iter()
+                .zip(&keys)
+                .map(|(title, key)| unit(title).filter(|_| has_unit(key)).unwrap_or_default())
+                .collect();
+            let last_needed = keys.iter().rposition(|key| NEEDED.contains(&&key[..])).unwrap_or(0);
+            for row in rows.filter(|row| row.cells != header.cells) {
+                let with_unit = |(cell, unit): (&String, &String)| {
+                    if cell.is_empty() { String::new() } else { format!("{cell}{unit}") }
                 };
-                catalogue.add(place, read, None)?;
+                let read = if row.cells.iter().skip(keys.len()).any(|cell| !cell.is_empty()) {
+                    Err("it has more cells than the header. Put quotes around a name that holds the separator".into())
+                } else if row.cells.len() < keys.len().min(last_needed + 2) {
+                    Err("it is cut short, with fewer cells than the header. Get the file again, whole".into())
+                } else {
+                    ElementSet::from_omm(
+                        &keys.iter().cloned().zip(row.cells.iter().zip(&units).map(with_unit)).collect(),
+                    )
+                };
+                catalogue.add(format!("line {}", row.line), read, None)?;
             }
             break;
         }
@@ -277,7 +309,9 @@ fn reader(text: &str) -> Option<Reader> {
         }
         _ if is_omm => read_csv,
         _ if head.lines().any(|line| {
-            is_line(line.trim(), '1') && line.split_whitespace().nth(1).is_some_and(|id| id.ends_with(['U', 'C', 'S']))
+            let is_classified = line.split_whitespace().nth(1).is_some_and(|id| id.ends_with(['U', 'C', 'S']));
+            is_line(line.trim(), '1')
+                && (is_classified || (line.trim().len() == 69 && line.trim().find('.') == Some(23)))
         }) =>
         {
             read_tles

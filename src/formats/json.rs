@@ -12,6 +12,9 @@ use crate::mission::FORMAT;
 use crate::mission::Mission;
 use crate::support::error::Error;
 
+/// The JSON Schema of a mission file.
+pub const SCHEMA: &str = include_str!("mission.schema.json");
+
 /// Of a mission or a plan, in a file or unpacked from a link.
 pub const MAX_BYTES: usize = 32 << 20;
 pub const MAX_DEPTH: usize = 32;
@@ -80,8 +83,13 @@ impl Mission {
             ));
         }
         mission.unpack();
-        mission.validate()?;
-        Ok(mission)
+        if text.is_ascii() && !text.contains("\\u") {
+            return mission.validate().map(|()| mission);
+        }
+        // Names that differ only in how their accents are written were once two, and then stay so.
+        let composed =
+            parse::<Self>(&super::text::composed(write(&mission, 0))).ok().filter(|it| it.validate().is_ok());
+        composed.map_or_else(|| mission.validate().map(|()| mission), Ok)
     }
 
     /// The mission file, with one task to a line.
@@ -129,6 +137,41 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     Ok(value)
 }
 
+/// What serde calls a value that it found, in a user's words.
+fn found_words(found: &str) -> String {
+    let (kind, value) = found
+        .split_once(['`', '"'])
+        .map_or((found, ""), |(kind, value)| (kind.trim(), value.trim_end_matches(['`', '"'])));
+    match kind {
+        "map" => "an object".into(),
+        "sequence" => "a list".into(),
+        "string" => format!("the text \"{value:.40}\""),
+        "unit variant" => "a name alone".into(),
+        "newtype variant" => "an object".into(),
+        "unit value" => "null".into(),
+        _ if value.is_empty() => kind.into(),
+        _ => format!("{value:.40}"),
+    }
+}
+
+/// And what it wanted.
+fn wanted_words(wanted: &str) -> String {
+    let count = wanted.split(' ').find(|word| word.parse::<usize>().is_ok());
+    match (wanted, count) {
+        ("f64", _) => "a number".into(),
+        ("usize" | "u32" | "u64", _) => "a whole number, 0 or more".into(),
+        ("a sequence", _) => "a list".into(),
+        ("a string", _) => "text in quotes".into(),
+        ("a boolean", _) => "true or false".into(),
+        _ if wanted == "a map" || wanted.starts_with("struct ") => "an object, in { }".into(),
+        (_, Some(count)) if wanted.contains("tuple") || wanted.contains("array") => format!("a list of {count}"),
+        _ if wanted.contains("variant") || wanted.starts_with("enum ") => {
+            "one of the forms that the manual gives for it".into()
+        }
+        _ => wanted.into(),
+    }
+}
+
 fn reword(error: &serde_json::Error) -> String {
     let full = error.to_string();
     let cause = full.rsplit_once(" at line ").map_or(&full[..], |(cause, _)| cause);
@@ -136,7 +179,7 @@ fn reword(error: &serde_json::Error) -> String {
     let quoted: Vec<&str> = cause.split('`').skip(1).step_by(2).collect();
     match &quoted[..] {
         _ if error.is_eof() => format!("the JSON stops short at {place}. Is the file cut off?"),
-        _ if error.is_syntax() => format!("this is not valid JSON: {cause} at {place}"),
+        _ if error.is_syntax() => format!("this is not valid JSON: {} at {place}", syntax_words(cause)),
         [given, known @ ..] if cause.starts_with("unknown ") => {
             let likeness = |name: &&&str| {
                 (strsim::jaro_winkler(&format!("{given:.60}").to_lowercase(), &name.to_lowercase()) * 1e3) as u32
@@ -147,10 +190,32 @@ fn reword(error: &serde_json::Error) -> String {
             }
         }
         [name] if cause.starts_with("missing field") => format!("\"{name}\" is missing ({place}). Add it"),
-        _ => format!(
-            "{} ({place})",
-            cause.replace("f64", "a number").replace("usize", "a whole number").replace("a sequence", "a list")
-        ),
+        [name] if cause.starts_with("duplicate field") => format!("\"{name}\" is given twice ({place}). Remove one"),
+        _ => match cause
+            .rsplit_once(", expected ")
+            .and_then(|(head, wanted)| Some((head.strip_prefix("invalid ")?, wanted_words(wanted))))
+        {
+            Some((head, wanted)) => match head.split_once(": ") {
+                Some((_, found)) => format!("is {}, but must be {wanted} ({place})", found_words(found)),
+                None => format!("has the wrong number of entries: it must be {wanted} ({place})"),
+            },
+            None => format!("{cause} ({place})"),
+        },
+    }
+}
+
+/// A value of the wrong kind can pass for bad syntax, where a name or a shorter list was due.
+fn syntax_words(cause: &str) -> &str {
+    match cause {
+        "expected value" => "a value of another kind is needed",
+        "trailing characters" => "there is more than is needed",
+        "key must be a string" => "a key in double quotes is needed",
+        "expected ident" => "text needs double quotes",
+        "expected `,` or `}`" | "expected `,` or `]`" => "a comma or a closing bracket is missing",
+        "expected `:`" => "a colon is missing",
+        "trailing comma" => "there is a comma too many",
+        _ if cause.contains("number") => "a number is miswritten or too large",
+        _ => "a text has a line break or a backslash that it may not have",
     }
 }
 

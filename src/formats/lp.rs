@@ -72,7 +72,8 @@ fn write_lp(out: &mut String, program: &Program) -> fmt::Result {
 
 fn write_mps(out: &mut String, program: &Program) -> fmt::Result {
     let row = |index: usize| format!("{}_{index}", program.constraints[index].kind);
-    out.write_str("NAME sunward\nOBJSENSE\n    MAX\nROWS\n N  value\n")?;
+    out.write_str("* MPS has no agreed way to maximise, so this minimises the negated value.\n")?;
+    out.write_str("* The best plan is worth minus the optimum.\nNAME sunward FREE\nROWS\n N  minus_value\n")?;
     let mut columns = vec![Vec::new(); program.variables.len()];
     for (index, constraint) in program.constraints.iter().enumerate() {
         let sense = match constraint.sense {
@@ -89,7 +90,7 @@ fn write_mps(out: &mut String, program: &Program) -> fmt::Result {
         if std::mem::replace(&mut integer, variable.integer) != variable.integer {
             writeln!(out, "    MARKER 'MARKER' '{}'", if integer { "INTORG" } else { "INTEND" })?;
         }
-        writeln!(out, "    {} value {:?}", variable.name, variable.cost)?;
+        writeln!(out, "    {} minus_value {:?}", variable.name, 0.0 - variable.cost)?;
         column
             .into_iter()
             .try_for_each(|(index, factor)| writeln!(out, "    {} {} {factor:?}", variable.name, row(index)))?;

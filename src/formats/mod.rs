@@ -8,11 +8,15 @@ pub mod import;
 mod instance;
 pub mod json;
 pub mod link;
+mod lists;
 pub mod lp;
 pub mod sheet;
 pub mod table;
 pub mod text;
 pub mod typed;
+pub mod unpack;
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_teams;

@@ -3,13 +3,17 @@
 use serde_json::Value;
 
 use super::import::{Content, Import};
-use super::table::{Kind, Table};
-use super::{elements, text};
+use super::table::{Choices, Kind, Supply, Table};
+use super::{elements, unpack};
 use crate::mission::Mission;
 use crate::support::error::Error;
 
-fn import(bytes: impl Into<Vec<u8>>) -> Result<Import, Error> {
-    Import::read(text::decode(bytes.into())?, 60.0)
+pub(super) fn import(bytes: impl Into<Vec<u8>>) -> Result<Import, Error> {
+    import_as(bytes, &Choices::default())
+}
+
+pub(super) fn import_as(bytes: impl Into<Vec<u8>>, choices: &Choices) -> Result<Import, Error> {
+    Import::read(&unpack::decode(&bytes.into(), None)?, choices, &Mission::preset("floripasat").unwrap(), 0)
 }
 
 fn element_files() -> Vec<(String, Vec<u8>, Value)> {
@@ -82,7 +86,7 @@ fn symbols_and_units_are_understood() {
     same("lat,lon\n67°51′36″N,20° 30' W", "lat,lon\n67.86,-20.5");
     same("time,supply\n12:00,1\n12:00:30,2", "time (s),supply\n0,1\n30,2");
     same("time;power\ns;mW\n0;1 500,5\n30;2000", "Time (min),Supply (W)\n0,1.5005\n0.5,2");
-    let Content::Table(Table::Supply { step_s, start, .. }) =
+    let Content::Table(Table::Supply(Supply { step_s, start, .. })) =
         import("UTC,Power\n2026-03-20 12:00:00,1\n2026-03-20 12:00:10,2").unwrap().content
     else {
         panic!()
@@ -104,7 +108,6 @@ fn what_is_ambiguous_or_wrong_is_refused_by_its_cause() {
         (b"name,priority,min starts\nA,1,1", "has no column"),
         (b"name,priority,power,min duration\nA,1,1,1.5", "line 2: the duration must be a whole number of steps"),
         (b"time,supply\n0,1\n1,1\n3,1", "line 4: the times must rise by the same amount"),
-        (b"name,lat,lon\n\xcc\xee\xf1\xea\xe2\xe0,55,37", "line 2 is not UTF-8 text"),
         (b"PK\x03\x04", "workbook"),
         (
             b"T = 2\nJ = 1\nresource = [1] * 2\nconsumption = [1]\npriority = [1]",
@@ -120,7 +123,7 @@ fn what_is_ambiguous_or_wrong_is_refused_by_its_cause() {
     }
     assert!(
         import(&b"name,lat,lon\nS\xe3o,1,2"[..]).unwrap().notes[0]
-            .contains("read as Windows-1252. If \"São\" looks wrong")
+            .contains("read as windows-1252 (Western European). If \"São\" looks wrong")
     );
 }
 
@@ -200,6 +203,11 @@ fn mangled_files_never_panic() {
             .cycle()
             .take(21),
     );
+    let files = std::fs::read_dir(format!("{}/tests/data/files", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
+    paths.sort();
+    samples.extend(paths.into_iter().map(|path| std::fs::read(path).unwrap()));
+    samples.extend(super::tests_of_teams::SAMPLES.map(Vec::from));
     samples.extend([mission.to_link(), mission.to_json()].map(Vec::from));
     let pieces = [
         "\n",
@@ -226,7 +234,7 @@ fn mangled_files_never_panic() {
         "°",
         "_",
     ];
-    let (rounds, mut read) = (6000 * std::env::var("SUNWARD_SEEDS").map_or(1, |it| it.parse().unwrap()), 0);
+    let (rounds, mut read) = (9000 * std::env::var("SUNWARD_SEEDS").map_or(1, |it| it.parse().unwrap()), 0);
     for seed in 0..rounds {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut bytes = samples[rng.usize(..samples.len())].clone();
@@ -247,7 +255,9 @@ fn mangled_files_never_panic() {
             bytes.splice(at..end, new.iter().copied());
         }
         let taken = std::panic::catch_unwind(|| {
-            let import = import(bytes.clone())?;
+            let kind = Some(Kind::ALL[seed as usize % 6]).filter(|_| seed % 5 == 0);
+            let choices = Choices { kind, mode: Some("Safe".into()), ..Choices::default() };
+            let import = import_as(bytes.clone(), &choices)?;
             drop((import.describe(), import.preview(60.0)));
             import.apply(&mission, (0, true), &[0])
         });

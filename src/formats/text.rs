@@ -1,21 +1,63 @@
-//! The one place where bytes become text.
+//! The one place where bytes become text. Workbooks and old code pages are left to [`super::unpack`].
 
-use yore::CodePage;
-use yore::code_pages::{CP1250, CP1251, CP1252};
+use serde::{Deserialize, Serialize};
 
 use crate::support::error::Error;
 
 /// A catalogue of 30,000 satellites in XML comes to about half of this.
 pub const MAX_FILE_BYTES: usize = 128 << 20;
+/// Of a workbook, or of text that is not Unicode.
+pub const MAX_PACKED_BYTES: usize = 32 << 20;
 
-/// Text, and a warning if its encoding had to be guessed.
-pub struct Decoded {
+/// Where a table's text comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Origin {
+    #[default]
+    Text,
+    /// These two have tabs between their cells, and points in their numbers.
+    Workbook,
+    List,
+}
+
+/// A file's text, or one sheet of a workbook.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Page {
+    pub name: String,
     pub text: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Decoded {
+    /// At least one.
+    pub pages: Vec<Page>,
+    /// The code page, where it is not Unicode; and a warning, if that had to be guessed.
+    pub encoding: Option<String>,
     pub warning: Option<String>,
 }
 
-/// Reads UTF-8 and UTF-16, with or without a byte-order mark, and Western European Windows text.
-pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Error> {
+/// Those that the page offers, each with its label in the WHATWG's Encoding Standard. Any other label works too.
+pub const ENCODINGS: [(&str, &str); 12] = [
+    ("windows-1252", "Western European"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic, Windows"),
+    ("KOI8-U", "Cyrillic, KOI8"),
+    ("IBM866", "Cyrillic, DOS"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("Shift_JIS", "Japanese, Shift JIS"),
+    ("EUC-JP", "Japanese, EUC"),
+    ("GBK", "Chinese, simplified"),
+    ("Big5", "Chinese, traditional"),
+    ("EUC-KR", "Korean"),
+];
+
+pub fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+/// UTF-8 and UTF-16, with or without a byte-order mark. `None` for what has to be unpacked.
+pub fn unicode(bytes: &[u8]) -> Result<Option<String>, Error> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(too_large(MAX_FILE_BYTES));
     }
@@ -25,12 +67,13 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Error> {
         let text = text.ok().filter(|text| odd.is_empty() && !text.contains('\0'));
         text.ok_or_else(|| Error::new("the file starts as UTF-16 but is not. Save it again as UTF-8"))
     };
-    let (mut text, warning) = match bytes[..] {
-        [0xFF, 0xFE, ..] | [1..=127, 0, ..] => (utf16(u16::from_le_bytes)?, None),
-        [0xFE, 0xFF, ..] | [0, 1..=127, ..] => (utf16(u16::from_be_bytes)?, None),
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [1..=127, 0, ..] => Some(utf16(u16::from_le_bytes)?),
+        [0xFE, 0xFF, ..] | [0, 1..=127, ..] => Some(utf16(u16::from_be_bytes)?),
+        _ if is_zip(bytes) => None,
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
             return Err(Error::new(
-                "this is a workbook or an archive. Save the sheet as CSV, or copy its cells and paste them",
+                "this is an old workbook (xls), or one with a password. Save it as xlsx without one, or as CSV",
             ));
         }
         _ if bytes.iter().take(4096).any(|&byte| byte == 0)
@@ -39,48 +82,21 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Error> {
         {
             return Err(Error::new("this is not a text file. If it is compressed, unpack it first"));
         }
-        _ => String::from_utf8(bytes).map(|text| (text, None)).or_else(|cause| legacy(cause.as_bytes()))?,
+        _ => str::from_utf8(bytes).ok().map(String::from),
     };
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    // Old Macs end lines with a return alone, and DOS ends files with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
-    Ok(Decoded { text: if text.contains('\n') { text } else { text.replace('\r', "\n") }, warning })
+    if text.is_none() && bytes.len() > MAX_PACKED_BYTES { Err(too_large(MAX_PACKED_BYTES)) } else { Ok(text) }
 }
 
-/// The single-byte code page that an XML file declares.
-fn declared(bytes: &[u8]) -> Option<&'static dyn CodePage> {
-    let head = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?.to_ascii_lowercase();
-    let pages: [(&[u8], &dyn CodePage); 4] =
-        [(b"1250", &CP1250), (b"1251", &CP1251), (b"1252", &CP1252), (b"8859-1\"", &CP1252)];
-    pages.into_iter().find(|(name, _)| head.windows(name.len()).any(|it| it == *name)).map(|page| page.1)
-}
-
-/// A code page cannot be told from its bytes. Western text has few accents in a row, and other scripts little else.
-fn legacy(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
-    if let Some(page) = declared(bytes) {
-        return Ok((page.decode_lossy(bytes).into_owned(), None));
+/// With each accent joined to its letter, which macOS and some editors leave apart.
+pub fn composed(text: String) -> String {
+    if text.is_ascii() {
+        return text;
     }
-    let (mut text, mut warning, fix) = (String::new(), None, "save the file again as UTF-8");
-    let western = |bytes: &[u8]| -> String {
-        bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), CP1252.decode(chunk.invalid())]).collect()
-    };
-    for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
-        let valid = line.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let is_comment = valid.starts_with("# ") || (valid.contains('=') && valid.contains(" #"));
-        if valid.len() < line.len() && !is_comment {
-            if line.windows(3).any(|three| three.iter().all(|byte| !byte.is_ascii())) {
-                let cause = "is not UTF-8 text, and its code page cannot be told";
-                return Err(Error::new(format!("line {number} {cause}. Please {fix}")));
-            }
-            let is_edge = |byte: &u8| b"\r\n\t,;\"<>".contains(byte);
-            let start = valid.as_bytes().iter().rposition(is_edge).map_or(0, |edge| edge + 1);
-            let word = western(line[start..].split(is_edge).next().unwrap_or_default());
-            let guess = format!("Line {number} is not UTF-8, so it was read as Windows-1252");
-            warning.get_or_insert(format!("{guess}. If \"{:.40}\" looks wrong, {fix}.", word.trim()));
-        }
-        text += &western(line);
-    }
-    Ok((text, warning))
+    // The browser has the tables already.
+    #[cfg(target_arch = "wasm32")]
+    return js_sys::JsString::from(text).normalize("NFC").into();
+    #[cfg(not(target_arch = "wasm32"))]
+    unicode_normalization::UnicodeNormalization::nfc(&text[..]).collect()
 }
 
 pub fn too_large(most_bytes: usize) -> Error {
@@ -90,8 +106,24 @@ pub fn too_large(most_bytes: usize) -> Error {
     ))
 }
 
+impl Decoded {
+    /// The file's name can tell what a table holds. Sheets keep their own.
+    pub fn named(mut self, name: &str) -> Self {
+        self.pages.iter_mut().filter(|page| page.origin == Origin::Text).for_each(|page| page.name = name.into());
+        self
+    }
+
+    pub fn text(&self) -> &str {
+        &self.pages[0].text
+    }
+}
+
 impl From<String> for Decoded {
-    fn from(text: String) -> Self {
-        Self { text, warning: None }
+    fn from(mut text: String) -> Self {
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+        // Old Macs end lines with a return alone, and DOS ends files with Ctrl-Z.
+        text.truncate(text.trim_end_matches('\u{1a}').len());
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+        Self { pages: vec![Page { text, ..Page::default() }], encoding: None, warning: None }
     }
 }

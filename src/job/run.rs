@@ -7,7 +7,8 @@ use crate::analysis::plan::imaging::{ImagingPlan, samples_s};
 use crate::analysis::plan::listing::Listing;
 use crate::analysis::plan::{Plan, SatellitePlan, Summary, schedule_of};
 use crate::analysis::why::{self, Reasons, Worth};
-use crate::formats::json;
+use crate::formats::text::Decoded;
+use crate::formats::{json, unpack};
 use crate::mission::Mission;
 use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
@@ -16,6 +17,7 @@ use crate::planner::search::trace::{self, Trace};
 use crate::planner::{agile, downlink, imaging, schedule};
 use crate::support::clock::Clock;
 use crate::support::error::Error;
+use base64::prelude::{BASE64_STANDARD, Engine as _};
 use serde::{Deserialize, Serialize};
 
 /// Time for explaining an infeasible mission, within the time limit.
@@ -63,6 +65,8 @@ pub enum Question {
     Season(std::ops::Range<usize>),
     /// Of this satellite.
     Budget(usize),
+    /// A file in Base64, and its encoding if that is known. The mission plays no part.
+    Unpack(String, Option<String>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +79,7 @@ pub enum Answer {
     Trace(Trace),
     Season(Vec<Day>),
     Budget(Box<Budget>),
+    Unpacked(Decoded),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -182,7 +187,8 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     let Request { mission, options, question } = request;
     let mut clock = Clock::new(options.time_limit_s, stop);
     validate(request)?;
-    let power = if matches!(question, Question::Budget(_)) { Vec::new() } else { mission.power()? };
+    let power =
+        if matches!(question, Question::Budget(_) | Question::Unpack(..)) { Vec::new() } else { mission.power()? };
     on_progress(Progress::Power(power.clone()));
     let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
     Ok(match question {
@@ -190,6 +196,12 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
             Answer::Schedule(job.schedule(previous, schedule::baseline(options.engine), &mut clock, stop)?)
         }
         Question::Budget(satellite) => Answer::Budget(Box::new(budget::budget(mission, *satellite, &mut clock)?)),
+        Question::Unpack(file, encoding) => {
+            let bytes = BASE64_STANDARD
+                .decode(file)
+                .map_err(|_| Error::new("the file was damaged on its way. Choose it again"))?;
+            Answer::Unpacked(unpack::decode(&bytes, encoding.as_deref())?)
+        }
         Question::Downlink => Answer::Downlink(job.downlink(&clock)?),
         Question::Imaging => Answer::Imaging(Box::new(job.imaging(&clock)?)),
         Question::Why(plan, task) => Answer::Why(why::reasons(mission, &power, plan, *task, &mut clock)),

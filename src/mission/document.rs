@@ -18,6 +18,9 @@ pub const FORMAT: usize = 1;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a mission, as a JSON object")]
 pub struct Mission {
+    /// For editors. It is kept, and never fetched.
+    #[serde(rename = "$schema", default, skip_serializing_if = "is_default")]
+    pub(crate) schema: Option<String>,
     #[serde(deserialize_with = "whole")]
     pub(crate) format: usize,
     #[serde(default)]
@@ -101,6 +104,7 @@ impl Mission {
     /// In steps of a minute, with every other setting left to its default.
     pub(crate) fn new(name: &str, steps: usize, satellites: Vec<Satellite>) -> Self {
         Self {
+            schema: None,
             format: FORMAT,
             name: name.into(),
             start: None,

@@ -76,14 +76,14 @@ pub fn link_from_elsewhere(mission: &Mission) -> String {
     format!("{}{query}{}", site_address(), mission.to_link())
 }
 
-pub async fn read_text(file: &File) -> Result<text::Decoded, Error> {
+pub async fn read_bytes(file: &File) -> Result<Vec<u8>, Error> {
     if file.size() > text::MAX_FILE_BYTES as f64 {
         return Err(text::too_large(text::MAX_FILE_BYTES));
     }
     let buffer = JsFuture::from(file.array_buffer())
         .await
         .map_err(|_| Error::new("the browser could not read it. Choose it again"))?;
-    text::decode(js_sys::Uint8Array::new(&buffer).to_vec())
+    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 
 /// Whether it reached the clipboard, which plain HTTP pages do not have.

@@ -35,7 +35,7 @@ fn app() -> impl IntoView {
     let planner = Planner::new(document, notices);
     let hand_plan = HandPlan::new(document, selection, planner);
     let dark = theme::dark_mode();
-    let inbox = files::Inbox::new(document, overlays);
+    let inbox = files::Inbox::new(document, selection, overlays, planner.pool);
 
     let forms_due = forms_due(planner);
     let forms = move || forms_due.get().then(|| untrack(|| editor::view(document, selection, planner)));

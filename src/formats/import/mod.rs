@@ -1,16 +1,18 @@
 //! Any file that people bring: what it is, and the mission with it taken in.
 
+mod access;
+mod apply;
 mod preview;
 
 use super::elements::{self, Catalogue};
 use super::instance::{self, Instance};
 use super::link;
-use super::table::{self, Table};
-use super::text::Decoded;
-use crate::mission::{Mission, Purpose, Task, limits};
-use crate::physics::orbit::time::Utc;
-use crate::physics::power::battery::BatteryModel;
+use super::lists::List;
+use super::table::{self, Choices, Outline, Table};
+use super::text::{self, Decoded, Origin, Page};
+use crate::mission::Mission;
 use crate::support::error::Error;
+use crate::support::words;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
@@ -31,120 +33,116 @@ impl Content {
 pub struct Import {
     pub content: Content,
     pub notes: Vec<String>,
+    /// Whether a table's rows join those that the mission has, in place of replacing them.
+    pub adds: bool,
 }
 
-/// A table has only some of a task's keys, so one of the same name keeps the rest. It cannot hold modes, so a task
-/// that has them keeps those too.
-fn with_ties(task: Task, earlier: &[Task]) -> Task {
-    let Some(kept) = earlier.iter().find(|it| it.name == task.name).cloned() else { return task };
-    let Task { subsystem, power_w, priority, starts, duration, period, window, .. } = task;
-    let (power_w, priority) = if kept.modes.is_empty() { (power_w, priority) } else { (kept.power_w, kept.priority) };
-    let (pinned, forbidden) = Default::default();
-    Task { subsystem, power_w, priority, starts, duration, period, window, pinned, forbidden, ..kept }
+/// The first block in a Markdown fence, as chat programs and READMEs wrap what is copied from them.
+fn fenced(text: &str) -> Option<&str> {
+    let opening = text
+        .match_indices("```")
+        .map(|it| it.0)
+        .find(|&at| text[..at].rsplit('\n').next().is_some_and(|it| it.trim().is_empty()))?;
+    let inside = text[opening..].trim_start_matches('`');
+    let inside = inside.split("```").next().unwrap_or(inside);
+    let (language, rest) = inside.split_once('\n').unwrap_or((inside, ""));
+    Some(if language.trim().chars().all(char::is_alphanumeric) { rest } else { inside })
+}
+
+/// What a file has to be read from: a mission or the like, or a table.
+enum Source {
+    Whole(Page),
+    Table(Page, Vec<String>),
+}
+
+fn sheet<'a>(pages: &'a [Page], choices: &Choices, notes: &mut Vec<String>) -> Result<&'a Page, Error> {
+    let names =
+        |pages: &[&Page]| words::some(&pages.iter().map(|page| format!("\"{}\"", page.name)).collect::<Vec<_>>());
+    if let Some(name) = &choices.sheet {
+        let unknown =
+            || Error::new(format!("no sheet is named \"{name}\". Choose one of {}", names(&Vec::from_iter(pages))));
+        return pages.iter().find(|page| page.name.to_lowercase() == name.to_lowercase()).ok_or_else(unknown);
+    }
+    let tables: Vec<&Page> = pages.iter().filter(|page| table::is_whole(page, choices)).collect();
+    if let [first, _, ..] = tables[..] {
+        notes.push(format!(
+            "The sheet \"{}\" is read. To read {} instead, choose the sheet.",
+            first.name,
+            names(&tables[1..])
+        ));
+    }
+    Ok(tables.first().copied().unwrap_or(&pages[0]))
+}
+
+fn source(file: &Decoded, choices: &Choices) -> Result<Source, Error> {
+    let mut notes = Vec::new();
+    let page = if file.pages[0].origin == Origin::Workbook {
+        sheet(&file.pages, choices, &mut notes)?
+    } else {
+        &file.pages[0]
+    };
+    let mut page = Page { name: text::composed(page.name.clone()), text: page.text.clone(), origin: page.origin };
+    let is_json = |text: &str| {
+        text.trim_start().starts_with(['{', '[']) || ["//", "/*"].iter().any(|it| text.trim_start().starts_with(it))
+    };
+    if let Some(inside) =
+        fenced(&page.text).filter(|_| page.origin == Origin::Text && !page.text.trim_start().starts_with('{'))
+    {
+        let block = Page { text: inside.into(), ..page.clone() };
+        let is_known =
+            is_json(inside) || link::is_link(inside) || elements::is_elements(inside) || instance::is_instance(inside);
+        page = if is_known || table::is_whole(&block, choices) { block } else { page };
+    }
+    if link::is_link(&page.text) || elements::is_elements(&page.text) || instance::is_instance(&page.text) {
+        return Ok(Source::Whole(page));
+    }
+    if let Some((mut list, notes)) = List::read(&page)?.map(|list| list.into_page(&page.name)) {
+        list.text = text::composed(list.text);
+        if !page.text.trim_start().starts_with('{')
+            || page.text.contains("\"Feature")
+            || table::is_whole(&list, choices)
+        {
+            return Ok(Source::Table(list, notes));
+        }
+    }
+    Ok(match page.origin == Origin::Text && (page.text.trim().is_empty() || is_json(&page.text)) {
+        true => Source::Whole(page),
+        false => Source::Table(Page { text: text::composed(page.text), ..page }, notes),
+    })
+}
+
+/// Of a file that holds a table: the sheet that is read, and how.
+pub fn outline(file: &Decoded, choices: &Choices) -> Option<(String, Outline)> {
+    let Source::Table(page, _) = source(file, choices).ok()? else { return None };
+    table::outline(&page, choices).map(|outline| (page.name, outline))
 }
 
 impl Import {
-    /// The kind is told from the text. A table's times are read as steps of `step_s`.
-    pub fn read(Decoded { text, warning }: Decoded, step_s: f64) -> Result<Self, Error> {
-        elements::impostor(&text).map_or(Ok(()), Err)?;
-        let (start, mission) = (text.trim_start(), |mission: Mission| (Content::Mission(mission.into()), Vec::new()));
-        let (content, notes) = if link::is_link(&text) {
-            mission(Mission::from_link(&text)?)
-        } else if elements::is_elements(&text) {
-            let catalogue = elements::read(&text)?;
-            let notes = catalogue.warnings.clone();
-            (Content::Elements(catalogue), notes)
-        } else if start.is_empty()
-            || start.starts_with(['{', '['])
-            || start.starts_with("//")
-            || start.starts_with("/*")
-        {
-            mission(Mission::from_json(&text)?)
-        } else if instance::is_instance(&text) {
-            instance::read(&text).map(|(instance, notes)| (Content::Instance(instance.into()), notes))?
-        } else if table::is_table(&text) {
-            table::read(&text, step_s).map(|(table, notes)| (Content::Table(table), notes))?
-        } else {
-            let kinds = "a mission, a link, element sets, an instance file, or a table with named columns";
-            return Err(Error::new(format!(
-                "this is not {kinds}. It begins \"{:.40}\"",
-                start.lines().next().unwrap_or_default()
-            )));
+    /// The kind is told from the text. A table is read for this satellite of this mission.
+    pub fn read(file: &Decoded, choices: &Choices, mission: &Mission, satellite: usize) -> Result<Self, Error> {
+        elements::impostor(file.text()).map_or(Ok(()), Err)?;
+        let whole = |mission: Mission| (Content::Mission(mission.into()), Vec::new());
+        let (content, notes) = match source(file, choices)? {
+            Source::Whole(Page { text, .. }) if link::is_link(&text) => whole(Mission::from_link(&text)?),
+            Source::Whole(Page { text, .. }) if elements::is_elements(&text) => {
+                let catalogue = elements::read(&text)?;
+                let notes = catalogue.warnings.clone();
+                (Content::Elements(catalogue), notes)
+            }
+            Source::Whole(Page { text, .. }) if instance::is_instance(&text) => {
+                instance::read(&text).map(|(instance, notes)| (Content::Instance(instance.into()), notes))?
+            }
+            Source::Whole(Page { text, .. }) => whole(Mission::from_json(&text)?),
+            Source::Table(page, _) if table::outline(&page, choices).is_none() => {
+                let kinds = "a mission, a link, element sets, an instance file, a list of places, or a table with named columns";
+                let first = file.text().trim_start().lines().next().unwrap_or_default();
+                return Err(Error::new(format!("this is not {kinds}. It begins \"{first:.40}\"")));
+            }
+            Source::Table(page, notes) => {
+                let (table, more) = table::read(&page, choices, mission, satellite)?;
+                (Content::Table(table), [notes, more].concat())
+            }
         };
-        Ok(Self { content, notes: warning.into_iter().chain(notes).collect() })
-    }
-
-    /// The mission with it taken in. `chosen` are the element sets to take, and `satellite` the one to change;
-    /// tasks may also go to all that had the same ones.
-    pub fn apply(
-        &self,
-        before: &Mission,
-        (satellite, to_all_alike): (usize, bool),
-        chosen: &[usize],
-    ) -> Result<Mission, Error> {
-        let mut mission = before.clone();
-        match self.content.clone() {
-            Content::Mission(other) => mission = *other,
-            Content::Elements(Catalogue { entries, .. }) => {
-                let mut orbits: Vec<_> = chosen
-                    .iter()
-                    .map(|&it| {
-                        (
-                            entries[it].set.object_name.chars().take(limits::MAX_NAME_CHARS).collect(),
-                            entries[it].orbit(),
-                        )
-                    })
-                    .collect();
-                match (orbits.len(), mission.satellites.len()) {
-                    (1, 2..) => {
-                        mission.pin_start();
-                        let ((name, orbit), own) = (orbits.remove(0), &mut mission.satellites[satellite]);
-                        (own.name, own.orbit, own.supply_w, mission.constellation) = (name, Some(orbit), None, None);
-                    }
-                    (1..=limits::MAX_SATELLITES, _) => mission.set_orbits(orbits),
-                    (count, _) => {
-                        return Err(Error::new(format!(
-                            "{count} element sets are chosen, but a mission takes 1 to {}",
-                            limits::MAX_SATELLITES
-                        )));
-                    }
-                }
-            }
-            Content::Table(Table::Tasks(tasks)) => {
-                let own = &before.satellites[satellite].tasks;
-                mission.satellites[satellite].tasks = tasks.into_iter().map(|task| with_ties(task, own)).collect();
-                if to_all_alike {
-                    mission.spread_edit(before, satellite);
-                }
-            }
-            Content::Table(Table::Stations(stations)) => mission.stations = stations,
-            Content::Table(Table::Targets(targets)) => {
-                mission.imaging.targets = targets;
-                if mission.purpose != Purpose::All {
-                    mission.purpose = Purpose::Imaging;
-                }
-            }
-            Content::Table(Table::Supply { supply_w, step_s, start }) => {
-                if !limits::STEP_S.holds(step_s) || mission.horizon_s() / step_s > 10.0 * limits::STEPS.max {
-                    return Err(Error::new(format!(
-                        "the rows are {step_s} s apart, which is no step for this mission. Check the time's unit"
-                    )));
-                }
-                (mission.orbit_steps, mission.start) = (None, start.map(Utc::iso).or(mission.start.take()));
-                mission.set_step_s(step_s);
-                mission.set_steps(supply_w.len());
-                mission.satellites[satellite].supply_w = Some(supply_w);
-            }
-            Content::Instance(instance) => {
-                // A battery file may have come first.
-                let kept = before.satellites[0].battery.filter(|_| before.model == BatteryModel::Published);
-                mission = Mission { model: BatteryModel::Published, ..instance.mission.unwrap_or(mission) };
-                mission.satellites.iter_mut().for_each(|satellite| satellite.battery = instance.battery.or(kept));
-            }
-        }
-        if let Content::Table(Table::Tasks(_) | Table::Stations(_) | Table::Targets(_)) = self.content {
-            mission.forget_missing_names();
-        }
-        mission.validate().map(|()| mission)
+        Ok(Self { content, notes: file.warning.iter().cloned().chain(notes).collect(), adds: choices.add })
     }
 }

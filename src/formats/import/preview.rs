@@ -3,10 +3,11 @@
 use super::{Content, Import};
 use crate::formats::elements::{self, Catalogue};
 use crate::formats::sheet::{Cell, Sheet};
-use crate::formats::table::Table;
+use crate::formats::table::{Budget, Supply, Table, Window};
 use crate::formats::typed::number_text;
 use crate::mission::ground::Station;
 use crate::mission::imaging::Target;
+use crate::mission::load::Load;
 use crate::mission::values::Limits;
 use crate::mission::{Mission, Task};
 use crate::physics::orbit::EARTH_RADIUS_KM;
@@ -36,6 +37,12 @@ const TARGET: [Column<Target>; 8] = [
     ("Energy (J)", |it| it.energy_j),
     ("Data (MB)", |it| it.memory_bits / BITS_PER_MB),
     ("Arrives (min)", |it| it.arrives_s / 60.0),
+];
+const LOAD: [Column<Load>; 4] = [
+    ("Power (W)", |it| it.power_w),
+    ("Count", |it| it.count),
+    ("Efficiency (%)", |it| 100.0 * it.efficiency),
+    ("Duty (%)", |it| 100.0 * it.duty),
 ];
 const BATTERY: [Column<Battery>; 6] = [
     ("Capacity (Ah)", |it| it.capacity_ah),
@@ -71,9 +78,62 @@ fn tasks<'a>(tasks: impl Iterator<Item = &'a Task>, step_s: f64) -> Sheet {
     Sheet::new(["Task", "Value", "Power (W)", "Starts", "Length (min)", "Period (min)", "Window (min)"], tasks.map(row))
 }
 
+fn loads(Budget { loads, modes, .. }: &Budget) -> Sheet {
+    let mut sheet = figures(loads, |it| &it.name, &LOAD[..if modes.is_empty() { 4 } else { 3 }]);
+    for mode in modes {
+        sheet.columns.push(format!("{} (%)", mode.name));
+        sheet
+            .rows
+            .iter_mut()
+            .zip(loads)
+            .for_each(|(row, load)| row.push(Cell::Text(words::number(100.0 * mode.duty_of(load), 2))));
+    }
+    sheet
+}
+
+fn windows(all: &[Window]) -> Sheet {
+    let row = |it: &Window| {
+        let rise = it.since.map_or(Cell::Text(words::elapsed(it.span_s.0)), Cell::Time);
+        [Cell::text(it.site.clone().unwrap_or_default()), rise, Cell::Number((it.span_s.1 - it.span_s.0) / 60.0, 1)]
+    };
+    Sheet::new(["Site", "Rise", "Length (min)"], all.iter().map(row))
+}
+
+fn access_effects(before: &Mission, after: &Mission) -> Vec<String> {
+    let added: Vec<String> = after.stations[before.stations.len()..].iter().map(|it| it.name.clone()).collect();
+    let lacks = |name: &&String| after.satellites.iter().flat_map(|it| &it.access).all(|it| !it.contains_key(*name));
+    let sites = after.stations.iter().map(|it| &it.name).chain(after.imaging.targets.iter().map(|it| &it.name));
+    let unseen: Vec<String> = sites.filter(lacks).cloned().collect();
+    let start = after.start.clone().unwrap_or_default();
+    let effects = [
+        (after.start != before.start, format!("No window falls within the plan, so its start moves to {start}.")),
+        (!added.is_empty(), format!("Added as stations, at 0° and 0° until you place them: {}.", words::some(&added))),
+        (!unseen.is_empty(), format!("Without windows, and so never in sight: {}.", words::some(&unseen))),
+    ];
+    effects.into_iter().filter(|effect| effect.0).map(|effect| effect.1).collect()
+}
+
+fn load_effects(before: &Mission, after: &Mission) -> Vec<String> {
+    let Some((_, own)) = before.satellites.iter().zip(&after.satellites).find(|(a, b)| a != b) else {
+        return Vec::new();
+    };
+    let kept = [
+        (own.bus_w > 0.0, format!("the bus load of {} W", words::number(own.bus_w, 2))),
+        (!own.tasks.is_empty(), words::count(own.tasks.len(), "task")),
+    ];
+    let kept: Vec<String> = kept.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+    Vec::from_iter(
+        (!kept.is_empty())
+            .then(|| format!("The satellite keeps {}. Remove whatever the table counts too.", words::list(&kept))),
+    )
+}
+
 impl Import {
     /// What it holds, and what that would replace.
     pub fn describe(&self) -> String {
+        let how = if self.adds { "besides" } else { "in place of" };
+        let rows =
+            |count: usize, noun: &str, owner: &str| format!("{}, {how} the {owner}'s.", words::count(count, noun));
         match &self.content {
             Content::Mission(mission) => format!(
                 "The mission “{}”, with {} and {}, in place of this one.",
@@ -88,19 +148,23 @@ impl Import {
                 "{}. Choose one for the orbit, or several for a constellation.",
                 words::count(catalogue.entries.len(), "element set")
             ),
-            Content::Table(Table::Tasks(all)) => {
-                format!("{}, in place of the satellite's.", words::count(all.len(), "task"))
+            Content::Table(Table::Tasks(all)) => rows(all.len(), "task", "satellite"),
+            Content::Table(Table::Loads(Budget { loads, modes, .. })) if modes.is_empty() => {
+                rows(loads.len(), "load", "satellite")
             }
-            Content::Table(Table::Stations(all)) => {
+            Content::Table(Table::Loads(Budget { loads, modes, .. })) => {
                 format!(
-                    "{}, in place of the mission's. A table of targets needs a Profit column.",
-                    words::count(all.len(), "station")
+                    "{}, and {}",
+                    words::count(modes.len(), "operating mode"),
+                    rows(loads.len(), "load", "satellite")
                 )
             }
-            Content::Table(Table::Targets(all)) => {
-                format!("{}, in place of the mission's.", words::count(all.len(), "target"))
+            Content::Table(Table::Stations(all)) => rows(all.len(), "station", "mission"),
+            Content::Table(Table::Targets(all)) => rows(all.len(), "target", "mission"),
+            Content::Table(Table::Access(all)) => {
+                format!("{}, in place of those that the orbit gives.", words::count(all.len(), "window"))
             }
-            Content::Table(Table::Supply { supply_w, step_s, .. }) => {
+            Content::Table(Table::Supply(Supply { supply_w, step_s, .. })) => {
                 format!(
                     "A supply of {} of {}, in place of the panels and the horizon.",
                     words::count(supply_w.len(), "step"),
@@ -144,7 +208,9 @@ impl Import {
             Content::Table(Table::Tasks(_)) if members(after) < members(before) => {
                 vec!["Tasks that are not in this table leave the groups that may not run together.".into()]
             }
-            Content::Table(Table::Tasks(_) | Table::Supply { .. }) => {
+            Content::Table(Table::Access(_)) => access_effects(before, after),
+            Content::Table(Table::Loads(_)) => load_effects(before, after),
+            Content::Table(Table::Tasks(_) | Table::Supply(_)) => {
                 let changed = before
                     .satellites
                     .iter()
@@ -179,7 +245,9 @@ impl Import {
             Content::Table(Table::Tasks(all)) => tasks(all.iter(), step_s),
             Content::Table(Table::Stations(all)) => figures(all, |it| &it.name, &STATION),
             Content::Table(Table::Targets(all)) => figures(all, |it| &it.name, &TARGET),
-            Content::Table(Table::Supply { supply_w, step_s, .. }) => Sheet::new(
+            Content::Table(Table::Loads(budget)) => loads(budget),
+            Content::Table(Table::Access(all)) => windows(all),
+            Content::Table(Table::Supply(Supply { supply_w, step_s, .. })) => Sheet::new(
                 ["From (min)", "Supply (W)"],
                 supply_w.iter().enumerate().map(|(step, &it)| [step as f64 * step_s / 60.0, it].map(number)),
             ),

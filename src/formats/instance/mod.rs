@@ -20,6 +20,9 @@ const SUPPLY: Names = &["resource", "recurso_p", "power_resource"];
 const POWER: Names = &["consumption", "uso_p", "power_use"];
 const CAPACITY: Names = &["q", "Q", "capacity"];
 const VOLTAGE: Names = &["v_bat", "V_bat"];
+/// The JSON form may leave these out, and its own reader then takes these values.
+const JSON_BATTERY: [(&str, f64); 6] =
+    [("initial_soc", 0.7), ("lower_limit", 0.0), ("ef", 0.9), ("v_bat", 3.6), ("q", 5.0), ("bat_usage", 5.0)];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
@@ -35,7 +38,15 @@ struct File {
     left_over: RefCell<Vec<String>>,
 }
 
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
 pub fn is_instance(text: &str) -> bool {
+    if is_json(text) {
+        let has = |names: Names| names.iter().any(|name| text.contains(&format!("\"{name}\"")));
+        return has(SUPPLY) && has(POWER) && !text.contains("\"satellites\"");
+    }
     let name = |line: &'_ str| {
         line.split_once('=').and_then(|(name, _)| name.split(':').next()?.split_whitespace().last()).map(String::from)
     };
@@ -52,7 +63,7 @@ impl File {
             return Ok(None);
         };
         self.used.borrow_mut().push(name);
-        let place = format!("line {line}: {name}");
+        let place = if *line > 0 { format!("line {line}: {name}") } else { name.into() };
         let computed = || {
             Error::new(format!("{place} is not plain numbers. The file is read and never run, so write the values out"))
         };
@@ -108,6 +119,33 @@ impl File {
         }
     }
 
+    /// By satellite and task. A third level of lists is by step.
+    fn priorities(&self, satellites: usize, tasks: usize, steps: usize) -> Result<Vec<Vec<Series>>, Error> {
+        const NAMES: Names = &["priority"];
+        let (place, datum) = self.find(NAMES)?.ok_or_else(|| missing(NAMES))?;
+        let misshapen = || {
+            Error::new(format!("{place} must have, for each satellite and task, a list with a number for each step"))
+        };
+        let items = |datum, count: usize, noun: &str| {
+            self.first(&place, Datum::items(datum).ok_or_else(misshapen)?, count, noun)
+        };
+        let series = |task| {
+            let number = |item: &Datum| if let Datum::Number(it) = item { Ok(*it) } else { Err(misshapen()) };
+            let values = items(task, steps, "value")?.iter().map(number).collect::<Result<Vec<f64>, _>>()?;
+            Ok(if values.iter().all(|&it| it == values[0]) {
+                Series::Constant(values[0])
+            } else {
+                Series::PerStep(values)
+            })
+        };
+        if datum.depth() == 3 {
+            let each = items(datum, satellites, "list")?.iter();
+            return each.map(|satellite| items(satellite, tasks, "list")?.iter().map(series).collect()).collect();
+        }
+        let lists = self.lists(NAMES, satellites, tasks)?.unwrap_or_default();
+        Ok(lists.into_iter().map(|list| list.into_iter().map(Series::Constant).collect()).collect())
+    }
+
     fn battery(&self) -> Result<Option<Battery>, Error> {
         let Some(voltage_v) = self.number(VOLTAGE)? else { return Ok(None) };
         let needed = |names: Names| self.number(names)?.ok_or_else(|| missing(names));
@@ -115,8 +153,8 @@ impl File {
         Ok(Some(Battery {
             capacity_ah: needed(CAPACITY)?,
             voltage_v,
-            initial_soc: needed(&["soc0", "soc_inicial", "initial_soc"])?,
-            min_soc: needed(&["lower_bound", "limite_inferior"])?,
+            initial_soc: needed(&["soc0", "soc_inicial", "initial_soc", "soc_int"])?,
+            min_soc: needed(&["lower_bound", "limite_inferior", "soc_min", "lower_limit", "rho"])?,
             max_current_a: needed(&["bat_usage"])?,
             charge_efficiency: efficiency,
             discharge_efficiency: efficiency,
@@ -143,19 +181,20 @@ impl File {
             };
             Ok(move |satellite: usize, task: usize| Limits(side(&least, satellite, task), side(&most, satellite, task)))
         };
-        let (supply_w, power_w, priority) =
-            (needed(SUPPLY, steps)?, needed(POWER, tasks)?, needed(&["priority"], tasks)?);
+        let (supply_w, power_w) = (needed(SUPPLY, steps)?, needed(POWER, tasks)?);
+        let priority = self.priorities(count, tasks, steps)?;
         let starts = pairs([&["min_startup", "min_statup"], &["max_startup", "max_statup"]])?;
         let duration = pairs([&["min_cpu_time"], &["max_cpu_time"]])?;
         let period = pairs([&["min_periodo_job", "min_job_period"], &["max_periodo_job", "max_job_period"]])?;
         let window = pairs([&["win_min"], &["win_max"]])?;
         let total_starts = pairs([&["min_startup_g", "min_statup_g"], &["max_startup_g", "max_statup_g"]])?;
-        let [shared, synchronous] = [by_task(&["constellation"])?, by_task(&["sincronous", "synchronous"])?];
+        let [shared, synchronous] =
+            [by_task(&["constellation", "constelação", "constelacao"])?, by_task(&["sincronous", "synchronous"])?];
         let is = |flags: &Option<Vec<Vec<f64>>>, task: usize| flags.as_ref().is_some_and(|flags| flags[0][task] != 0.0);
         let task = |satellite: usize, task: usize| Task {
             name: format!("T{}", task + 1),
             power_w: Series::Constant(power_w[satellite][task]),
-            priority: Series::Constant(priority[satellite][task]),
+            priority: priority[satellite][task].clone(),
             starts: starts(satellite, task),
             duration: duration(satellite, task),
             period: period(satellite, task),
@@ -193,7 +232,15 @@ pub fn read(text: &str) -> Result<(Instance, Vec<String>), Error> {
     if text.len() > MAX_BYTES {
         return Err(super::text::too_large(MAX_BYTES));
     }
-    let file = File { assignments: syntax::read(text), used: RefCell::default(), left_over: RefCell::default() };
+    let mut assignments = if is_json(text) { syntax::of_json(&super::json::read(text)?) } else { syntax::read(text) };
+    let mut assumed = Vec::new();
+    for (name, value) in JSON_BATTERY.into_iter().filter(|_| is_json(text)) {
+        assignments.entry(name.into()).or_insert_with(|| {
+            assumed.push(format!("{name} = {value}"));
+            (0, Some(Datum::Number(value)))
+        });
+    }
+    let file = File { assignments, used: RefCell::default(), left_over: RefCell::default() };
     let has_tasks = [SUPPLY, POWER].concat().iter().any(|name| file.assignments.contains_key(*name));
     let instance = Instance { battery: file.battery()?, mission: has_tasks.then(|| file.mission()).transpose()? };
     if instance.battery.is_none() && instance.mission.is_none() {
@@ -202,6 +249,7 @@ pub fn read(text: &str) -> Result<(Instance, Vec<String>), Error> {
     let (used, left_over) = (file.used.take(), file.left_over.take());
     let unused: Vec<String> = file.assignments.into_keys().filter(|name| !used.contains(&&name[..])).collect();
     let notes = [
+        (!assumed.is_empty()).then(|| format!("Not given, so taken as this form's usual: {}.", words::list(&assumed))),
         (!left_over.is_empty())
             .then(|| format!("Longer than the stated size, so left over: {}.", words::list(&left_over))),
         (!unused.is_empty()).then(|| format!("Not used: {}.", words::some(&unused))),

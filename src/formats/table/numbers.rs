@@ -12,18 +12,22 @@ pub enum Quantity {
     Angle,
     Height,
     Power,
+    Voltage,
+    Current,
     Energy,
     EnergyPerBit,
     Data,
     Rate,
     Minutes,
     Seconds,
+    /// A date, or a time after the start.
+    Instant,
 }
 
 impl Quantity {
-    /// How many of the file's own unit are in one of `unit`. Times come to seconds.
+    /// How many of the file's own unit are in one of `unit`. Times come to seconds, and the unit of a date is NaN.
     pub fn scale(self, unit: &str, step_s: f64) -> Option<f64> {
-        let unit = unit.trim().replace(['µ', 'μ'], "u").replace(' ', "");
+        let unit = unit.trim().replace(['µ', 'μ'], "u").replace('º', "°").replace(' ', "");
         let small = unit.to_lowercase();
         let small = small.trim_end_matches('.');
         let prefixed = |rest: &str, prefixes: &[(&str, f64)]| prefixes.iter().find(|it| it.0 == rest).map(|it| it.1);
@@ -57,30 +61,38 @@ impl Quantity {
                 )?,
             )
         };
+        let is_time = matches!(self, Self::Minutes | Self::Seconds | Self::Instant);
         match (self, small) {
-            (Self::Minutes, "") => Some(60.0),
+            (Self::Instant, "utc" | "utcg" | "gmt" | "z" | "iso" | "iso-ymd") => Some(f64::NAN),
+            (Self::Minutes | Self::Instant, "") => Some(60.0),
             (Self::Data, "") => Some(8e6),
             (Self::Text | Self::Flag | Self::Plain, _) | (_, "") => Some(1.0),
             (Self::Share, "%" | "percent" | "pct") => Some(0.01),
-            (Self::Share, "fraction" | "0-1" | "-") => Some(1.0),
-            (Self::Latitude, "n" | "°n" | "degn") | (Self::Longitude, "e" | "°e" | "dege") => Some(1.0),
-            (Self::Latitude, "s" | "°s" | "degs") | (Self::Longitude, "w" | "°w" | "degw") => Some(-1.0),
-            (Self::Latitude | Self::Longitude | Self::Angle, "°" | "º" | "deg" | "degree" | "degrees") => Some(1.0),
+            (Self::Share, "fraction" | "0-1" | "0..1" | "-") => Some(1.0),
+            (Self::Latitude, "n" | "°n" | "degn" | "north" | "degreesnorth" | "°north")
+            | (Self::Longitude, "e" | "°e" | "dege" | "east" | "degreeseast" | "°east") => Some(1.0),
+            (Self::Latitude, "s" | "°s" | "degs" | "south" | "degreessouth" | "°south")
+            | (Self::Longitude, "w" | "°w" | "degw" | "west" | "degreeswest" | "°west") => Some(-1.0),
+            (Self::Latitude | Self::Longitude | Self::Angle, "°" | "deg" | "degree" | "degrees" | "dd" | "dms") => {
+                Some(1.0)
+            }
             (Self::Latitude | Self::Longitude | Self::Angle, "rad" | "radians") => Some(1f64.to_degrees()),
-            (Self::Height, "m" | "metres" | "meters") => Some(1.0),
+            (Self::Height, "m" | "metres" | "meters" | "masl" | "mamsl" | "m.a.s.l") => Some(1.0),
             (Self::Height, "km") => Some(1e3),
             (Self::Height, "ft" | "feet") => Some(0.3048),
             (Self::Power, _) => of(&["w", "watts", "watt"]),
+            (Self::Voltage, _) => of(&["v", "volts", "volt", "vdc"]),
+            (Self::Current, _) => of(&["a", "amps", "amp", "amperes"]),
             (Self::Energy, _) => of(&["j", "joules"]).or(of(&["wh"]).map(|scale| 3600.0 * scale)),
             (Self::EnergyPerBit, _) => of(&["j/bit", "j/b", "jperbit", "joules/bit"]),
             (Self::Data, _) => bits(&unit),
             (Self::Rate, "baud") => Some(1.0),
             (Self::Rate, _) if unit == unit.to_uppercase() && small.ends_with("bps") => bits(&small[..small.len() - 2]),
             (Self::Rate, _) => ["/s", "/S", "ps", "/sec"].iter().find_map(|ending| bits(unit.strip_suffix(ending)?)),
-            (Self::Minutes | Self::Seconds, "s" | "sec" | "secs" | "second" | "seconds") => Some(1.0),
-            (Self::Minutes | Self::Seconds, "min" | "mins" | "minute" | "minutes") => Some(60.0),
-            (Self::Minutes | Self::Seconds, "h" | "hr" | "hour" | "hours") => Some(3600.0),
-            (Self::Minutes | Self::Seconds, "step" | "steps") => Some(step_s),
+            (_, "s" | "sec" | "secs" | "second" | "seconds" | "epsec") if is_time => Some(1.0),
+            (_, "min" | "mins" | "minute" | "minutes" | "epmin") if is_time => Some(60.0),
+            (_, "h" | "hr" | "hour" | "hours" | "ephr") if is_time => Some(3600.0),
+            (_, "step" | "steps") if is_time => Some(step_s),
             _ => None,
         }
     }
@@ -137,21 +149,60 @@ fn ambiguous(digits: &str) -> String {
     format!("could have a decimal mark or a thousands separator. Write it as {thousands} or as {decimal}")
 }
 
-/// An angle such as `67°51′26″N` in degrees, or a time of day such as `12:00:30` in seconds, with its unit.
-pub fn sexagesimal(cell: &str, quantity: Quantity) -> Option<(f64, &str)> {
-    let (marks, scale, unit) = match quantity {
-        Quantity::Latitude | Quantity::Longitude => ("°º'′’\"″”", 1.0, "°"),
-        Quantity::Minutes => (":", 3600.0, "s"),
-        _ => return None,
-    };
-    let figures = cell.trim_end_matches(['N', 'S', 'E', 'W']);
-    let parts: Vec<&str> =
-        figures.split(|letter| marks.contains(letter)).map(str::trim).filter(|it| !it.is_empty()).collect();
+/// Whole units, minutes and seconds, of which only the last may have a fraction. There must be at least two.
+fn sexagesimal<'a>(parts: impl Iterator<Item = &'a str>) -> Option<f64> {
+    let parts: Vec<String> =
+        parts.map(|part| part.trim().replace(',', ".").replace('−', "-")).filter(|it| !it.is_empty()).collect();
     let (whole, small) = parts.split_first().filter(|(_, small)| (1..=2).contains(&small.len()))?;
     let mut value = f64::from(whole.parse::<i32>().ok()?).abs();
+    (small.len() == 1 || !small[0].contains('.')).then_some(())?;
     for (part, share) in small.iter().zip([60.0, 3600.0]) {
-        value += part.replace(',', ".").parse().ok().filter(|it: &f64| (0.0..60.0).contains(it))? / share;
+        value += part.parse().ok().filter(|it: &f64| (0.0..60.0).contains(it))? / share;
     }
-    let side = &cell[figures.len()..];
-    Some((if whole.starts_with('-') { -value } else { value } * scale, if side.is_empty() { unit } else { side }))
+    Some(if whole.starts_with('-') { -value } else { value })
+}
+
+/// A time of day such as `12:00:30`.
+pub fn clock_s(cell: &str) -> Option<f64> {
+    sexagesimal(cell.split(':')).map(|hours| 3600.0 * hours)
+}
+
+/// Such as `67°51′26″`, `35 05 48`, `35:05:48` or `35d05m48s`.
+pub fn degrees_and_minutes(figures: &str) -> Option<f64> {
+    sexagesimal(figures.split(|letter: char| letter.is_whitespace() || "°º˚'′’\"″”:dms".contains(letter)))
+}
+
+/// An angle's figures, and the hemisphere that stands before or after them: N, S, E or W.
+pub fn hemisphere(cell: &str) -> (&str, Option<char>) {
+    // In 35d05m48s the last letter is seconds.
+    let has_seconds = cell.ends_with('s') && cell.contains('m');
+    for (word, side) in [("north", 'N'), ("south", 'S'), ("east", 'E'), ("west", 'W')] {
+        for mark in [word, &word[..1]] {
+            let is_mark = |text: &str| text.eq_ignore_ascii_case(mark);
+            let first = cell.split_at_checked(mark.len()).filter(|it| is_mark(it.0)).map(|it| it.1);
+            let last = cell.len().checked_sub(mark.len()).and_then(|at| cell.split_at_checked(at));
+            let last = last.filter(|it| is_mark(it.1) && !has_seconds).map(|it| it.0);
+            let is_figure = |letter: char| !letter.is_ascii_alphabetic() || "dm".contains(letter);
+            if let Some(figures) = last.or(first).filter(|it| it.trim_end_matches('s').chars().all(is_figure)) {
+                return (figures.trim(), Some(side));
+            }
+        }
+    }
+    (cell, None)
+}
+
+/// The centre of a Maidenhead square of 4 to 10 characters: latitude and longitude.
+pub fn locator_deg(cell: &str) -> Option<(f64, f64)> {
+    let letters = cell.to_ascii_uppercase().into_bytes();
+    let (pairs, odd) = letters.as_chunks::<2>();
+    ((2..=5).contains(&pairs.len()) && odd.is_empty()).then_some(())?;
+    let (mut shares, mut size) = ([0.0; 2], 1.0);
+    for (pair, (first, count)) in pairs.iter().zip([(b'A', 18), (b'0', 10), (b'A', 24), (b'0', 10), (b'A', 24)]) {
+        size /= f64::from(count);
+        for (share, letter) in shares.iter_mut().zip(pair) {
+            *share += size * f64::from(letter.checked_sub(first).filter(|&place| place < count)?);
+        }
+    }
+    let degrees = |share: f64, circle: f64| (((share + size / 2.0) * circle - circle / 2.0) * 1e6).round() / 1e6;
+    Some((degrees(shares[1], 180.0), degrees(shares[0], 360.0)))
 }

@@ -8,6 +8,8 @@ use crate::support::words;
 
 /// SGP4 drifts by a few kilometres a day.
 const FRESH_DAYS: f64 = 14.0;
+/// The error along the orbit grows with the square of the time.
+const LOST_DAYS: f64 = 60.0;
 
 impl Mission {
     /// What is valid, but probably not meant.
@@ -57,7 +59,12 @@ impl Mission {
             self.satellites.iter().filter_map(age).filter(|age| age.0 > FRESH_DAYS).collect();
         let (days, names): (Vec<f64>, Vec<String>) = stale.into_iter().unzip();
         let warning = |days: f64| {
-            let risk = "Passes and eclipses can be minutes off. Use elements from nearer the date";
+            let risk = if days > LOST_DAYS {
+                "By then they no longer tell where the satellite is, so the times of passes and eclipses mean nothing, and \
+                 even the height may be wrong. Use elements from nearer the date, or plan for the date of these"
+            } else {
+                "Passes and eclipses can be minutes off. Use elements from nearer the date"
+            };
             format!(
                 "The plan reaches {} days from the epoch of the elements of {}. {risk}.",
                 words::number(days, 0),

@@ -107,13 +107,17 @@ impl ElementSet {
         for (key, wanted) in
             [("MEAN_ELEMENT_THEORY", "SGP4"), ("REF_FRAME", "TEME"), ("TIME_SYSTEM", "UTC"), ("CENTER_NAME", "EARTH")]
         {
-            if let Some(other) = given(key).filter(|value| !value.to_ascii_uppercase().contains(wanted)) {
+            let fits =
+                |value: &str| value.contains(wanted) || (wanted == "SGP4" && ["TLE", "SGP/SGP4"].contains(&value));
+            if let Some(other) = given(key).filter(|value| !fits(&value.to_ascii_uppercase())) {
                 return Err(format!("{key} is {other:.40}, but only {wanted} can be used. Get elements made for SGP4"));
             }
         }
         let number = |key: &str, unit: &str, (least, most): (f64, f64)| {
             let (text, given_unit) = needed(key).map(|text| text.split_once('[').unwrap_or((text, unit)))?;
-            if !unit.is_empty() && !given_unit.trim_end_matches(']').trim().eq_ignore_ascii_case(unit) {
+            let spelt =
+                given_unit.trim_end_matches(']').trim().to_lowercase().replace("degrees", "deg").replace('°', "deg");
+            if !unit.is_empty() && spelt.replace("revs", "rev").replace(" per ", "/") != unit {
                 return Err(format!("{key} is in [{given_unit:.20}, but must be in [{unit}]"));
             }
             // No element is ever written with thousands, so a comma is a decimal one.
@@ -156,9 +160,10 @@ impl ElementSet {
                 wrong + 1
             ));
         }
-        let [first, second] = [first.0, second.0].map(|line| format!("{}{}", &line[..68], checksum(&line)));
-        let tle = sgp4::Elements::from_tle(None, first.as_bytes(), second.as_bytes())
-            .map_err(|cause| format!("{cause}. Copy the two lines again from their source"))?;
+        let has_no_drag = first.0[53..61].trim().is_empty();
+        let [first, second] =
+            with_plain_fields([first.0, second.0]).map(|line| format!("{}{}", &line[..68], checksum(&line)));
+        let tle = sgp4::Elements::from_tle(None, first.as_bytes(), second.as_bytes()).map_err(|_| "a field of the TLE cannot be read, or its lines are of two satellites. Copy both again from their source")?;
         if tle.ephemeris_type == 4 {
             return Err(XP.into());
         }
@@ -176,8 +181,24 @@ impl ElementSet {
             bstar: tle.drag_term,
         };
         let unsummed = is_unsummed.then_some("a line has no checksum, so a changed digit would go unseen");
+        let unsummed = unsummed.or(has_no_drag.then_some("the drag term is blank, and is taken as 0"));
         Ok((set, unsummed.or(is_respaced.then_some("the spacing was lost, and has been restored from the fields"))))
     }
+}
+
+/// Sources leave blank, or fill oddly, the fields that SGP4 does not use, and pad the eccentricity with blanks.
+fn with_plain_fields([mut first, mut second]: [String; 2]) -> [String; 2] {
+    let ephemeris_type = if &first[62..63] == "4" { "4" } else { "0" };
+    for (from, plain) in [(7, "U         "), (33, " .00000000  00000-0"), (62, ephemeris_type), (64, "   0")] {
+        first.replace_range(from..from + plain.len(), plain);
+    }
+    if first[53..61].trim().is_empty() {
+        first.replace_range(53..61, " 00000-0");
+    }
+    let eccentricity = format!("{:0>7}", second[26..33].trim_start());
+    second.replace_range(26..33, &eccentricity);
+    second.replace_range(63..68, "    0");
+    [first, second]
 }
 
 /// Of the first 68 characters: the digits, with 1 for each minus.
@@ -191,7 +212,13 @@ fn in_columns(line: &str, number: usize) -> Result<(String, bool), String> {
     if !line.is_ascii() || !line.starts_with(&format!("{number} ")) {
         return Err(format!("TLE line {number} must be plain characters that begin with \"{number} \". Copy it again"));
     }
-    let points: &[usize] = if number == 1 { &[23, 34] } else { &[11, 20, 37, 46, 54] };
+    let points: &[usize] = if number == 1 && line.len() == 69 {
+        &[23]
+    } else if number == 1 {
+        &[23, 34]
+    } else {
+        &[11, 20, 37, 46, 54]
+    };
     let is_aligned = points.iter().all(|&column| line.as_bytes().get(column) == Some(&b'.'));
     // Some files go on after the checksum.
     if is_aligned && line.len() >= 68 && line.as_bytes().get(69).is_none_or(|&next| next == b' ') {

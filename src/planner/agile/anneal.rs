@@ -57,11 +57,14 @@ impl Annealer<'_, '_> {
                 break;
             }
             // A straight line, unlike a power, is the same on every machine.
-            let heat = mean_profit
-                * (HEAT.0 + (HEAT.1 - HEAT.0) * progress);
+            let heat = mean_profit * (HEAT.0 + (HEAT.1 - HEAT.0) * progress);
             for _ in 0..BATCH {
                 let allowed_loss = heat * exponential(self.rng);
-                if self.try_move(allowed_loss) { self.routes.keep() } else { self.routes.take_back() }
+                if self.try_move(allowed_loss) {
+                    self.routes.keep()
+                } else {
+                    self.routes.take_back()
+                }
                 if is_small && self.routes.profit > best.profit + 1e-9 * mean_profit {
                     best.replace_with(&self.routes.all);
                 }
@@ -83,7 +86,8 @@ impl Annealer<'_, '_> {
             slack[imager].clone_from(&best.all[imager]);
         }
         let (starts, watched) = (self.routes.starts, &self.routes.watched);
-        let is_kept_there = |id: Id| best.chosen[starts.at(id).target as usize].is_some_and(|it| watched[starts.window_of(it).imager]);
+        let is_kept_there =
+            |id: Id| best.chosen[starts.at(id).target as usize].is_some_and(|it| watched[starts.window_of(it).imager]);
         for (route, _) in slack.iter_mut().zip(watched).filter(|(_, is_watched)| !**is_watched) {
             route.retain(|&id| !is_kept_there(id));
         }

@@ -1,10 +1,10 @@
 //! Imaging by a fleet that has to turn: which satellite observes which target, and when. `docs/imaging.md` describes
 //! the model and the method.
 
-mod recombine;
 mod anneal;
 mod bound;
 mod buffers;
+mod recombine;
 mod routes;
 mod starts;
 

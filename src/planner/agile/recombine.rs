@@ -18,7 +18,8 @@ struct Clashes {
 impl Clashes {
     fn new(starts: &Starts, ids: &[Vec<Id>; 2]) -> Self {
         // A trifle, so that an observation worth nothing is not dropped, and ties go to the second plan.
-        let weights = |side: usize| ids[side].iter().map(|&id| starts.profit(id) * (1.0 + 1e-10 * side as f64) + 1e-12).collect();
+        let weights =
+            |side: usize| ids[side].iter().map(|&id| starts.profit(id) * (1.0 + 1e-10 * side as f64) + 1e-12).collect();
         let mut clashes = Self {
             edges: Vec::new(),
             edges_of: [0, 1].map(|side| vec![Vec::new(); ids[side].len()]),
@@ -31,9 +32,11 @@ impl Clashes {
         for (place, &id) in ids[0].iter().enumerate() {
             let (own, imager) = (starts.at(id), starts.window_of(id).imager);
             let reach_s = starts.longest_turn_s(imager);
-            let is_long_before = |&it: &Id| (starts.window_of(it).imager, starts.at(it).end_s + reach_s) < (imager, own.start_s);
+            let is_long_before =
+                |&it: &Id| (starts.window_of(it).imager, starts.at(it).end_s + reach_s) < (imager, own.start_s);
             let is_near = |&other: &usize| {
-                starts.window_of(ids[1][other]).imager == imager && starts.at(ids[1][other]).start_s < own.end_s + reach_s
+                starts.window_of(ids[1][other]).imager == imager
+                    && starts.at(ids[1][other]).start_s < own.end_s + reach_s
             };
             let clash = |&other: &usize| {
                 !starts.follows(imager, Some(id), ids[1][other]) && !starts.follows(imager, Some(ids[1][other]), id)
@@ -55,7 +58,10 @@ impl Clashes {
         self.reached[0][first] = self.search;
         while let Some(&(side, place, ..)) = found.get(next) {
             if side == 1 && self.left[1][place] > 0.0 {
-                let path = || std::iter::successors(Some(found[next]), |it| Some(found[it.2])).take_while(|it| (it.0, it.1) != (0, first));
+                let path = || {
+                    std::iter::successors(Some(found[next]), |it| Some(found[it.2]))
+                        .take_while(|it| (it.0, it.1) != (0, first))
+                };
                 let backwards = path().filter(|step| step.0 == 0).map(|step| self.edges[step.3].1);
                 let amount = backwards.fold(self.left[0][first].min(self.left[1][place]), f64::min);
                 path().for_each(|step| self.edges[step.3].1 += if step.0 == 1 { amount } else { -amount });

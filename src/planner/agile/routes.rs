@@ -186,7 +186,8 @@ impl<'a> Routes<'a> {
         let turns_fit = |(imager, route): (usize, &Vec<Id>)| {
             (0..route.len()).all(|place| starts.follows(imager, route[..place].last().copied(), route[place]))
         };
-        let is_carried = |(imager, route): (usize, &Vec<Id>)| self.buffers[imager].shortage(starts, imager, route).is_none();
+        let is_carried =
+            |(imager, route): (usize, &Vec<Id>)| self.buffers[imager].shortage(starts, imager, route).is_none();
         self.chosen.iter().flatten().count() == self.all.iter().map(Vec::len).sum::<usize>()
             && self.all.iter().enumerate().all(turns_fit)
             && self.all.iter().enumerate().all(is_carried)

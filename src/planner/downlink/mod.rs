@@ -1,7 +1,6 @@
 //! The downlink planner, after Lemay and others (2015): which satellite sends to which station, and when, for the most
 //! data received. `docs/downlink.md` describes the model and the method.
 
-mod one_station;
 mod bookings;
 mod dispatch;
 mod exact;
@@ -9,6 +8,7 @@ mod intervals;
 mod ledger;
 pub mod limit;
 mod matching;
+mod one_station;
 mod outcome;
 mod priced;
 mod program;

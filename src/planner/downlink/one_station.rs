@@ -20,7 +20,9 @@ pub fn best_contacts(mut offers: Vec<Offer>, least_s: f64, turnaround_s: f64) ->
     let length_s = offers.iter().map(|offer| offer.span_s.1 - from_s).fold(0.0, f64::max);
     let grid_s = (length_s / MAX_POINTS).max(1.0);
     let [least, pause] = [least_s, turnaround_s].map(|time_s| (time_s / grid_s).ceil() as usize);
-    let points = |offer: &Offer| (((offer.span_s.0 - from_s) / grid_s).ceil() as usize, ((offer.span_s.1 - from_s) / grid_s) as usize);
+    let points = |offer: &Offer| {
+        (((offer.span_s.0 - from_s) / grid_s).ceil() as usize, ((offer.span_s.1 - from_s) / grid_s) as usize)
+    };
     // By point: the most that contacts which have ended by then can earn, and the offer and start of the one that
     // ends just then.
     let (mut best, mut last) = (vec![0.0], vec![None::<(usize, usize)>]);

@@ -101,9 +101,8 @@ impl<'a> Rebooker<'a> {
     /// From no contacts. `costs_bps` gives what the buffers' prices take from a window's worth.
     pub fn build(&mut self, costs_bps: &dyn Fn(&Window) -> f64, clock: &Clock) {
         let worth_bps = |pass: &Pass| {
-            let earned = pass.windows.iter().map(|it| {
-                (it.worth_bps - PRICE_SHARE * costs_bps(it)) * (it.to_s - it.from_s)
-            });
+            let earned =
+                pass.windows.iter().map(|it| (it.worth_bps - PRICE_SHARE * costs_bps(it)) * (it.to_s - it.from_s));
             earned.sum::<f64>() / (pass.span_s.1 - pass.span_s.0)
         };
         let worths_bps: Vec<f64> = self.bookings.passes.iter().map(worth_bps).collect();
@@ -114,12 +113,7 @@ impl<'a> Rebooker<'a> {
     pub fn polish(&mut self, clock: &Clock) {
         self.fill();
         let passes = self.in_order_of_rise();
-        for (number, &pass) in passes
-            .iter()
-            .cycle()
-            .take(MOVES.min(MOVES_PER_PASS * passes.len()))
-            .enumerate()
-        {
+        for (number, &pass) in passes.iter().cycle().take(MOVES.min(MOVES_PER_PASS * passes.len())).enumerate() {
             if number % 256 == 0 && clock.is_over() {
                 break;
             }

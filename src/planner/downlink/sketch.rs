@@ -106,7 +106,10 @@ impl Sketch {
         let (pass, list) = (self.passes[index], &self.lists[self.passes[index].parties[0]]);
         let near = list[self.place(pass.parties[0], pass.window_s.0).saturating_sub(1)..].iter();
         let others = near.take_while(|entry| entry.0 < pass.window_s.1).map(|entry| &self.passes[entry.1]);
-        let taken_s: Vec<Span> = others.filter(|other| other.worth_bps > YIELDS_BELOW * pass.worth_bps).filter_map(|other| other.contact_s).collect();
+        let taken_s: Vec<Span> = others
+            .filter(|other| other.worth_bps > YIELDS_BELOW * pass.worth_bps)
+            .filter_map(|other| other.contact_s)
+            .collect();
         let free_s = scan::without(&[pass.window_s], &taken_s).into_iter().filter(|it| it.1 - it.0 >= pass.least_s);
         offers.extend(free_s.map(|span_s| Offer { pass: index, span_s, worth_bps: pass.worth_bps }));
     }
@@ -138,7 +141,8 @@ impl Sketch {
             *until_s = until_s.max(pass.window_s.1 + pass.pauses_s[1]);
             spells[*spell].push(index);
         }
-        let mean_bps = |spell: &[usize]| spell.iter().map(|&index| self.passes[index].worth_bps).sum::<f64>() / spell.len() as f64;
+        let mean_bps =
+            |spell: &[usize]| spell.iter().map(|&index| self.passes[index].worth_bps).sum::<f64>() / spell.len() as f64;
         spells.sort_by(|a, b| mean_bps(b).total_cmp(&mean_bps(a)));
         spells
     }

@@ -57,7 +57,7 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
     let actions = view! {
         <div class="actions">
             <button disabled=move || !pattern().is_sound() on:click=build>"Build"</button>
-            {form::import_button("From a catalogue")}
+            {form::import_button("From a catalogue", None)}
             <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
         </div>
     };

@@ -4,11 +4,13 @@ use leptos::prelude::*;
 
 use super::input::Input;
 use super::part::{Part, Value};
+use crate::formats::table::Kind;
 use crate::mission::satellite::{RADIO, SENSOR};
 use crate::support::words;
 use crate::web::state::overlays::Overlays;
 use crate::web::widgets::icon::icon;
 pub use crate::web::widgets::keyed::depending_on;
+pub use crate::web::widgets::select::select;
 
 /// A field's name, its symbol in the papers (or nothing), and what it means.
 pub type Label = (&'static str, &'static str, &'static str);
@@ -56,19 +58,6 @@ fn choice_of(label: Label, options: Vec<String>, chosen: Signal<usize>, choose: 
     view! { <label class="field">{caption(label)} {select(label.0.into(), options, chosen, choose)} <small>{label.2}</small></label> }.into_any()
 }
 
-/// A choice without a caption, for a table's cell.
-pub fn select(label: String, options: Vec<String>, chosen: Signal<usize>, choose: Box<dyn Fn(usize)>) -> AnyView {
-    let option = move |(index, text): (usize, String)| view! { <option value=index prop:selected=move || chosen.get() == index>{text}</option> };
-    let on_change = move |event: leptos::ev::Event| {
-        event_target_value(&event).parse().into_iter().for_each(&choose);
-        // The choice may have been refused.
-        chosen
-            .try_get_untracked()
-            .inspect(|&index| event_target::<web_sys::HtmlSelectElement>(&event).set_selected_index(index as i32));
-    };
-    view! { <select aria-label=label on:change=on_change>{options.into_iter().enumerate().map(option).collect_view()}</select> }.into_any()
-}
-
 pub fn options<const N: usize>(texts: [&str; N]) -> Vec<String> {
     texts.map(String::from).into()
 }
@@ -87,9 +76,13 @@ pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
     view! { <button on:click=move |_| action()>{text}</button> }.into_any()
 }
 
-pub fn import_button(text: &'static str) -> AnyView {
+/// A table that is brought in next is read as `wanted`.
+pub fn import_button(text: &'static str, wanted: Option<Kind>) -> AnyView {
     let overlays = expect_context::<Overlays>();
-    button(text, move || overlays.files_open.set(true))
+    button(text, move || {
+        overlays.wanted_table.set(wanted);
+        overlays.files_open.set(true);
+    })
 }
 
 pub fn remove_button(label: String, action: impl Fn() + 'static) -> AnyView {

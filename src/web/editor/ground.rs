@@ -1,5 +1,6 @@
 //! The forms for ground stations and a satellite's data buffer.
 
+use crate::formats::table::Kind;
 use leptos::prelude::*;
 
 use super::form::{self, button, field, wide_field};
@@ -67,7 +68,7 @@ pub fn stations(mission: Part<Mission>, open: bool, purpose: Purpose) -> AnyView
                 <option value="" selected hidden>"Add a known one"</option>
                 {known.collect_view()}
             </select>
-            {form::import_button("From a table")}
+            {form::import_button("From a table", Some(Kind::Stations))}
         </div>
     };
     let summary = stations.fact(|stations| words::count(stations.len(), "station"));

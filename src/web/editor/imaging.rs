@@ -1,5 +1,6 @@
 //! The forms for targets, the rolling window and the method.
 
+use crate::formats::table::Kind;
 use leptos::prelude::*;
 
 use super::form::{self, button, choice, field, options};
@@ -83,7 +84,7 @@ fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
         (("By day", "", "The Sun must be up at the target"), ""),
     ];
     let add = move || imaging.update(|imaging| _ = imaging.add_target("Target", (0.0, 0.0)));
-    let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table")} <small>"The table scrolls sideways."</small></div> };
+    let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table", Some(Kind::Targets))} <small>"The table scrolls sideways."</small></div> };
     let summary = targets.fact(|targets| words::count(targets.len(), "target"));
     form::section("Targets", open, summary, vec![form::table(&columns, targets, row), actions.into_any()])
 }

@@ -1,5 +1,6 @@
 //! The fixed loads: what a power budget lists and nobody schedules.
 
+use crate::formats::table::Kind;
 use leptos::prelude::*;
 
 use super::form::{self, button, depending_on, options};
@@ -92,6 +93,7 @@ pub fn section(satellite: Part<Satellite>, is_budget: bool) -> AnyView {
         <div class="loads">{table}</div>
         <div class="actions">
             {button("Add load", move || satellite.update(|satellite| satellite.add_load(Load::new("Load", 0.5, 1.0))))}
+            {form::import_button("From a table", Some(Kind::Loads))}
             <select class="typical" aria-label="Add a typical part" on:change=pick>
                 <option value="" selected hidden>"Add a typical part"</option>
                 {typical.collect_view()}

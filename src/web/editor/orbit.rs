@@ -167,6 +167,6 @@ fn omm(orbit: Part<Orbit>) -> Vec<AnyView> {
         let number = set.norad_cat_id.map_or(String::new(), |number| format!(", number {number}"));
         format!("{}{number}, with its epoch at {}.", set.object_name, Utc::from(set.epoch).iso())
     });
-    let replace = form::import_button("Replace");
+    let replace = form::import_button("Replace", None);
     vec![view! { <div class="field wide"><div class="actions"><span>{facts}</span> {replace}</div></div> }.into_any()]
 }

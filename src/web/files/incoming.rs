@@ -1,44 +1,78 @@
 //! What has been opened, dropped or pasted, and waits to be looked at.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use base64::prelude::{BASE64_STANDARD, Engine as _};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{Element, File, FileList};
 
-use crate::formats::import::{Content, Import};
-use crate::formats::table::Table;
-use crate::formats::text::Decoded;
+use crate::formats::import::{self, Content, Import};
+use crate::formats::table::{Choices, Kind, Outline, Table};
+use crate::formats::text::{self, Decoded};
+use crate::job::worker::Reply;
+use crate::job::{Answer, Options, Question, Request};
+use crate::mission::presets;
 use crate::support::error::Error;
 use crate::web::browser;
 use crate::web::state::document::Document;
 use crate::web::state::overlays::Overlays;
+use crate::web::state::selection::Selection;
+use crate::web::workers::pool::Pool;
 
 const PASTED: &str = "The pasted text";
 
-pub struct Arrival {
+#[derive(Clone)]
+pub struct Brought {
+    /// As messages call it.
     pub source: String,
-    pub import: Import,
+    pub file: Arc<Decoded>,
+    /// Of text in a code page, to read it again in another.
+    bytes: Option<Arc<Vec<u8>>>,
+}
+
+/// A file as it is being read.
+pub struct Arrival {
+    pub brought: Brought,
+    pub choices: Choices,
+    /// Of a table: its sheet, and how that is read.
+    pub outline: Option<(String, Outline)>,
+    pub import: Result<Import, Error>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Inbox {
     document: Document,
+    selection: Selection,
     overlays: Overlays,
+    pool: StoredValue<Pool, LocalStorage>,
     picker: NodeRef<html::Input>,
     pub current: RwSignal<Option<Arc<Arrival>>>,
+    /// Counts the files, each of which can be read in several ways.
+    pub turn: RwSignal<u32>,
     /// Each is read only in its turn, as the one before may change the step that its times are counted in.
-    waiting: StoredValue<VecDeque<(String, Result<Decoded, Error>)>>,
+    waiting: StoredValue<VecDeque<Result<Brought, (String, Error)>>>,
 }
 
 impl Inbox {
-    pub fn new(document: Document, overlays: Overlays) -> Self {
+    pub fn new(
+        document: Document,
+        selection: Selection,
+        overlays: Overlays,
+        pool: StoredValue<Pool, LocalStorage>,
+    ) -> Self {
         let inbox = Self {
             document,
+            selection,
             overlays,
+            pool,
+            turn: RwSignal::new(0),
             picker: NodeRef::new(),
             current: RwSignal::new(None),
             waiting: StoredValue::default(),
@@ -76,8 +110,8 @@ impl Inbox {
         let (text, files) = (data.get_data("text/plain").unwrap_or_default(), listed(data.files()));
         let tag = event.target().and_then(|it| it.dyn_into::<Element>().ok()).map_or(String::new(), |it| it.tag_name());
         let is_table = || {
-            let import = self.read(Decoded::from(text.clone()));
-            import.is_ok_and(|it| matches!(it.content, Content::Table(table) if !matches!(table, Table::Supply { .. })))
+            let import = self.read(pasted(text.clone()), Choices::default()).import;
+            import.is_ok_and(|it| matches!(it.content, Content::Table(table) if !matches!(table, Table::Supply(_))))
         };
         // Spreadsheets put a picture of the cells on the clipboard, beside their text.
         if !files.is_empty() && (text.is_empty() || event.type_() == "drop") {
@@ -91,22 +125,90 @@ impl Inbox {
     }
 
     pub fn take_text(self, text: String) {
-        self.waiting.write_value().push_back((PASTED.into(), Ok(text.into())));
+        self.waiting.write_value().push_back(Ok(pasted(text)));
         self.go_on(false);
+    }
+
+    /// In a worker, which has the readers of workbooks and code pages.
+    async fn unpack(self, bytes: &[u8], encoding: Option<String>) -> Result<Decoded, Error> {
+        let question = Question::Unpack(BASE64_STANDARD.encode(bytes), encoding);
+        let request = Request { mission: presets::floripasat(), options: Options::default(), question };
+        let (answer, mut ticket) = (Rc::new(RefCell::new(None)), None);
+        let done = js_sys::Promise::new(&mut |resolve, _| {
+            let answer = answer.clone();
+            let listener = move |reply: Reply| {
+                if let Reply::Done(done) = reply {
+                    answer.replace(Some(done));
+                    let _ = resolve.call0(&wasm_bindgen::JsValue::NULL);
+                }
+            };
+            ticket = Some(self.pool.with_value(|pool| pool.submit(&request, listener)));
+        });
+        let _ = JsFuture::from(done).await;
+        match answer.take() {
+            Some(Ok(Answer::Unpacked(file))) => Ok(file),
+            Some(Err(error)) => Err(error),
+            _ => Err(Error::new("it could not be unpacked. Save it as CSV in UTF-8")),
+        }
+    }
+
+    async fn bring(self, source: String, file: &File) -> Result<Brought, Error> {
+        let bytes = browser::read_bytes(file).await?;
+        let decoded = match text::unicode(&bytes)? {
+            Some(text) => text.into(),
+            None => self.unpack(&bytes, None).await?,
+        };
+        let bytes = decoded.encoding.is_some().then(|| Arc::new(bytes));
+        Ok(Brought { source, file: Arc::new(decoded.named(&file.name())), bytes })
     }
 
     fn take_files(self, files: Vec<File>, asked: bool) {
         spawn_local(async move {
             for file in &files {
-                let text = browser::read_text(file).await;
-                self.waiting.write_value().push_back((format!("“{}”", file.name()), text));
+                let source = format!("“{}”", file.name());
+                let brought = self.bring(source.clone(), file).await.map_err(|error| (source, error));
+                self.waiting.write_value().push_back(brought);
             }
             self.go_on(asked && files.len() == 1);
         });
     }
 
-    fn read(self, text: Decoded) -> Result<Import, Error> {
-        Import::read(text, self.document.mission.read_untracked().step_s)
+    /// A budget's mode can be changed later, so the likeliest is chosen until the user says otherwise.
+    fn read(self, brought: Brought, mut choices: Choices) -> Arrival {
+        let outline = import::outline(&brought.file, &choices);
+        let modes = outline.as_ref().map_or(&[][..], |outline| &outline.1.modes);
+        if choices.mode.as_ref().is_none_or(|mode| !modes.contains(mode)) {
+            choices.mode = modes.iter().find(|mode| mode.to_lowercase().starts_with("nom")).or(modes.first()).cloned();
+        }
+        let mission = self.document.mission.read_untracked();
+        let satellite = self.selection.satellite.get_untracked().min(mission.satellites.len() - 1);
+        Arrival { import: Import::read(&brought.file, &choices, &mission, satellite), brought, choices, outline }
+    }
+
+    /// Reads the file on show again.
+    pub fn choose_how(self, change: impl FnOnce(&mut Choices)) {
+        let Some(arrival) = self.current.get_untracked() else { return };
+        let mut choices = arrival.choices.clone();
+        change(&mut choices);
+        self.current.set(Some(Arc::new(self.read(arrival.brought.clone(), choices))));
+    }
+
+    pub fn choose_encoding(self, label: &'static str) {
+        let (Some(arrival), turn) = (self.current.get_untracked(), self.turn.get_untracked()) else { return };
+        spawn_local(async move {
+            let Some(bytes) = &arrival.brought.bytes else { return };
+            let (old, choices) = (arrival.brought.clone(), arrival.choices.clone());
+            let next = match self.unpack(bytes, Some(label.into())).await {
+                Ok(file) => self.read(Brought { file: Arc::new(file.named(&old.file.pages[0].name)), ..old }, choices),
+                Err(error) => {
+                    let file = Arc::new(Decoded { encoding: Some(label.into()), ..(*old.file).clone() });
+                    Arrival { brought: Brought { file, ..old }, choices, outline: None, import: Err(error) }
+                }
+            };
+            if self.turn.get_untracked() == turn && self.current.read_untracked().is_some() {
+                self.current.set(Some(Arc::new(next)));
+            }
+        });
     }
 
     /// Ends the preview, and starts the next.
@@ -117,23 +219,37 @@ impl Inbox {
 
     /// A mission picked with Open is `expected`, and needs no preview.
     fn go_on(self, expected: bool) {
+        let kind: Option<Kind> = self.overlays.wanted_table.get_untracked();
+        self.overlays.wanted_table.set(None);
         while self.current.read_untracked().is_none() {
-            let Some((source, text)) = self.waiting.write_value().pop_front() else { return };
+            let Some(brought) = self.waiting.write_value().pop_front() else { return };
             self.overlays.files_open.set(false);
-            match text.and_then(|text| self.read(text)) {
-                Ok(Import { content: Content::Mission(mission), notes }) if expected && notes.is_empty() => {
-                    self.document.open_other(&source, Ok(*mission))
+            let (source, error) = match brought
+                .map(|brought| self.read(brought, Choices { kind, ..Choices::default() }))
+            {
+                Ok(Arrival {
+                    import: Ok(Import { content: Content::Mission(mission), notes, .. }), brought, ..
+                }) if expected && notes.is_empty() => {
+                    self.document.open_other(&brought.source, Ok(*mission));
+                    continue;
                 }
-                Ok(import) => self.current.set(Some(Arc::new(Arrival { source, import }))),
-                // Its message would be cleared by the next file's success.
-                Err(error) => {
-                    let skipped = std::mem::take(&mut *self.waiting.write_value()).len();
-                    let rest = if skipped == 0 { "" } else { " and the files after it" };
-                    self.document.open(&format!("{source}{rest}"), Err(error));
+                Ok(Arrival { import: Err(error), outline: None, brought, .. }) => (brought.source, error),
+                Ok(arrival) => {
+                    self.current.set(Some(Arc::new(arrival)));
+                    return *self.turn.write() += 1;
                 }
-            }
+                Err(failed) => failed,
+            };
+            // Its message would be cleared by the next file's success.
+            let skipped = std::mem::take(&mut *self.waiting.write_value()).len();
+            let rest = if skipped == 0 { "" } else { " and the files after it" };
+            self.document.open(&format!("{source}{rest}"), Err(error));
         }
     }
+}
+
+fn pasted(text: String) -> Brought {
+    Brought { source: PASTED.into(), file: Arc::new(text.into()), bytes: None }
 }
 
 fn listed(files: Option<FileList>) -> Vec<File> {

@@ -1,5 +1,6 @@
 //! Files in and out: one dialog that offers both, and the preview of whatever has been brought.
 
+mod choices;
 mod incoming;
 mod outgoing;
 mod preview;
@@ -26,8 +27,8 @@ fn bring_in(inbox: Inbox) -> AnyView {
     view! {
         <h3>"Bring in"</h3>
         <p class="detail">
-            "Missions and links; TLE and OMM element sets; tables of tasks, stations, targets or measured supply; "
-            "research instance files. You can also drop or paste them anywhere on the page."
+            "Missions and links; TLE and OMM element sets; workbooks and tables of loads, tasks, stations, targets, supply "
+            "or passes; lists of places; research instance files. You can also drop or paste them anywhere on the page."
         </p>
         <span class="box"><textarea rows="3" aria-label="Pasted text" placeholder="Paste cells from a spreadsheet, a TLE or a link"
             on:input=move |event| pasted.set(event_target_value(&event)) /></span>
@@ -47,6 +48,11 @@ pub fn view(document: Document, selection: Selection, planner: Planner, hand_pla
         if wanted { vec![bring_in(inbox), outgoing::view(selection, planner, hand_plan)] } else { Vec::new() }
     });
     let open = Signal::derive(move || wanted.get() && inbox.is_empty());
-    let files = dialog("Files".to_string().into(), open, Box::new(move || overlays.files_open.set(false)), body);
+    let close = move || {
+        overlays.files_open.set(false);
+        // It also closes as a preview opens, by when the wish has been taken.
+        overlays.wanted_table.set(None);
+    };
+    let files = dialog("Files".to_string().into(), open, Box::new(close), body);
     vec![inbox.picker(), files, preview::view(document, selection, inbox)].into_any()
 }

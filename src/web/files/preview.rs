@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::choices;
 use super::incoming::{Arrival, Inbox};
 use crate::formats::elements::Catalogue;
-use crate::formats::import::Content;
+use crate::formats::import::{Content, Import};
+use crate::formats::table::Table;
 use crate::mission::Mission;
 use crate::mission::limits::MAX_SATELLITES;
 use crate::support::error::Error;
 use crate::support::words;
 use crate::web::state::document::{Document, lock_against};
-use crate::web::state::selection::Selection;
+use crate::web::state::selection::{Selection, Tab};
 use crate::web::widgets::dialog::dialog;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::widgets::sheet;
@@ -21,15 +23,23 @@ const LISTED: usize = 100;
 const NOTES: usize = 20;
 
 pub fn view(document: Document, selection: Selection, inbox: Inbox) -> AnyView {
-    let turn = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
-    let body =
-        depending_on(turn, move |_| Vec::from_iter(inbox.current.get().map(|it| body(document, selection, inbox, it))));
-    let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.source.clone()));
+    let turn = Memo::new(move |_| (!inbox.is_empty()).then(|| inbox.turn.get()));
+    let body = depending_on(turn, move |turn| {
+        let reading = Memo::new(move |last: Option<&u32>| inbox.current.with(|_| last.map_or(0, |last| last + 1)));
+        let read = move |_| Vec::from_iter(inbox.current.get().map(|it| body(document, selection, inbox, it)));
+        turn.map_or(Vec::new(), |_| vec![choices::view(document, inbox), depending_on(reading, read)])
+    });
+    let title = Signal::derive(move || inbox.current.get().map_or(String::new(), |it| it.brought.source.clone()));
     dialog(title, Signal::derive(move || !inbox.is_empty()), Box::new(move || inbox.finish()), body)
 }
 
 fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arrival>) -> AnyView {
-    let (import, step_s) = (&arrival.import, document.mission.read_untracked().step_s);
+    let step_s = document.mission.read_untracked().step_s;
+    let import = match &arrival.import {
+        Ok(import) => import,
+        Err(error) => return refused(inbox, error),
+    };
+    let is_budget = matches!(import.content, Content::Table(Table::Loads(_)));
     let several = matches!(&import.content, Content::Elements(catalogue) if catalogue.entries.len() > 1);
     let is_whole = import.content.is_whole_mission();
     let chosen = RwSignal::new(if several { Vec::new() } else { vec![0] });
@@ -47,12 +57,14 @@ fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arr
             Some(lock) => Err(Error::new(format!("this exercise locks the {lock}"))),
             None => Ok(after),
         };
-        (!chosen.is_empty()).then(|| arrival.import.apply(&before, satellite, &chosen).and_then(unlocked))
+        (!chosen.is_empty()).then(|| {
+            arrival.import.as_ref().map_err(Error::clone)?.apply(&before, satellite, &chosen).and_then(unlocked)
+        })
     });
     let remarks = move || {
         let (warnings, faults) = match &*result.read() {
             Some(Ok(mission)) => {
-                let effects = arrival.read_value().import.side_effects(&document.mission.read_untracked(), mission);
+                let effects = with_import(arrival, |it| it.side_effects(&document.mission.read_untracked(), mission));
                 ([effects, mission.warnings()].concat(), String::new())
             }
             Some(Err(error)) => (Vec::new(), error.sentences()),
@@ -67,16 +79,19 @@ fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arr
         if let Some(mission) = result.get_untracked() {
             let arrival = arrival.get_value();
             if is_whole {
-                document.open_other(&arrival.source, mission);
+                document.open_other(&arrival.brought.source, mission);
             } else {
-                document.open(&arrival.source, mission);
+                document.open(&arrival.brought.source, mission);
+            }
+            if is_budget {
+                selection.tab.set(Tab::Budget);
             }
             inbox.finish();
         }
     };
     let content = match several {
         true => chooser(arrival, chosen),
-        false => sheet::table("What was read", Memo::new(move |_| arrival.read_value().import.preview(step_s))),
+        false => sheet::table("What was read", Memo::new(move |_| with_import(arrival, |it| it.preview(step_s)))),
     };
     view! {
         <div data-testid="preview">
@@ -94,7 +109,26 @@ fn body(document: Document, selection: Selection, inbox: Inbox, arrival: Arc<Arr
 }
 
 fn with_catalogue<T: Default>(arrival: StoredValue<Arc<Arrival>>, read: impl FnOnce(&Catalogue) -> T) -> T {
-    if let Content::Elements(catalogue) = &arrival.read_value().import.content { read(catalogue) } else { T::default() }
+    with_import(
+        arrival,
+        |it| if let Content::Elements(catalogue) = &it.content { read(catalogue) } else { T::default() },
+    )
+}
+
+fn with_import<T: Default>(arrival: StoredValue<Arc<Arrival>>, read: impl FnOnce(&Import) -> T) -> T {
+    arrival.read_value().import.as_ref().map(read).unwrap_or_default()
+}
+
+/// The controls above it may yet make it readable.
+fn refused(inbox: Inbox, error: &Error) -> AnyView {
+    view! {
+        <div data-testid="preview"><p class="notice bad inline lines" role="alert">{error.sentences()}</p></div>
+        <div class="actions">
+            <button class="primary" disabled>"Use it"</button>
+            <button on:click=move |_| inbox.finish()>"Cancel"</button>
+        </div>
+    }
+    .into_any()
 }
 
 fn chooser(arrival: StoredValue<Arc<Arrival>>, chosen: RwSignal<Vec<usize>>) -> AnyView {

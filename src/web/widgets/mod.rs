@@ -6,5 +6,6 @@ pub mod dialog;
 pub mod icon;
 pub mod keyed;
 pub mod note;
+pub mod select;
 pub mod sheet;
 pub mod tools;
