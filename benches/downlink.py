@@ -159,6 +159,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=600, help="seconds for HiGHS")
     parser.add_argument("--method", default="choose", help="HiGHS's solver: simplex or ipm")
     parser.add_argument("--first", type=int, help="keep only this many satellites and stations")
+    parser.add_argument("--rules", nargs=2, type=float, help="each station's shortest contact and turnaround, in seconds")
     arguments = parser.parse_args()
     print("| Mission | Received (MB) | Bound | Greedy | Contacts | Sunward (s) | Variables | HiGHS (MB) | HiGHS (s) |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")
@@ -167,6 +168,8 @@ def main() -> None:
         if arguments.first:
             mission.pop("constellation", None)
             mission |= {key: mission[key][: arguments.first] for key in ("satellites", "stations")}
+        for station in mission["stations"] if arguments.rules else []:
+            station["min_contact_s"], station["turnaround_s"] = arguments.rules
         plan, program = sunward("downlink", mission), slides_program(mission)
         status, bits, took_s = optimum_bits(program, arguments.time_limit, arguments.method)
         cells = [f"{plan[key] / 8e6:.4f}" for key in ("received_bits", "bound_bits", "greedy_bits")]
