@@ -123,7 +123,7 @@ fn what_is_ambiguous_or_wrong_is_refused_by_its_cause() {
     }
     assert!(
         import(&b"name,lat,lon\nS\xe3o,1,2"[..]).unwrap().notes[0]
-            .contains("read as windows-1252 (Western European). If \"São\" looks wrong")
+            .contains("read as Windows-1252 (Western European). If \"São\" looks wrong")
     );
 }
 

@@ -6,6 +6,7 @@ pub mod classroom;
 mod compile;
 pub mod constellation;
 mod document;
+mod duties;
 mod edit;
 mod fleet;
 pub mod ground;

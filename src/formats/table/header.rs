@@ -94,6 +94,10 @@ fn modal(name: &str, unit: &str) -> Option<Meaning> {
 
 /// Such as `Safe (mW)`, `Safe mode duty (%)` or `Power in safe mode`. A bare `Safe` has the column `bare`.
 pub fn with_mode(title: &str, bare: usize) -> Option<Meaning> {
+    // "duty_cycle" is no duty in the mode "cycle".
+    if meaning(Kind::Loads, title).is_some() && !has_word(title, USUAL_MODES) {
+        return None;
+    }
     let title = half_width(title).replace('_', " ");
     let (name, unit) = bracketed(&title).unwrap_or((&title, ""));
     let words: Vec<&str> = name.split([' ', '-', ':']).filter(|word| !word.is_empty()).collect();

@@ -5,6 +5,7 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::formats::text::{Decoded, ENCODINGS};
 use crate::support::error::Error;
+use crate::support::words;
 
 /// The one that an XML file declares.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -63,7 +64,8 @@ pub fn read(bytes: &[u8], label: Option<&str>) -> Result<Decoded, Error> {
         let word = line.split(['\t', ',', ';', '"', '<', '>']).find(|word| !word.is_ascii()).unwrap_or(line).trim();
         let script =
             ENCODINGS.iter().find(|it| it.0 == encoding.name()).map_or(String::new(), |it| format!(" ({})", it.1));
-        let guess = format!("Line {number} is not UTF-8, so the file was read as {}{script}", encoding.name());
+        let guess =
+            format!("Line {number} is not UTF-8, so the file was read as {}{script}", words::capital(encoding.name()));
         format!("{guess}. If \"{word:.40}\" looks wrong, choose another encoding.")
     });
     Ok(Decoded { encoding: Some(encoding.name().into()), warning, ..text.into() })

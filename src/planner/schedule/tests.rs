@@ -105,7 +105,7 @@ fn turns_and_shortest_contacts_equal_brute_force() {
     let mut mattered = 0;
     for seed in seeds(500) {
         let mut rng = Rng::with_seed(seed);
-        let (steps, tasks, sites) = [(6, 1, 2), (7, 1, 2), (5, 2, 1), (8, 1, 1)][rng.usize(..4)];
+        let (steps, tasks, sites) = [(5, 2, 2), (6, 2, 1), (5, 2, 1), (4, 2, 2)][rng.usize(..4)];
         let (untimed, turns) = (general(&mut rng, steps, tasks, sites), seed % 3 > 0);
         let problem = with_timing(&mut rng, untimed.clone(), turns);
         let best = brute_force(&problem);
