@@ -23,9 +23,13 @@ fn the_frozen_samples_of_format_1_open_whole() {
         Mission::from_link(include_str!("data/format-1/ground-link.txt")),
         Ok(Mission::from_json(ground).unwrap())
     );
-    for text in
-        [EVERY_FIELD, ground, include_str!("data/format-1/flight.json"), include_str!("data/format-1/autosave.json")]
-    {
+    for text in [
+        EVERY_FIELD,
+        ground,
+        include_str!("data/format-1/flight.json"),
+        include_str!("data/format-1/exercise.json"),
+        include_str!("data/format-1/autosave.json"),
+    ] {
         let written = Mission::from_json(text).unwrap().to_json();
         assert!(holds(&serde_json::from_str(&written).unwrap(), &serde_json::from_str(text).unwrap()));
     }

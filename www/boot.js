@@ -53,6 +53,20 @@ addEventListener("TrunkApplicationStarted", () => {
   setTimeout(() => navigator.serviceWorker?.register("sw.js").catch(() => {}), 700);
 });
 
+// A browser looks for a new build only as a page loads, and this one may stay open for days.
+const CHECK_EVERY_MS = 30 * 60 * 1000;
+
+/** @returns {Promise<void>} */
+async function checkBuild() {
+  if (document.hidden) return;
+  const registration = await navigator.serviceWorker?.getRegistration();
+  registration?.active?.postMessage("refill");
+  await registration?.update().catch(() => {});
+}
+setInterval(checkBuild, CHECK_EVERY_MS);
+document.addEventListener("visibilitychange", checkBuild);
+addEventListener("online", checkBuild);
+
 for (const failure of ["error", "unhandledrejection"]) {
   addEventListener(failure, () => {
     const loading = document.getElementById("loading");

@@ -10,7 +10,7 @@ const PREFIX = `sunward ${worker.registration.scope} `;
 const CACHE = PREFIX + VERSION;
 
 /** @returns {Promise<void>} */
-async function install() {
+async function store() {
   // Fetched whole before anything is stored. The page is asked for as "./", which no host redirects.
   const responses = await Promise.all(
     ["./", ...FILES].map(async (file) => {
@@ -22,7 +22,20 @@ async function install() {
   if (!responses[0]?.body.includes(VERSION)) throw new Error("the host is between two builds");
   const cache = await caches.open(CACHE);
   await Promise.all(responses.map(({ file, response }) => cache.put(file, response)));
-  await worker.skipWaiting();
+}
+
+/** @type {Promise<void> | undefined} */
+let refilling;
+
+/**
+ * Another app on this origin may have cleared the caches. Without a network, the next miss tries again.
+ * @returns {Promise<void>}
+ */
+async function refill() {
+  const held = await Promise.all(["./", ...FILES].map((file) => caches.match(file, { cacheName: CACHE, ignoreVary: true })));
+  if (held.every(Boolean)) return;
+  refilling ??= store().catch(() => {}).finally(() => (refilling = undefined));
+  await refilling;
 }
 
 /** @returns {Promise<void>} */
@@ -34,18 +47,21 @@ async function activate() {
 }
 
 /**
- * @param {Request} request
+ * @param {FetchEvent} event
  * @returns {Promise<Response>}
  */
-async function respond(request) {
+async function respond(event) {
+  const { request } = event;
   const url = new URL(request.url);
   const isPage = [worker.registration.scope, `${worker.registration.scope}index.html`].includes(url.origin + url.pathname);
   const own = await caches.match(isPage ? "./" : request, { cacheName: CACHE, ignoreVary: true });
+  if (!own) event.waitUntil(refill());
   return own ?? (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("install", (event) => event.waitUntil(store().then(() => worker.skipWaiting())));
+worker.addEventListener("message", (event) => event.waitUntil(refill()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
-  if (event.request.method === "GET") event.respondWith(respond(event.request));
+  if (event.request.method === "GET") event.respondWith(respond(event));
 });

@@ -49,7 +49,10 @@ fn change(plan: &Plan, outcome: &Outcome) -> Option<String> {
         none if none == "0" => {
             format!("would {}leave the value as it is", if about.is_empty() { "" } else { "probably " })
         }
-        size => format!("would {} {about}{size}", if by > 0.0 { "earn" } else { "cost" }),
+        size => {
+            let (way, from) = (if by > 0.0 { "raise" } else { "lower" }, words::number(plan.objective?, 2));
+            format!("would {way} the plan's value of {from} by {about}{size}")
+        }
     })
 }
 
@@ -215,7 +218,7 @@ pub fn reasons(
     };
     Reasons {
         limit: limit.unwrap_or("The time ran out before the cause was proven.".into()),
-        one_more: format!("One more run{lifted} {}.", change(plan, &outcome).unwrap_or(none.into())),
+        one_more: format!("Making it run once more{lifted} {}.", change(plan, &outcome).unwrap_or(none.into())),
     }
 }
 
@@ -244,9 +247,15 @@ mod tests {
             short.limit,
             "Its rules stop it, whatever the power: Short must run for at most 2 min and start at most once."
         );
-        assert_eq!(short.one_more, "One more run, past its limit on starts, would earn 2.");
+        assert_eq!(
+            short.one_more,
+            "Making it run once more, past its limit on starts, would raise the plan's value of 58 by 2."
+        );
         assert!(hungry.limit.starts_with("Energy stops it: the battery must stay above 25%"), "{}", hungry.limit);
-        assert!(idle.limit.contains("would add no value") && idle.one_more == "One more run would cost 1.");
+        assert!(
+            idle.limit.contains("would add no value")
+                && idle.one_more == "Making it run once more would lower the plan's value of 58 by 1."
+        );
         let worth = worth(&mission, &power, &plan, clock);
         assert_eq!(
             [&worth.battery[..], &worth.panels],
@@ -257,7 +266,7 @@ mod tests {
         let (power, plan) =
             (brighter.power().unwrap(), crate::job::library::solve(&brighter, Default::default()).unwrap());
         let worth = super::worth(&brighter, &power, &plan, clock);
-        assert_eq!(worth.panels, "10% more panel would earn 8.");
+        assert_eq!(worth.panels, "10% more panel would raise the plan's value of 58 by 8.");
         // Hungry is the marginal task: 8 for 4 watt-minutes.
         assert!(worth.value_per_wh[0].iter().all(|price| (price - 120.0).abs() < 1e-3), "{:?}", worth.value_per_wh);
     }

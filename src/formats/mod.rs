@@ -14,6 +14,7 @@ pub mod sheet;
 pub mod table;
 pub mod text;
 pub mod typed;
+pub mod units;
 pub mod unpack;
 
 #[cfg(test)]

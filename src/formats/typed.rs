@@ -1,15 +1,7 @@
 //! Values as people type or paste them into a field.
 
+pub use super::units::number;
 use crate::planner::problem::steps::Run;
-
-/// A plain number, with a point or a comma for decimals. `1,000` could be either, so it is refused.
-pub fn number(text: &str) -> Option<f64> {
-    let text = text.trim().replace('−', "-");
-    let like_thousands = text
-        .split_once(',')
-        .is_some_and(|(whole, rest)| rest.len() == 3 && !whole.trim_start_matches(['-', '0']).is_empty());
-    text.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite() && !like_thousands)
-}
 
 /// The shortest text that reads back as nearly the same number.
 pub fn number_text(value: f64) -> String {
@@ -34,12 +26,16 @@ pub fn numbers(text: &str) -> Result<Vec<f64>, String> {
     items.enumerate().map(read).collect()
 }
 
-/// Minutes as whole steps. Steps under a minute are rounded to; longer ones must be met.
+/// Minutes as whole steps. They may be off by what writing them to two decimals makes.
 pub fn steps(minutes: f64, step_s: f64) -> Result<usize, String> {
     let steps = minutes * 60.0 / step_s;
-    if step_s >= 60.0 && (steps - steps.round()).abs() > 0.01 {
+    if (steps - steps.round()).abs() * step_s > (0.01 * step_s).max(0.6) || (steps > 0.0 && steps.round() == 0.0) {
         let [below, above] = [steps.floor(), steps.ceil()].map(|steps| minutes_text(steps as usize, step_s));
-        return Err(format!("must be a whole number of steps, such as {below} or {above} min"));
+        let step = crate::support::words::duration(step_s);
+        return Err(match steps < 1.0 {
+            true => format!("is shorter than the step of {step}"),
+            false => format!("must be a whole number of steps, such as {below} or {above} min"),
+        });
     }
     Ok(steps.round() as usize)
 }
@@ -51,7 +47,7 @@ pub fn minutes_text(steps: usize, step_s: f64) -> String {
 /// Stretches of minutes, as in `10-20, 45-50`.
 pub fn stretches(text: &str, step_s: f64) -> Result<Vec<Run>, String> {
     let read = |item: &str| {
-        let edge = |text: &str| number(text).filter(|&minutes| minutes >= 0.0);
+        let edge = |text: &str| super::units::amount(text, "min").ok()?.filter(|&minutes| minutes >= 0.0);
         let edges =
             item.split_once(['-', '–']).and_then(|(from, to)| edge(from).zip(edge(to))).filter(|(from, to)| from < to);
         let (from, to) =

@@ -1,5 +1,6 @@
 //! The figures that a lesson can quote or ask for.
 
+use crate::analysis::budget::Budget;
 use crate::analysis::plan::{Plan, schedule_of};
 use crate::job::Answer;
 use crate::mission::{Mission, Power, Purpose};
@@ -14,12 +15,21 @@ pub struct Facts<'a> {
     pub answer: &'a Answer,
     /// By satellite and step; empty unless the lesson needs them.
     pub value_per_wh: &'a [Vec<f64>],
+    /// The first satellite's, if the lesson needs it.
+    pub budget: Option<&'a Budget>,
+}
+
+/// What a measure takes beyond the plan.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extra {
+    Prices,
+    Budget,
 }
 
 pub struct Measure {
-    name: &'static str,
+    pub name: &'static str,
     pub label: &'static str,
-    unit: &'static str,
+    pub unit: &'static str,
     decimals: usize,
     of: fn(&Facts) -> Option<f64>,
 }
@@ -69,7 +79,7 @@ const fn measure(
 const PLAIN: (&str, usize) = ("", 0);
 
 #[rustfmt::skip]
-const MEASURES: &[Measure] = &[
+pub(super) const MEASURES: &[Measure] = &[
     measure("value", "Value", PLAIN, |it| it.plan()?.objective),
     measure("earned", "Value before wear", PLAIN, |it| it.plan()?.parts.map(|parts| parts.shared + parts.individual + parts.redundancy)),
     measure("shared", "Shared (A)", PLAIN, |it| Some(it.plan()?.parts?.shared)),
@@ -83,6 +93,10 @@ const MEASURES: &[Measure] = &[
     measure("supply", "Mean supply", (" W", 2), |it| Some(it.power[0].supply_w.iter().sum::<f64>() / it.mission.steps as f64)),
     measure("cells", "Area of cells", (" cm²", 0), |it| Some(it.mission.satellites[0].body.panels().iter().map(|panel| panel.area_cm2).sum())),
     measure("swing", "Swing of the charge", ("%", 1), |it| Some(it.charges()?.reduce(f64::max)? - it.charges()?.reduce(f64::min)?)),
+    measure("lowest", "Lowest charge", ("%", 1), |it| it.charges()?.reduce(f64::min)),
+    measure("margin", "Margin", ("%", 0), |it| Some((100.0 * (it.budget?.margin? + 3e-4)).floor())),
+    measure("load", "Mean load", (" W", 2), |it| Some(it.budget?.loads.iter().map(|load| load.mean_w).sum())),
+    measure("battery", "Battery", (" Wh", 1), |it| Some(it.mission.satellites[0].battery.map_or(0.0, |battery| battery.full_wh()))),
     measure("hand", "Your valid plan, against the best", ("%", 1), |it| it.hand_share()),
     measure("price", "Highest price of energy", (" per Wh", 0), |it| it.value_per_wh.iter().flatten().copied().reduce(f64::max)),
     measure("received", "Data received", (" MB", 2), |it| Some(it.answer.downlink()?.received_bits / words::BITS_PER_MB)),
@@ -101,6 +115,23 @@ const MEASURES: &[Measure] = &[
 impl Measure {
     pub fn named(name: &str) -> Option<&'static Self> {
         MEASURES.iter().find(|measure| measure.name == name)
+    }
+
+    pub fn extra(&self) -> Option<Extra> {
+        match self.name {
+            "price" => Some(Extra::Prices),
+            "margin" | "load" => Some(Extra::Budget),
+            _ => None,
+        }
+    }
+
+    /// What must be planned to find it, if not the tasks.
+    pub fn purpose(&self) -> Option<Purpose> {
+        match self.name {
+            "received" | "greedy" => Some(Purpose::Downlink),
+            "profit" | "bound" | "urgent" => Some(Purpose::Imaging),
+            _ => None,
+        }
     }
 
     /// Rounded as it is shown, so that a goal is judged on what the student sees.

@@ -2,7 +2,6 @@
 
 use super::activity::{add_visit, set_mode_runs};
 use super::satellite::NamedRuns;
-use super::setting::is_within;
 use super::{Mission, Purpose, Satellite};
 use crate::planner::problem::ground::Visit;
 use crate::planner::problem::schedule::Schedule;
@@ -12,9 +11,16 @@ use crate::planner::problem::steps::Run;
 impl Mission {
     /// The first of its locks that a change to `other` would break.
     pub(crate) fn broken_lock(&self, other: &Self) -> Option<&'static str> {
-        let changes = if self.exercise.locked.is_empty() { Vec::new() } else { self.changes(other) };
-        let breaks = |locked: &str| changes.iter().any(|kind| is_within(kind, locked) || is_within(locked, kind));
-        self.exercise.locks().find(|lock| breaks(lock.1)).map(|lock| lock.0)
+        if self.exercise.locked.is_empty() && self.exercise.varied.is_empty() {
+            return None;
+        }
+        self.differences(other).iter().find_map(|difference| difference.lock(&self.exercise))
+    }
+
+    pub(crate) fn has_drawn(&self) -> bool {
+        let is_empty =
+            |it: &Timetable| it.runs.iter().all(Vec::is_empty) && it.contacts.is_empty() && it.observations.is_empty();
+        !self.drawn().iter().all(is_empty)
     }
 
     /// The plan drawn by hand, as far as it is within the horizon.

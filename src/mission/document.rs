@@ -76,7 +76,7 @@ pub struct Mission {
     pub(crate) exercise: classroom::Exercise,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Purpose {
     #[default]
@@ -144,6 +144,18 @@ impl Mission {
             self.purpose = purpose;
         }
         self
+    }
+
+    /// What it is mainly about, whichever view was last open.
+    pub(crate) fn main_purpose(&self) -> Purpose {
+        let has_tasks = self.satellites.iter().any(|it| self.tasks_of(it).next().is_some() || !it.loads.is_empty());
+        match self.purpose {
+            Purpose::All => Purpose::All,
+            _ if has_tasks => Purpose::Schedule,
+            _ if !self.imaging.targets.is_empty() => Purpose::Imaging,
+            _ if !self.stations.is_empty() => Purpose::Downlink,
+            _ => Purpose::Schedule,
+        }
     }
 
     /// A time in whole steps, rounded up.

@@ -1,8 +1,7 @@
-//! Keeps the rules that name a task, load, mode, station or target true when it is renamed or deleted.
+//! Keeps the rules that name a task, load, mode, station or target true when it is renamed.
 
 use std::collections::BTreeMap;
 
-use super::satellite::{RADIO, SENSOR};
 use super::{Mission, Satellite, Task};
 
 /// A name that is gone, and the one that took its place in the list.
@@ -36,16 +35,16 @@ fn task_names<'a>(tasks: impl IntoIterator<Item = &'a Task>) -> Vec<&'a String> 
     tasks.into_iter().map(|task| &task.name).collect()
 }
 
-fn mode_names(task: &Task) -> Vec<&String> {
+pub(super) fn mode_names(task: &Task) -> Vec<&String> {
     task.modes.iter().map(|mode| &mode.name).collect()
 }
 
 impl Mission {
-    fn station_names(&self) -> Vec<&String> {
+    pub(super) fn station_names(&self) -> Vec<&String> {
         self.stations.iter().map(|station| &station.name).collect()
     }
 
-    fn target_names(&self) -> Vec<&String> {
+    pub(super) fn target_names(&self) -> Vec<&String> {
         self.imaging.targets.iter().map(|target| &target.name).collect()
     }
 
@@ -80,27 +79,6 @@ impl Mission {
             }
         }
     }
-
-    /// Takes the names of what is gone out of the rules that named it.
-    pub(crate) fn forget_missing_names(&mut self) {
-        let stations: Vec<String> = self.station_names().into_iter().cloned().collect();
-        let targets: Vec<String> = self.target_names().into_iter().cloned().collect();
-        for task in self.every_task() {
-            task.in_sight_of.retain(|name| stations.contains(name));
-            task.throughout_passes_of.retain(|name| stations.contains(name));
-        }
-        for index in 0..self.satellites.len() {
-            let present: Vec<Task> = self.tasks_of(&self.satellites[index]).cloned().collect();
-            let satellite = &mut self.satellites[index];
-            forget_tasks(satellite, &mut self.shared_tasks, &present);
-            forget_loads(satellite, &stations);
-            satellite.drawn_contacts.retain(|name, _| stations.contains(name));
-            satellite.drawn_observations.retain(|name, _| targets.contains(name));
-            if let Some(access) = &mut satellite.access {
-                access.retain(|name, _| stations.contains(name) || targets.contains(name));
-            }
-        }
-    }
 }
 
 fn follow_loads(satellite: &mut Satellite, old: &Satellite) {
@@ -111,15 +89,6 @@ fn follow_loads(satellite: &mut Satellite, old: &Satellite) {
     let mode_names: fn(&Satellite) -> Vec<&String> = |it| it.operating_modes.iter().map(|mode| &mode.name).collect();
     for rename in Rename::between(&mode_names(old), &mode_names(satellite)) {
         rename.apply(&mut satellite.planned_mode);
-    }
-}
-
-fn forget_loads(satellite: &mut Satellite, stations: &[String]) {
-    let Satellite { loads, operating_modes, planned_mode, .. } = satellite;
-    loads.iter_mut().for_each(|load| load.in_sight_of.retain(|name| stations.contains(name)));
-    planned_mode.take_if(|name| operating_modes.iter().all(|mode| mode.name != *name));
-    for mode in operating_modes {
-        mode.duties.retain(|name, _| loads.iter().any(|load| load.name == *name));
     }
 }
 
@@ -145,36 +114,6 @@ fn follow_tasks(satellite: &mut Satellite, shared: &mut [Task], was: &[&Task], n
             *name = if old.name == *name { new.name.clone() } else { new.subsystem.clone() };
         }
     }
-}
-
-fn forget_tasks(satellite: &mut Satellite, shared: &mut [Task], present: &[Task]) {
-    let is_task = |name: &String| present.iter().any(|task| task.name == *name);
-    let is_member =
-        |name: &String| [RADIO, SENSOR].contains(&&name[..]) || present.iter().any(|task| task.answers_to(name));
-    satellite.drawn.retain(|name, _| is_task(name));
-    satellite.drawn_modes.retain(|name, _| is_task(name));
-    satellite.history.retain(|name, _| is_task(name));
-    satellite.radio.needs.retain(is_task);
-    satellite.sensor.needs.retain(is_task);
-    satellite.own_rules.retain(|own| shared.iter().any(|task| task.name == own.name));
-    satellite.exclusive.iter_mut().for_each(|group| group.retain(is_member));
-    satellite.exclusive.retain(|group| !group.is_empty());
-    for task in satellite.tasks.iter_mut().chain(&mut satellite.own_rules).chain(shared) {
-        task.needs.retain(is_task);
-        task.after.take_if(|after| !is_task(&after.task));
-    }
-    for task in present {
-        let modes = mode_names(task);
-        if let Some(drawn) = satellite.drawn_modes.get_mut(&task.name) {
-            drawn.retain(|name, _| modes.contains(&name));
-        }
-        // A run in progress must be in some mode.
-        if let Some(history) = satellite.history.get_mut(&task.name).filter(|history| history.running) {
-            let kept = history.mode.take().filter(|name| modes.contains(&name));
-            history.mode = kept.or(modes.first().map(|&name| name.clone()));
-        }
-    }
-    satellite.drawn_modes.retain(|_, modes| !modes.is_empty());
 }
 
 #[cfg(test)]
@@ -230,7 +169,7 @@ mod tests {
             let mut mission = entangled();
             delete(&mut mission);
             assert!(mission.validate().is_err());
-            mission.forget_missing_names();
+            assert!(!mission.forget_missing_names().is_empty());
             assert_eq!(mission.validate(), Ok(()));
         }
     }

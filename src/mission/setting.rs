@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 pub use super::classroom::is_within;
 use super::{DEFAULT_VALUE_PER_MB, Mission, Purpose};
 use crate::support::error::Error;
-use crate::support::sort::Order;
 
 /// A number that a sweep can vary.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,7 +85,7 @@ pub fn kind_of(path: &str) -> String {
     keys.filter(|&key| key != "satellites").collect::<Vec<_>>().join(".")
 }
 
-fn label(owner: &str, key: &str, side: Option<usize>) -> String {
+pub(super) fn label(owner: &str, key: &str, side: Option<usize>) -> String {
     let unit = UNITS.iter().find(|(ending, _)| key.ends_with(ending));
     let stem = unit.filter(|unit| unit.0.starts_with('_')).map_or(key, |unit| &key[..key.len() - unit.0.len()]);
     let side = side.map_or(String::new(), |side| {
@@ -135,30 +134,9 @@ fn collect(value: &Value, path: &str, owner: &str, settings: &mut Vec<Setting>) 
     }
 }
 
-fn differences(before: &Value, after: &Value, path: &str, kinds: &mut Vec<String>) {
-    match (before, after) {
-        _ if before == after => {}
-        (Value::Object(a), Value::Object(b)) => {
-            let keys = a.keys().chain(b.keys().filter(|key| !a.contains_key(*key)));
-            keys.for_each(|key| {
-                differences(
-                    &before[key],
-                    &after[key],
-                    &format!("{path}{}{key}", if path.is_empty() { "" } else { "." }),
-                    kinds,
-                )
-            });
-        }
-        (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).for_each(|(a, b)| differences(a, b, path, kinds))
-        }
-        _ => kinds.push(if path == "satellites" { "constellation".into() } else { kind_of(path) }),
-    }
-}
-
 impl Mission {
     /// As a file has it, but with the numbers that a file leaves to their defaults.
-    fn spelled_out(&self) -> Value {
+    pub(super) fn spelled_out(&self) -> Value {
         let mut all = json!(self);
         (all["redundancy_weight"], all["imaging"]) = (json!(self.redundancy_weight), json!(self.imaging));
         all["value_per_mb"] = json!(self.value_per_mb.unwrap_or(DEFAULT_VALUE_PER_MB));
@@ -251,14 +229,5 @@ impl Mission {
         edited.into_iter().for_each(|index| changed.spread_edit(self, index));
         changed.validate()?;
         Ok(changed)
-    }
-
-    /// The kinds of setting in which another mission differs.
-    pub(crate) fn changes(&self, other: &Self) -> Vec<String> {
-        let mut kinds = Vec::new();
-        differences(&self.spelled_out(), &other.spelled_out(), "", &mut kinds);
-        kinds.order_by(Ord::cmp);
-        kinds.dedup();
-        kinds
     }
 }

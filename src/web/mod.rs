@@ -3,6 +3,7 @@
 mod browser;
 mod editor;
 mod files;
+mod shelf;
 mod state;
 mod views;
 mod widgets;
@@ -13,29 +14,35 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use state::hand_plan::HandPlan;
+use state::marking::Marking;
 use state::notices::Notices;
 use state::overlays::Overlays;
 use state::planner::Planner;
-use state::{startup, theme};
+use state::{autosave, startup, theme};
 
 /// How long the forms wait for the first plan.
 const FORMS_WAIT: Duration = Duration::from_millis(1200);
 
 /// Mounts the page.
 pub fn main() {
-    document().get_element_by_id("loading").inspect(|placeholder| placeholder.remove());
-    leptos::mount::mount_to_body(app);
+    wasm_bindgen_futures::spawn_local(async {
+        let stored = autosave::read().await;
+        document().get_element_by_id("loading").inspect(|placeholder| placeholder.remove());
+        leptos::mount::mount_to_body(move || app(stored));
+    });
 }
 
-fn app() -> impl IntoView {
+fn app(stored: autosave::Stored) -> impl IntoView {
     let (notices, overlays) = (Notices::default(), Overlays::default());
     provide_context(notices);
     provide_context(overlays);
-    let (document, selection, autosave) = startup::restore(notices);
+    let (document, selection, autosave) = startup::restore(stored, notices);
     let planner = Planner::new(document, notices);
     let hand_plan = HandPlan::new(document, selection, planner);
     let dark = theme::dark_mode();
-    let inbox = files::Inbox::new(document, selection, overlays, planner.pool);
+    let marking = Marking::new(document, planner.pool);
+    provide_context(marking);
+    let inbox = files::Inbox::new(document, selection, overlays, marking, planner.pool);
 
     let forms_due = forms_due(planner);
     let forms = move || forms_due.get().then(|| untrack(|| editor::view(document, selection, planner)));
@@ -46,7 +53,7 @@ fn app() -> impl IntoView {
         }
         Some(view! {
             <main>
-                {views::lesson::view(document, planner)}
+                {views::lesson::view(document, selection, planner)}
                 <section class="results" aria-label="Plan">{views::results::view(document, selection, planner, hand_plan, dark)}</section>
                 <section class="editor" aria-label="Mission">{forms}</section>
             </main>
@@ -55,7 +62,9 @@ fn app() -> impl IntoView {
     view! {
         {views::header::view(document, autosave, dark, inbox)}
         {views::notices::view(document)}
+        {views::marking::bar(marking)}
         {workspace}
+        {views::marking::view(marking, inbox)}
         {files::view(document, selection, planner, hand_plan, inbox)}
         {editor::new_mission::view(document)}
     }

@@ -66,9 +66,13 @@ fn figures<T>(all: &[T], name: fn(&T) -> &str, columns: &[Column<T>]) -> Sheet {
 
 fn tasks<'a>(tasks: impl Iterator<Item = &'a Task>, step_s: f64) -> Sheet {
     let pair = |Limits(least, most): Limits, scale: f64| {
-        let [least, most] =
-            [least, most].map(|side| side.map_or("any".into(), |side| words::number(side as f64 * scale, 2)));
-        Cell::Text(if least == most { least } else { format!("{least} to {most}") })
+        Cell::Text(match [least, most].map(|side| side.map(|side| words::number(side as f64 * scale, 2))) {
+            [None, None] => "no limit".into(),
+            [Some(least), None] => format!("{least} or more"),
+            [None, Some(most)] => format!("up to {most}"),
+            [Some(least), Some(most)] if least == most => least,
+            [Some(least), Some(most)] => format!("{least} to {most}"),
+        })
     };
     let row = |it: &Task| {
         let [duration, period, window] = [it.duration, it.period, it.window].map(|limits| pair(limits, step_s / 60.0));

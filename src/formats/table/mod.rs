@@ -10,7 +10,7 @@ mod header;
 mod layout;
 mod loads;
 mod meaning;
-mod numbers;
+pub(super) mod numbers;
 mod places;
 mod records;
 mod rows;

@@ -1,5 +1,6 @@
 //! Built-in missions.
 
+mod budget;
 mod downlink;
 mod fleet;
 mod imaging;
@@ -21,6 +22,7 @@ pub struct Preset {
 pub const PRESETS: &[Preset] = &[
     Preset { name: "observer", summary: "One plan: a day of tasks, images and downlinks", build: observer },
     Preset { name: "floripasat", summary: "3U in FloripaSat-1's orbit, 8 named tasks", build: floripasat },
+    Preset { name: "budget", summary: "Power budget: a tumbling 2U from the ISS", build: budget::tumbling },
     Preset { name: "1u", summary: "1U, 3 tasks, no battery", build: one_unit },
     Preset { name: "2u", summary: "2U, 8 tasks, no battery", build: two_units },
     Preset { name: "3u", summary: "3U, 8 tasks, with a battery", build: three_units },

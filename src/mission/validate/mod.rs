@@ -1,6 +1,7 @@
 //! Finds every fault of a mission at once, each at its field.
 
 mod drawn;
+mod exercise;
 mod links;
 mod parts;
 mod place;
@@ -12,7 +13,6 @@ mod warnings;
 use parts::{validate_battery, validate_imaging, validate_orbit};
 use place::{DATE_FORM, Place};
 
-use super::classroom::LOCKS;
 use super::limits::{self, Range};
 use super::satellite::{RADIO, SENSOR};
 use super::values::Body;
@@ -117,15 +117,7 @@ impl Mission {
         for (index, station) in self.stations.iter().enumerate() {
             station::validate_station(station, &mut place.at(format_args!("stations[{index}]")));
         }
-        if self.exercise.text.chars().count() > limits::MAX_TEXT_CHARS {
-            place.fault("exercise.text", format!("may have at most {} characters", limits::MAX_TEXT_CHARS));
-        }
-        if let Some(name) = self.exercise.locked.iter().find(|name| LOCKS.iter().all(|lock| lock.0 != *name)) {
-            place.fault(
-                "exercise.locked",
-                format!("\"{name}\" cannot be locked. Use one of: {}", LOCKS.map(|lock| lock.0).join(", ")),
-            );
-        }
+        exercise::validate_exercise(&self.exercise, &mut place.at("exercise"));
         validate_imaging(&self.imaging, &mut place.at("imaging"));
         let needs_ground = |it: &Satellite| {
             self.tasks_of(it).any(Task::needs_ground) || it.loads.iter().any(|load| !load.in_sight_of.is_empty())

@@ -4,6 +4,7 @@ use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
 use super::content::{Lane, Timeline};
+use super::density;
 use super::frame::{Frame, View};
 use crate::formats::sheet::{Cell, Sheet};
 use crate::planner::problem::steps::Run;
@@ -173,9 +174,14 @@ impl Timeline {
         }
     }
 
-    fn title_with_signs(&self) -> String {
+    fn title_with_signs(&self, frame: &Frame) -> String {
         let used = |has: fn(&Lane) -> bool| self.lanes.iter().any(has);
+        let is_dense = self.lanes.iter().flat_map(|lane| &lane.stripes).any(|stripe| {
+            let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
+            density::is_dense(frame, &stripe.runs.iter().map(seconds).collect::<Vec<_>>())
+        });
         let signs = [
+            (is_dense, "▂ share of the time on"),
             (used(|lane| !lane.pinned.is_empty()), "● pinned"),
             (used(|lane| !lane.deliveries.is_empty()), "▼ on the ground"),
             (used(|lane| lane.continued || lane.continues), "► continues"),
@@ -232,7 +238,7 @@ impl Timeline {
         )));
         keys.extend((!self.passes_s.is_empty()).then_some(("pass", theme.series(0).mix(0.7), 2.0)));
         keys.extend((!self.faint.is_empty()).then_some((self.faint, theme.series(0).mix(0.25), 10.0)));
-        Self::draw_title(pen, frame, theme, TITLE, &self.title_with_signs(), &keys);
+        Self::draw_title(pen, frame, theme, TITLE, &self.title_with_signs(frame), &keys);
         let is_shared = self.lanes.iter().any(|lane| !lane.shares.is_empty());
         let seconds = |run: &Run| (run.start as f64 * self.step_s, run.end as f64 * self.step_s);
         for (index, lane) in self.lanes.iter().enumerate() {
@@ -258,9 +264,8 @@ impl Timeline {
             for (place, stripe) in lane.stripes.iter().enumerate() {
                 let edge =
                     |place: usize| middle - half + (lower - middle + half) * place as f64 / lane.stripes.len() as f64;
-                stripe.runs.iter().for_each(|run| {
-                    frame.band(pen, seconds(run), (edge(place), edge(place + 1)), theme.series(stripe.color))
-                });
+                let spans_s: Vec<(f64, f64)> = stripe.runs.iter().map(seconds).collect();
+                density::draw_runs(pen, frame, &spans_s, (edge(place), edge(place + 1)), theme.series(stripe.color));
             }
             for &(span_s, share) in &lane.shares {
                 frame.band(pen, span_s, (middle + 1.0, middle + half + 1.0), theme.series(0).mix(share.min(1.0)));

@@ -1,6 +1,7 @@
 //! Runs or contacts, power and buffers over one time axis.
 
 mod content;
+mod density;
 mod draw;
 mod frame;
 mod panels;

@@ -4,6 +4,7 @@ use plotters::prelude::Color;
 use plotters::style::text_anchor::HPos;
 
 use super::content::{Level, Limit, Timeline};
+use super::density;
 use super::frame::Frame;
 use crate::plot::pen::{Pen, Point, ticks};
 use crate::plot::theme::Theme;
@@ -60,23 +61,44 @@ impl Timeline {
     }
 
     pub(super) fn draw_power(&self, pen: &Pen, frame: &Frame, theme: &Theme) {
-        let keys = [("supply", theme.sun.mix(0.6), 10.0), ("load", theme.ink.mix(1.0), 2.0)];
-        Self::draw_title(
-            pen,
-            frame,
-            theme,
-            frame.power.0,
-            "Power",
-            &keys[..if self.load_w.is_empty() { 1 } else { 2 }],
-        );
+        let shown = self.shown_steps(frame);
+        let is_restless = density::is_restless(frame, self.load_w.get(shown.clone()).unwrap_or_default());
+        let mut keys = vec![("supply", theme.sun.mix(0.6), 10.0)];
+        keys.extend((!self.load_w.is_empty()).then_some((
+            if is_restless { "mean load" } else { "load" },
+            theme.ink.mix(1.0),
+            2.0,
+        )));
+        keys.extend(is_restless.then_some(("its range", theme.ink.mix(0.16), 10.0)));
+        Self::draw_title(pen, frame, theme, frame.power.0, "Power", &keys);
         let peak_w = self.supply_w.iter().chain(&self.load_w).copied().fold(0.1, f64::max);
         let y = Self::draw_scale(pen, frame, theme, frame.power, (0.0, 1.04 * peak_w), " W");
         let supply = self.stairs(frame, &self.supply_w, &y);
         pen.polygon(supply.iter().copied().chain([(frame.right, y(0.0)), (frame.left, y(0.0))]), theme.sun.mix(0.28));
         // Where steps are narrower than a pixel, heavy lines would run together.
-        let width = if self.shown_steps(frame).len() as f64 > frame.right - frame.left { 1.0 } else { 1.5 };
+        let width = if shown.len() as f64 > frame.right - frame.left { 1.0 } else { 1.5 };
         pen.line(supply, width, theme.sun);
-        pen.line(self.stairs(frame, &self.load_w, &y), width, theme.ink);
+        if is_restless {
+            self.draw_mean_load(pen, frame, theme, &y);
+        } else {
+            pen.line(self.stairs(frame, &self.load_w, &y), width, theme.ink);
+        }
+    }
+
+    fn draw_mean_load(&self, pen: &Pen, frame: &Frame, theme: &Theme, y: &impl Fn(f64) -> f64) {
+        let shown = self.shown_steps(frame);
+        let together = (density::BIN_PX * shown.len() as f64 / (frame.right - frame.left)).ceil() as usize;
+        let (mut means, mut highs, mut lows) = (Vec::new(), Vec::new(), Vec::new());
+        for first in shown.clone().step_by(together.max(1)) {
+            let end = (first + together).min(shown.end);
+            let (values, edges) =
+                (&self.load_w[first..end], [first, end].map(|step| frame.clipped_x(step as f64 * self.step_s)));
+            means.push(((edges[0] + edges[1]) / 2.0, y(values.iter().sum::<f64>() / values.len() as f64)));
+            highs.extend(edges.map(|x| (x, y(values.iter().copied().fold(f64::MIN, f64::max)))));
+            lows.extend(edges.map(|x| (x, y(values.iter().copied().fold(f64::MAX, f64::min)))));
+        }
+        pen.polygon(highs.into_iter().chain(lows.into_iter().rev()), theme.ink.mix(0.16));
+        pen.line(means, 1.5, theme.ink);
     }
 
     pub(super) fn draw_level(&self, pen: &Pen, frame: &Frame, theme: &Theme, level: &Level, panel: (f64, f64)) {

@@ -5,10 +5,17 @@ use leptos::prelude::*;
 use super::form::{self, choice, depending_on, field, options};
 use super::input::Input;
 use super::part::Part;
+use super::reading::read_capacity;
+use crate::formats::typed;
 use crate::mission::Mission;
 use crate::mission::{Satellite, limits};
 use crate::physics::power::battery::{Battery, BatteryModel};
 use crate::support::words;
+
+fn capacity(battery: Part<Battery>) -> Input {
+    let read = move |text: &str| read_capacity(text, untrack(|| battery.get()).unwrap_or_default().voltage_v);
+    Input::of(battery.field("capacity_ah", |b| &mut b.capacity_ah), typed::number_text, read).numeric("Ah")
+}
 
 pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
     let slot = satellite.field("battery", |satellite| &mut satellite.battery);
@@ -44,10 +51,7 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
     };
     let common = move || {
         vec![
-            field(
-                ("Capacity", "Q", "Charge held when full"),
-                number("capacity_ah", |b| &mut b.capacity_ah, limits::CAPACITY_AH, "Ah"),
-            ),
+            field(("Capacity", "Q", "When full. Wh and mAh work too"), capacity(battery)),
             field(
                 ("Voltage", "V_b", "Taken as constant"),
                 number("voltage_v", |b| &mut b.voltage_v, limits::VOLTAGE_V, "V"),
@@ -91,12 +95,12 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
                 ("Rated cycles", "", "Full ones, until 60% is left"),
                 optional("rated_cycles", |b| &mut b.rated_cycles, limits::CYCLES, "").placeholder("250"),
             ),
-            choice(
+            model.guard(choice(
                 ("Arithmetic", "", "Published reproduces the papers"),
                 options(["Physical", "Published"]),
                 chosen,
                 move |index| model.update(|model| *model = models[index]),
-            ),
+            )),
             field(
                 ("Final charge, at most", "", "Published arithmetic only"),
                 optional("final_soc_max", |b| &mut b.final_soc_max, limits::FRACTION, "%"),
@@ -110,7 +114,7 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
         true,
         summary,
         vec![
-            form::grid(vec![fitted, common]),
+            form::grid(vec![slot.guard(fitted), common]),
             depending_on(present, move |present| Vec::from_iter(present.then(rare))),
         ],
     )

@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use super::form::{self, button, depending_on, field};
-use super::input::{Input, read_count, read_number, unless_empty};
-use super::part::Part;
+use super::input::Input;
+use super::part::{Part, guarded};
+use super::reading::{read_count, read_number, unless_empty};
 use crate::mission::Mission;
 use crate::mission::Satellite;
 use crate::mission::constellation::Constellation;
@@ -61,7 +62,12 @@ pub fn section(mission: Part<Mission>, open: bool) -> AnyView {
             <small class="fault" role="alert">{move || (!pattern().is_sound()).then_some("The planes must divide the satellites evenly, and the phasing be less than the planes.")}</small>
         </div>
     };
-    form::section("Constellation", open, summary, vec![form::grid(fields), actions.into_any()])
+    form::section(
+        "Constellation",
+        open,
+        summary,
+        vec![form::grid(fields), guarded(document, "constellation", actions.into_any())],
+    )
 }
 
 /// The bar above one satellite's forms.

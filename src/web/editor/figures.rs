@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use super::form::{self, button, depending_on, field, wide_field};
-use super::input::{Input, read_number};
+use super::input::Input;
 use super::part::Part;
+use super::reading::read_number;
 use crate::formats::typed;
 use crate::mission::limits::{self, Range};
 use crate::mission::task::Mode;
@@ -88,7 +89,7 @@ fn mode_form(task: Part<Task>, index: usize, mode: Part<Mode>) -> AnyView {
     ];
     let listed = [(VALUE_OVER_TIME, priority), (POWER_OVER_TIME, power_w)];
     let listed = listed.map(|(label, series)| wide_field(label, over_time(series), 2));
-    let remove = move || task.change(false, |task| task.remove_mode(index), Mission::forget_missing_names);
+    let remove = move || task.delete(|task| task.remove_mode(index));
     view! {
         <div class="mode" role="group" aria-label=format!("Mode {}", index + 1)>
             <div>{form::grid(fields)} {form::folded("Changes over time", listed.into())}</div>
@@ -111,7 +112,7 @@ pub fn details(task: Part<Task>) -> AnyView {
             wide_field(POWER_OVER_TIME, over_time(task.field("power_w", |task| &mut task.power_w)), 2),
         ])]
     });
-    let add = move || task.change(false, Task::add_mode, Mission::forget_missing_names);
+    let add = move || task.delete(Task::add_mode);
     let help = "A mode is another way to run the task. The planner chooses one for each run.";
     view! { {content} <div class="actions">{button("Add mode", add)} <small>{help}</small></div> }.into_any()
 }

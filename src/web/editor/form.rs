@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::input::Input;
-use super::part::{Part, Value};
+use super::part::{Part, Value, disabled_while};
 use crate::formats::table::Kind;
 use crate::mission::satellite::{RADIO, SENSOR};
 use crate::support::words;
@@ -30,6 +30,7 @@ fn labelled(label: Label, input: Input, lines: usize, wide: bool) -> AnyView {
             {caption(label)}
             <span class="box">{input.element(label.0.into(), lines)} <span class="unit">{input.unit}</span></span>
             {note}
+            {move || input.offer()}
         </label>
     }
     .into_any()
@@ -64,12 +65,12 @@ pub fn options<const N: usize>(texts: [&str; N]) -> Vec<String> {
 
 pub fn switch(label: Label, part: Part<bool>) -> AnyView {
     let chosen = move || usize::from(part.get() == Some(true));
-    choice(label, options(["No", "Yes"]), chosen, move |index| part.update(|on| *on = index == 1))
+    part.guard(choice(label, options(["No", "Yes"]), chosen, move |index| part.update(|on| *on = index == 1)))
 }
 
 /// For a table's cell.
 pub fn tick(label: String, part: Part<bool>) -> AnyView {
-    view! { <input type="checkbox" aria-label=label prop:checked=move || part.get() == Some(true) on:change=move |_| part.update(|on| *on = !*on) /> }.into_any()
+    view! { <input type="checkbox" disabled=move || part.document.is_locked(&part.path()) aria-label=label prop:checked=move || part.get() == Some(true) on:change=move |_| part.update(|on| *on = !*on) /> }.into_any()
 }
 
 pub fn button(text: &'static str, action: impl Fn() + 'static) -> AnyView {
@@ -95,13 +96,14 @@ pub fn grid(fields: Vec<AnyView>) -> AnyView {
 
 /// Rare settings.
 pub fn folded(title: &'static str, fields: Vec<AnyView>) -> AnyView {
-    view! { <details class="more"><summary>{title}</summary>{grid(fields)}</details> }.into_any()
+    view! { <details class="more" data-place=title.to_lowercase()><summary>{title}</summary>{grid(fields)}</details> }
+        .into_any()
 }
 
 /// `summary` stands beside the title, for reading it at a glance.
 pub fn section(title: &'static str, open: bool, summary: Memo<String>, content: Vec<AnyView>) -> AnyView {
     view! {
-        <details class="section" open=open>
+        <details class="section" data-place=title.to_lowercase() open=open>
             <summary><h2>{title}</h2> <span>{summary}</span></summary>
             {content}
         </details>
@@ -123,15 +125,21 @@ pub fn table_row_with(
 ) -> AnyView {
     let mut boxes: Vec<AnyView> =
         cells.iter().map(|&(column, input)| input.element(format!("{owner} {}", column.to_lowercase()), 1)).collect();
-    other.into_iter().for_each(|(column, cell)| boxes.insert(column, cell));
+    // The choice and the delete button are locked with the row's name.
+    let first = cells[0].1;
+    let guard = |control: AnyView| disabled_while(Signal::derive(move || first.is_locked()), control);
+    other.into_iter().for_each(|(column, cell)| boxes.insert(column, guard(cell)));
+    let mut last = last;
+    let delete = last.pop().map(guard);
+    last.extend(delete);
     let columns = boxes.len() + last.len();
     let boxes = boxes.into_iter().map(|cell| view! { <td>{cell}</td> }).collect_view();
     let last = last.into_iter().map(|cell| view! { <td class="last">{cell}</td> }).collect_view();
     let faults = move || {
-        let mut faults: Vec<(&str, String)> =
-            cells.iter().filter_map(|&(column, input)| Some((column, input.fault()?))).collect();
+        let mut faults: Vec<(&str, String, Input)> =
+            cells.iter().filter_map(|&(column, input)| Some((column, input.fault()?, input))).collect();
         faults.dedup_by(|a, b| a.1 == b.1);
-        let line = |(column, fault): (&str, String)| view! { <tr><td colspan=columns class="fault" role="alert">{words::sentence(&format!("{column}: {fault}"))}</td></tr> };
+        let line = |(column, fault, input): (&str, String, Input)| view! { <tr><td colspan=columns class="fault" role="alert">{words::sentence(&format!("{column}: {fault}"))} {move || input.offer()}</td></tr> };
         faults.into_iter().map(line).collect_view()
     };
     view! { <tr>{boxes}{last}</tr> {faults} }.into_any()
@@ -158,7 +166,7 @@ pub fn table<T: Value>(
     let units = columns.iter().map(|&(_, unit)| view! { <td>{unit}</td> });
     view! {
         <div class="scroller" class:absent=move || count.get() == 0>
-            <table class="sheet places" style=format!("min-width: {}px", if columns.len() > 8 { 70 * columns.len() } else { 505 })>
+            <table class="sheet places">
                 <thead><tr>{headings.collect_view()}<td></td></tr><tr class="units">{units.collect_view()}<td></td></tr></thead>
                 <tbody>{list.rows_in(shown, row)}</tbody>
             </table>
@@ -198,7 +206,7 @@ pub fn switches(label: String, offered: Memo<Vec<String>>, chosen: Part<Vec<Stri
                 None => chosen.push(name.clone()),
             });
         };
-        view! { <button class="chip" aria-pressed=move || chosen.get().is_some_and(|chosen| chosen.contains(&asked)).to_string() on:click=flip>{text}</button> }
+        view! { <button class="chip" disabled=move || chosen.document.is_locked(&chosen.path()) aria-pressed=move || chosen.get().is_some_and(|chosen| chosen.contains(&asked)).to_string() on:click=flip>{text}</button> }
     };
     let names = Memo::new(move |_| {
         let mut names: Vec<String> = Vec::new();

@@ -35,7 +35,7 @@ pub fn stations(mission: Part<Mission>, open: bool, purpose: Purpose) -> AnyView
             cells.push(("Ready", number("ready_s", |it| &mut it.ready_s, limits::TIME_S, "s")));
         }
         let owner = format!("Station {}", index + 1);
-        let remove = move || stations.change(false, |all| drop(all.remove(index)), Mission::forget_missing_names);
+        let remove = move || stations.delete(|all| drop(all.remove(index)));
         form::table_row(&owner, cells, vec![form::remove_button(format!("Delete station {}", index + 1), remove)])
     };
     let mut columns = vec![
@@ -76,7 +76,7 @@ pub fn stations(mission: Part<Mission>, open: bool, purpose: Purpose) -> AnyView
         "Ground stations",
         open,
         summary,
-        vec![form::table(&columns, stations, row), actions.into_any(), particulars(stations)],
+        vec![form::table(&columns, stations, row), stations.guard(actions), particulars(stations)],
     )
 }
 

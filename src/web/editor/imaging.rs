@@ -4,9 +4,10 @@ use crate::formats::table::Kind;
 use leptos::prelude::*;
 
 use super::form::{self, button, choice, field, options};
-use super::input::{Input, read_count};
+use super::input::Input;
 use super::pairs;
 use super::part::Part;
+use super::reading::read_count;
 use crate::mission::Mission;
 use crate::mission::imaging::{Imaging, Target};
 use crate::mission::limits::{self, Range};
@@ -62,7 +63,7 @@ fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
             form::tick(format!("{owner} urgent"), target.field("urgent", |it| &mut it.urgent)),
             form::tick(format!("{owner} needs daylight"), target.field("daylight", |it| &mut it.daylight)),
             form::remove_button(format!("Delete target {}", index + 1), move || {
-                targets.change(false, |all| drop(all.remove(index)), Mission::forget_missing_names)
+                targets.delete(|all| drop(all.remove(index)))
             }),
         ];
         form::table_row(&owner, cells, last)
@@ -86,7 +87,7 @@ fn targets(imaging: Part<Imaging>, open: bool) -> AnyView {
     let add = move || imaging.update(|imaging| _ = imaging.add_target("Target", (0.0, 0.0)));
     let actions = view! { <div class="actions">{button("Add target", add)} {form::import_button("From a table", Some(Kind::Targets))} <small>"The table scrolls sideways."</small></div> };
     let summary = targets.fact(|targets| words::count(targets.len(), "target"));
-    form::section("Targets", open, summary, vec![form::table(&columns, targets, row), actions.into_any()])
+    form::section("Targets", open, summary, vec![form::table(&columns, targets, row), targets.guard(actions)])
 }
 
 fn rolling(imaging: Part<Imaging>) -> AnyView {

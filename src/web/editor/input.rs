@@ -6,11 +6,13 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::part::{Part, Value};
+use super::reading::{finer_step_s, read_count, read_minutes, read_number, scale_of, unless_empty};
 use crate::formats::typed;
 use crate::mission::limits::Range;
 use crate::support::error::Fault;
 use crate::support::words;
 use crate::web::state::document::Document;
+use crate::web::state::notices::{Notices, Tone};
 
 type Write = Arc<dyn Fn(&str) -> Result<(), String> + Send + Sync>;
 
@@ -26,50 +28,10 @@ pub struct Input {
     /// Shown in place of its value, while that is set elsewhere and cannot be typed here.
     stand_in: Option<Memo<Option<String>>>,
     numeric: bool,
+    /// It holds a time in whole steps.
+    in_steps: bool,
     placeholder: &'static str,
     pub unit: &'static str,
-}
-
-/// Reads a number that is shown `scale` times as large as it is stored.
-pub fn read_number(text: &str, range: Range, scale: f64, unit: &str) -> Result<f64, String> {
-    let value = typed::number(text).and_then(|value| typed::number_text(value / scale).parse().ok());
-    let [min, max] = [range.min, range.max].map(|limit| words::number(limit * scale, 4));
-    let gap = if unit.is_empty() || unit == "%" || unit == "°" { "" } else { " " };
-    value.filter(|&value| range.holds(value)).ok_or_else(|| format!("must be a number from {min} to {max}{gap}{unit}"))
-}
-
-fn scale_of(unit: &str) -> f64 {
-    match unit {
-        "%" => 100.0,
-        "kbit/s" => 1e-3,
-        "µJ/bit" => 1e6,
-        "MB" => 1.0 / words::BITS_PER_MB,
-        "min" => 1.0 / 60.0,
-        _ => 1.0,
-    }
-}
-
-pub fn unless_empty<T>(text: &str, read: impl FnOnce() -> Result<T, String>) -> Result<Option<T>, String> {
-    (!text.trim().is_empty()).then(read).transpose()
-}
-
-pub fn read_count(text: &str, range: Range) -> Result<usize, String> {
-    let whole = typed::number(text).filter(|&value| range.holds(value) && value.fract() == 0.0);
-    whole
-        .map(|value| value as usize)
-        .ok_or_else(|| format!("must be a whole number from {} to {}", range.min, words::number(range.max, 0)))
-}
-
-/// As steps of the mission, of which there must be at least `least`.
-pub fn read_minutes(document: Document, text: &str, least: usize) -> Result<usize, String> {
-    let step_s = document.mission.read_untracked().step_s;
-    let range =
-        Range { min: least as f64 * step_s / 60.0 * 0.999, max: crate::mission::limits::STEPS.max * step_s / 60.0 };
-    let minutes = typed::number(text).filter(|&minutes| range.holds(minutes));
-    let refusal = || {
-        format!("must be a number from {} to {} min", typed::minutes_text(least, step_s), words::number(range.max, 0))
-    };
-    typed::steps(minutes.ok_or_else(refusal)?, step_s)
 }
 
 impl Input {
@@ -93,6 +55,7 @@ impl Input {
             typo: RwSignal::default(),
             stand_in: None,
             numeric: false,
+            in_steps: false,
             placeholder: "",
             unit: "",
         }
@@ -130,7 +93,15 @@ impl Input {
     }
 
     pub fn optional_number(part: Part<Option<f64>>, range: Range, unit: &'static str) -> Self {
-        let scale = scale_of(unit);
+        Self::optional_scaled(part, range, scale_of(unit), unit)
+    }
+
+    /// For a number that is stored in the unit that it is shown in.
+    pub fn as_shown(part: Part<Option<f64>>, range: Range, unit: &'static str) -> Self {
+        Self::optional_scaled(part, range, 1.0, unit)
+    }
+
+    fn optional_scaled(part: Part<Option<f64>>, range: Range, scale: f64, unit: &'static str) -> Self {
         let show = move |value: Option<f64>| value.map_or(String::new(), |value| typed::number_text(value * scale));
         Self::of(part, show, move |text| unless_empty(text, || read_number(text, range, scale, unit)))
             .numeric(unit)
@@ -153,9 +124,34 @@ impl Input {
         let show = move |steps: Option<usize>| {
             steps.map_or(String::new(), |steps| typed::minutes_text(steps, document.mission.read().step_s))
         };
-        Self::of(part, show, move |text| unless_empty(text, || read_minutes(document, text, 0)))
-            .numeric("min")
-            .placeholder("–")
+        Self::of(part, show, move |text| {
+            unless_empty(text, || read_minutes(&document.mission.get_untracked(), text, 0))
+        })
+        .minutes()
+        .placeholder("–")
+    }
+
+    pub fn minutes(self) -> Self {
+        Self { in_steps: true, ..self.numeric("min") }
+    }
+
+    pub fn is_locked(self) -> bool {
+        self.path.try_get_value().is_some_and(|path| self.document.is_locked(&path))
+    }
+
+    /// A button for the step that the refused time would fit.
+    pub fn offer(self) -> Option<AnyView> {
+        let text = self.draft.try_get()?.filter(|_| self.in_steps && !self.document.is_locked("step_s"))?;
+        let step_s = finer_step_s(&self.document.mission.read(), &text)?;
+        let refine = move |_| {
+            let path = format!("{} ", self.path.get_value());
+            self.document.typos.update(|typos| typos.retain(|typo| !typo.field.starts_with(&path)));
+            self.document.edit(None, |mission| mission.set_step_s(step_s));
+            // The step was chosen so that the text reads.
+            let _ = self.write.get_value()(&text);
+            self.document.end_typing();
+        };
+        Some(view! { <button class="offer" on:click=refine>{format!("Use steps of {}", words::duration(step_s))}</button> }.into_any())
     }
 
     pub fn numeric(self, unit: &'static str) -> Self {
@@ -223,17 +219,27 @@ impl Input {
     /// `lines` above 1 makes a text area.
     pub fn element(self, label: String, lines: usize) -> AnyView {
         let (name, field) = (StoredValue::new(label.clone()), format!("{} {label}", self.path.get_value()));
-        let revision = self.document.revision.get_untracked();
+        let (revision, notices) = (self.document.revision.get_untracked(), expect_context::<Notices>());
+        // Text that was refused goes when the mission changes or the box does, but never without a word.
+        let (typos, refused) = (self.document.typos, Arc::new(std::sync::Mutex::new(String::new())));
+        let (typed, caption) = (refused.clone(), label.clone());
+        Effect::new(move || typed.lock().map(|mut typed| *typed = self.draft.get().unwrap_or_default()).is_ok());
+        let withdraw = move || {
+            let Some(place) = typos.try_with_untracked(|typos| typos.iter().position(|it| it.field == field)).flatten()
+            else {
+                return;
+            };
+            let (typo, text) = (typos.write().remove(place), refused.lock().map(|it| it.clone()).unwrap_or_default());
+            let detail = format!("It {}. The value from before stands.", typo.message);
+            notices.raise(Tone::Remark, format!("{caption}: “{text:.40}” was not taken."), detail);
+        };
+        on_cleanup(withdraw.clone());
         Effect::new(move || {
             if self.document.revision.get() != revision && self.draft.read_untracked().is_some() {
+                withdraw();
                 self.draft.set(None);
-                self.set_typo(&name.get_value(), None);
+                self.typo.set(None);
             }
-        });
-        on_cleanup(move || {
-            self.document.typos.try_maybe_update(|typos| {
-                (typos.iter().any(|fault| fault.field == field), typos.retain(|fault| fault.field != field))
-            });
         });
         let value = move || self.stand_in().or_else(|| self.draft.get()).unwrap_or_else(|| self.shown.get());
         let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
@@ -243,9 +249,7 @@ impl Input {
                 self.draft.set(None);
             }
         };
-        let locked = Memo::new(move |_| {
-            self.stand_in().is_some() || self.path.try_get_value().is_some_and(|path| self.document.is_locked(&path))
-        });
+        let locked = Memo::new(move |_| self.stand_in().is_some() || self.is_locked());
         let invalid = move || self.fault().map(|_| "true");
         if lines > 1 {
             return view! {
@@ -254,9 +258,13 @@ impl Input {
             }
             .into_any();
         }
+        // So that a table never clips a number.
+        let width = move || {
+            if self.numeric { format!("calc({}ch + 6px)", value().chars().count().clamp(2, 14)) } else { String::new() }
+        };
         view! {
             <input readonly=locked aria-label=label aria-invalid=invalid class:number=self.numeric inputmode=self.numeric.then_some("decimal")
-                autocomplete="off" spellcheck="false" placeholder=self.placeholder
+                class:locked=move || self.is_locked() size="1" style:min-width=width autocomplete="off" spellcheck="false" placeholder=self.placeholder
                 prop:value=value on:input=on_input on:blur=on_blur on:keydown=move |event| self.step(&name.get_value(), &event) />
         }
         .into_any()

@@ -53,7 +53,7 @@ fn row(loads: Part<Vec<Load>>, index: usize, load: Part<Load>) -> AnyView {
         ("Converter", number("efficiency", |it| &mut it.efficiency, limits::EFFICIENCY, "%")),
     ];
     let owner = format!("Load {}", index + 1);
-    let remove = move || loads.change(false, |all| drop(all.remove(index)), Mission::forget_missing_names);
+    let remove = move || loads.delete(|all| drop(all.remove(index)));
     let remove = form::remove_button(format!("Delete load {}", index + 1), remove);
     let row = form::table_row_with(&owner, cells, Some((4, when(&owner, load))), vec![remove]);
     let (stations, followed) = (
@@ -89,8 +89,7 @@ pub fn section(satellite: Part<Satellite>, is_budget: bool) -> AnyView {
     let typical = TYPICAL_PARTS.iter().enumerate().map(|(index, part)| {
         view! { <option value=index>{format!("{}, typically {} W", part.name, part.power_w)}</option> }
     });
-    let content = view! {
-        <div class="loads">{table}</div>
+    let actions = view! {
         <div class="actions">
             {button("Add load", move || satellite.update(|satellite| satellite.add_load(Load::new("Load", 0.5, 1.0))))}
             {form::import_button("From a table", Some(Kind::Loads))}
@@ -107,5 +106,10 @@ pub fn section(satellite: Part<Satellite>, is_budget: bool) -> AnyView {
             + &mode.map_or(String::new(), |mode| format!(", planned in {} mode", mode.name))
     });
     let open = is_budget || untrack(|| loads.get()).is_some_and(|loads| !loads.is_empty());
-    form::section("Fixed loads", open, summary, vec![content.into_any()])
+    form::section(
+        "Fixed loads",
+        open,
+        summary,
+        vec![view! { <div class="loads">{table}</div> }.into_any(), loads.guard(actions)],
+    )
 }

@@ -18,6 +18,7 @@ mod pairs;
 mod panels;
 mod part;
 mod payload;
+mod reading;
 mod solver;
 mod starting;
 mod supply;

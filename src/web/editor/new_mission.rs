@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::form::{choice, grid, options};
-use super::input::read_number;
+use super::reading::read_number;
 use crate::formats::typed;
 use crate::mission::limits;
 use crate::mission::orbit::Orbit;

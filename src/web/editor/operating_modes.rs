@@ -3,8 +3,9 @@
 use leptos::prelude::*;
 
 use super::form::{self, button, depending_on};
-use super::input::{Input, read_number, unless_empty};
-use super::part::Part;
+use super::input::Input;
+use super::part::{Part, guarded};
+use super::reading::{read_number, unless_empty};
 use super::supply::attitude_select;
 use crate::formats::typed;
 use crate::mission::load::OperatingMode;
@@ -79,8 +80,7 @@ fn table(satellite: Part<Satellite>, count: usize, loads: usize) -> AnyView {
         rows.push(boxes(name.into_any(), &format!("duty of load {}", load + 1), &|mode| duty(satellite, mode, load)));
     }
     rows.push(each("Delete", &|index| {
-        let remove =
-            move || satellite.change(false, |it| drop(it.operating_modes.remove(index)), Mission::forget_missing_names);
+        let remove = move || satellite.delete(|it| drop(it.operating_modes.remove(index)));
         form::remove_button(format!("Delete operating mode {}", index + 1), remove)
     }));
     view! { <div class="scroller"><table class="sheet modes" style=format!("min-width: {}px", 200 + 90 * count)><tbody>{rows}</tbody></table></div> }.into_any()
@@ -98,6 +98,10 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
         "Operating modes",
         true,
         summary,
-        vec![table, view! { <div class="actions">{add} <small>{help}</small></div> }.into_any()],
+        vec![guarded(
+            satellite.document,
+            "operating_modes",
+            view! { {table} <div class="actions">{add} <small>{help}</small></div> }.into_any(),
+        )],
     )
 }

@@ -86,7 +86,8 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
         });
     };
     let kinds = options(["Sun-synchronous", "Circular", "Classical elements", "TLE", "None", "OMM, from a file"]);
-    let kinds = choice(("Given as", "", "Switching keeps what it can"), kinds, move || current.get(), choose);
+    let kinds =
+        slot.guard(choice(("Given as", "", "Switching keeps what it can"), kinds, move || current.get(), choose));
     let orbit = slot.maybe("", Option::as_mut);
     let fields = depending_on(current, move |kind| match kind {
         0 => sun_synchronous(

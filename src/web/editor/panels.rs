@@ -33,9 +33,11 @@ pub fn layout(body: Part<Body>) -> [AnyView; 2] {
     let wings = depending_on(Memo::new(move |_| layout.read().is_some()), move |is_standard| {
         let chosen = move || layout.get().map_or(0, |(_, wings)| wings as usize);
         let label = ("Wings", "", "They shade the body, and it them");
-        Vec::from_iter(is_standard.then(|| choice(label, options(Wings::ALL.map(Wings::name)), chosen, deploy)))
+        Vec::from_iter(
+            is_standard.then(|| body.guard(choice(label, options(Wings::ALL.map(Wings::name)), chosen, deploy))),
+        )
     });
-    [choice(("Body", "", "Cells cover every face"), sizes, move || size.get(), resize), wings]
+    [body.guard(choice(("Body", "", "Cells cover every face"), sizes, move || size.get(), resize)), wings]
 }
 
 pub fn table(satellite: Part<Satellite>) -> AnyView {
@@ -72,7 +74,7 @@ pub fn table(satellite: Part<Satellite>) -> AnyView {
         let table = || {
             view! {
                 <table class="sheet"><thead><tr>{headings}<td></td></tr></thead><tbody>{panels.rows(row)}</tbody></table>
-                <div class="actions">{button("Add panel", add)} <small>"A panel added here casts no shade."</small></div>
+                <div class="actions">{panels.guard(button("Add panel", add))} <small>"A panel added here casts no shade."</small></div>
             }
         };
         Vec::from_iter(custom.then(|| table().into_any()))
@@ -105,12 +107,12 @@ pub fn cells(satellite: Part<Satellite>) -> AnyView {
             ("Solar flux", "I_sun", "Empty: 1,361 at 1 au, by date"),
             optional("flux_w_m2", |s| &mut s.flux_w_m2, limits::FLUX_W_M2, "W/m²").placeholder("by date"),
         ),
-        choice(
+        solar.guard(choice(
             ("Effects of flight", "", "Sets the five that follow"),
             options(["None", "Typical", "My own"]),
             move || losses.get(),
             choose,
-        ),
+        )),
         field(
             ("Cover glass index", "", "Glass reflects slanting light"),
             optional("cover_glass_index", |s| &mut s.cover_glass_index, limits::GLASS_INDEX, ""),

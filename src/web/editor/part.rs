@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::mission::Mission;
+use crate::mission::setting::kind_of;
 use crate::web::state::document::Document;
 use crate::web::state::selection::Selection;
 use crate::web::widgets::keyed::numbered;
@@ -91,6 +92,17 @@ impl<T: Value> Part<T> {
         });
     }
 
+    /// For a change that may take away something that other rules name.
+    pub fn delete(self, change: impl FnOnce(&mut T)) {
+        let Some(finder) = self.finder.try_get_value() else { return };
+        self.document.delete(|mission| _ = finder(mission).map(change));
+    }
+
+    /// Disables the controls of a view while an exercise locks any of this part.
+    pub fn guard(self, controls: impl IntoView + 'static) -> AnyView {
+        guarded(self.document, kind_of(&self.path()), controls.into_any())
+    }
+
     pub fn update(self, change: impl FnOnce(&mut T)) {
         self.change(false, change, |_| {});
     }
@@ -114,4 +126,14 @@ impl<T: Value> Part<Vec<T>> {
         let item = move |index: usize| row(index, self.maybe(&format!("[{index}]"), move |items| items.get_mut(index)));
         numbered(shown, Arc::new(item))
     }
+}
+
+/// As [`Part::guard`], for a kind of setting.
+pub fn guarded(document: Document, kind: impl Into<String>, controls: AnyView) -> AnyView {
+    let kind = kind.into();
+    disabled_while(Signal::derive(move || document.holds_lock(&kind)), controls)
+}
+
+pub fn disabled_while(is_locked: Signal<bool>, controls: AnyView) -> AnyView {
+    view! { <fieldset class="guard" role="none" disabled=is_locked>{controls}</fieldset> }.into_any()
 }

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use leptos::prelude::*;
 
 use super::form::{self, field, wide_field};
-use super::input::{Input, unless_empty};
+use super::input::Input;
 use super::links::{command_fields, task_names};
 use super::pairs;
 use super::part::Part;
+use super::reading::unless_empty;
 use crate::mission::satellite::Sensor;
 use crate::mission::{Satellite, limits};
 use crate::support::words;

@@ -3,7 +3,8 @@
 use leptos::prelude::*;
 
 use super::form::{self, button, choice, field, options};
-use super::input::{Input, read_number, unless_empty};
+use super::input::Input;
+use super::reading::{read_number, unless_empty};
 use crate::formats::lp::{self, ModelFormat};
 use crate::formats::typed;
 use crate::mission::limits::{FRACTION, Range};

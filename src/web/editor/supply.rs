@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::form::{self, choice, depending_on, field, options, wide_field};
 use super::input::Input;
 use super::panels::{self, axes};
-use super::part::Part;
+use super::part::{Part, guarded};
 use crate::formats::typed;
 use crate::mission::{Satellite, limits};
 use crate::physics::power::attitude::{Attitude, Spin, SpinTarget};
@@ -66,11 +66,15 @@ pub fn section(satellite: Part<Satellite>, planner: Planner) -> AnyView {
         };
         satellite.change(false, change, if source == 2 { |_| {} } else { crate::mission::Mission::pin_start });
     };
-    let sources = choice(
-        ("Source", "", "How the supply is found"),
-        options(["Solar panels", "Fixed when sunlit", "Given list"]),
-        move || current.get(),
-        choose,
+    let sources = guarded(
+        document,
+        "sunlit_w",
+        choice(
+            ("Source", "", "How the supply is found"),
+            options(["Solar panels", "Fixed when sunlit", "Given list"]),
+            move || current.get(),
+            choose,
+        ),
     );
     let bus = field(
         ("Bus load", "", "Core modules, always on"),
@@ -110,12 +114,12 @@ fn pointing(satellite: Part<Satellite>) -> Vec<AnyView> {
                 ("Spin rate", "", "Averaged exactly at any rate"),
                 Input::number(spin.field("rate_deg_s", |spin| &mut spin.rate_deg_s), limits::SPIN_DEG_S, "°/s"),
             ),
-            choice(
+            attitude.guard(choice(
                 ("Axis points", "", "Where the spin axis is held"),
                 options(["Along the orbit normal", "At the Sun", "Fixed among the stars"]),
                 chosen,
                 move |index| spin.update(|spin| spin.toward = targets[index]),
-            ),
+            )),
             field(("Spin axis X", "", "In the body's axes"), x),
             field(("Spin axis Y", "", "In the body's axes"), y),
             field(("Spin axis Z", "", "Z is the long axis"), z),
@@ -124,12 +128,12 @@ fn pointing(satellite: Part<Satellite>) -> Vec<AnyView> {
     vec![
         size,
         wings,
-        choice(
+        attitude.guard(choice(
             ("Attitude", "", "Z is the long axis"),
             options(ATTITUDES.map(Attitude::name)),
             move || mode.get(),
             move |index| attitude.update(|attitude| *attitude = ATTITUDES[index]),
-        ),
+        )),
         depending_on(
             mode,
             move |mode| if matches!(ATTITUDES[mode], Attitude::Spin(_)) { spin_fields() } else { Vec::new() },

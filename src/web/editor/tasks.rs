@@ -34,7 +34,7 @@ pub fn own(satellite: Part<Satellite>) -> AnyView {
         vec![
             table(satellite.field("tasks", |satellite| &mut satellite.tasks), List::Own),
             own_rules(satellite),
-            exclusive(satellite, groups),
+            groups.guard(exclusive(satellite, groups)),
         ],
     )
 }
@@ -64,11 +64,10 @@ fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
     let heading = |name: &'static str, symbol: &'static str, help: &'static str, columns: usize| {
         view! { <th colspan=columns title=help scope="col">{name} <var>{symbol}</var></th> }
     };
-    let units = ["", "a step", "W", "min", "max", "per", "min", "max", "min", "max", "from", "to", ""];
+    let units = ["", "a step", "W", "min", "max", "per", "min", "max", "min", "max", "from", "to", "", ""];
     view! {
         <div class="scroller">
             <table class="sheet tasks">
-                <colgroup><col class="name" /><col span="2" class="figure" /><col span="2" class="count" /><col class="per" /></colgroup>
                 <thead>
                     <tr>
                         {heading("Name", "", "Each task needs its own", 1)}
@@ -78,7 +77,7 @@ fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
                         {heading("Length", "t", "Minutes in each run", 2)}
                         {heading("Period", "p", "Minutes from one start to the next", 2)}
                         {heading("Window", "w", "Minutes in which it may run, from the start of the plan, or of each orbit or day", 2)}
-                        <td></td>
+                        <td></td><td></td>
                     </tr>
                     <tr class="units">{units.map(|unit| view! { <td>{unit}</td> }).collect_view()}</tr>
                 </thead>
@@ -86,8 +85,8 @@ fn table(tasks: Part<Vec<Task>>, list: List) -> AnyView {
             </table>
         </div>
         <div class="actions" class:absent=list == List::OwnRules>
-            {button(if list == List::Shared { "Add shared task" } else { "Add task" }, add)}
-            <small>"Times are in minutes. An empty box sets no limit."</small>
+            {tasks.guard(button(if list == List::Shared { "Add shared task" } else { "Add task" }, add))}
+            <small>"Times are in minutes, unless you type a unit: 30 s. An empty box sets no limit."</small>
         </div>
     }
     .into_any()
@@ -142,22 +141,25 @@ fn row(tasks: Part<Vec<Task>>, index: usize, task: Part<Task>, list: List) -> An
             || [&task.pinned, &task.forbidden, &task.windows].iter().any(|runs| !runs.is_empty())
     });
     let toggle = view! {
-        <button class="icon quiet" class:marked=marked aria-label=format!("{owner} more") title="More rules, or delete"
+        <button class="icon quiet" class:marked=marked aria-label=format!("{owner} more") title=move || if marked.get() { "It has more rules" } else { "More rules" }
             aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.update(|open| *open = !*open)>
             {icon("m6 8 4 4 4-4")}
         </button>
     };
     let remove = move || {
         unfolded.set(false);
-        tasks.change(false, |tasks| drop(tasks.remove(index)), Mission::forget_missing_names);
+        tasks.delete(|tasks| drop(tasks.remove(index)));
     };
+    let remove = form::remove_button(format!("Delete {}", owner.to_lowercase()), remove);
     let more = depending_on(Memo::new(move |_| unfolded.get()), move |open| {
         let content = || {
-            view! { <tr class="details"><td colspan="13"><div>{details(task, list)} <div class="actions">{button("Delete task", remove)}</div></div></td></tr> }.into_any()
+            view! { <tr class="details"><td colspan="14"><div>{task.guard(details(task, list))}</div></td></tr> }
+                .into_any()
         };
         Vec::from_iter(open.then(content))
     });
-    vec![form::table_row_with(&owner, cells, Some((5, per(task, &owner))), vec![toggle.into_any()]), more].into_any()
+    vec![form::table_row_with(&owner, cells, Some((5, per(task, &owner))), vec![toggle.into_any(), remove]), more]
+        .into_any()
 }
 
 fn stretches(runs: Part<Vec<Run>>) -> Input {

@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 
 use super::form::{self, choice, depending_on, field, options};
-use super::input::{Input, read_count, read_minutes};
-use super::part::Part;
+use super::input::Input;
+use super::part::{Part, guarded};
+use super::reading::STEPS_S;
+use super::reading::{read_count, read_minutes};
 use crate::formats::typed;
 use crate::mission::limits::{self, Range};
 use crate::mission::{Mission, Purpose};
@@ -36,28 +38,36 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     });
     let start = date(mission.field("start", |mission| &mut mission.start)).placeholder("the orbit's epoch");
     let steps = depending_on(mission.fact(|mission| mission.step_s), move |current_s| {
-        let mut lengths_s = vec![1.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, current_s];
+        let mut lengths_s = [&STEPS_S[..], &[current_s]].concat();
         lengths_s.order_by(f64::total_cmp);
         lengths_s.dedup();
         let (texts, chosen) = (
             lengths_s.iter().map(|&step_s| words::duration(step_s)).collect(),
             lengths_s.partition_point(|&step_s| step_s < current_s),
         );
-        vec![choice(
-            ("Step", "Δt", "Task times round to it"),
-            texts,
-            move || chosen,
-            move |index| mission.update(|mission| mission.set_step_s(lengths_s[index])),
+        vec![guarded(
+            document,
+            "step_s",
+            choice(
+                ("Step", "Δt", "Task times round to it"),
+                texts,
+                move || chosen,
+                move |index| mission.update(|mission| mission.set_step_s(lengths_s[index])),
+            ),
         )]
     });
 
     let in_turn = mission.fact(|mission| mission.orbit_steps.is_some());
     let modes = options(["Over the whole plan", "In every orbit"]);
-    let mode = choice(
-        ("Rules hold", "", "Starts, windows and the final charge"),
-        modes,
-        move || usize::from(in_turn.get()),
-        move |index| mission.update(|mission| mission.set_rules_per_orbit(index == 1)),
+    let mode = guarded(
+        document,
+        "orbit_steps",
+        choice(
+            ("Rules hold", "", "Starts, windows and the final charge"),
+            modes,
+            move || usize::from(in_turn.get()),
+            move |index| mission.update(|mission| mission.set_rules_per_orbit(index == 1)),
+        ),
     );
     let minutes = move |steps: fn(&Mission) -> usize| {
         move || document.mission.with(|mission| typed::minutes_text(steps(mission), mission.step_s))
@@ -77,12 +87,14 @@ pub fn section(mission: Part<Mission>) -> AnyView {
     let lengths = depending_on(in_turn, move |in_turn| {
         if !in_turn {
             let horizon = Input::new(document, "steps".into(), minutes(|mission| mission.steps), move |text| {
-                resize("steps", None, read_minutes(document, text, 1)?)
+                resize("steps", None, read_minutes(&document.mission.get_untracked(), text, 1)?)
             });
-            return vec![field(("Horizon", "T", "How long to plan for"), horizon.numeric("min"))];
+            return vec![field(("Horizon", "T", "Such as 90 min, 3 orbits or 2 days"), horizon.minutes())];
         }
         let now = move || document.mission.with_untracked(|mission| (mission.orbit_steps, orbits(mission)));
-        let write_length = move |text: &str| resize("orbit_steps", Some(read_minutes(document, text, 1)?), now().1);
+        let write_length = move |text: &str| {
+            resize("orbit_steps", Some(read_minutes(&document.mission.get_untracked(), text, 1)?), now().1)
+        };
         let length = Input::new(
             document,
             "orbit_steps".into(),
@@ -94,7 +106,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         let count =
             Input::new(document, "steps".into(), move || orbits(&document.mission.read()).to_string(), write_count);
         vec![
-            field(("Orbit length", "T", "The rules repeat this often"), length.numeric("min")),
+            field(("Orbit length", "T", "The rules repeat this often"), length.minutes()),
             field(("Orbits", "", "All are planned together"), count.numeric("")),
         ]
     });
@@ -106,7 +118,10 @@ pub fn section(mission: Part<Mission>) -> AnyView {
         "Plan",
         true,
         summary,
-        vec![common, view! { <div class="horizons">{rare} {horizons(mission)}</div> }.into_any()],
+        vec![
+            common,
+            view! { <div class="horizons">{rare} {guarded(document, "steps", horizons(mission))}</div> }.into_any(),
+        ],
     )
 }
 
@@ -118,7 +133,7 @@ fn purpose(mission: Part<Mission>) -> AnyView {
     );
     let chosen = move || PURPOSES.iter().position(|&it| Some(it) == part.get()).unwrap_or(0);
     let choose = move |index: usize| part.update(|purpose| *purpose = PURPOSES[index]);
-    choice(("What to plan", "", "Tasks, downlink and images"), options(names), chosen, choose)
+    part.guard(choice(("What to plan", "", "Tasks, downlink and images"), options(names), chosen, choose))
 }
 
 /// In steps, and a whole number of orbits where the rules repeat. `None` if there is no orbit, or too many steps.

@@ -1,8 +1,6 @@
 //! What has been opened, dropped or pasted, and waits to be looked at.
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine as _};
@@ -10,20 +8,21 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use leptos::{ev, html};
 use wasm_bindgen::JsCast;
-use wasm_bindgen_futures::JsFuture;
 use web_sys::{Element, File, FileList};
 
 use crate::formats::import::{self, Content, Import};
 use crate::formats::table::{Choices, Kind, Outline, Table};
 use crate::formats::text::{self, Decoded};
-use crate::job::worker::Reply;
 use crate::job::{Answer, Options, Question, Request};
+use crate::lesson::hand_ins::{self, HandIn};
 use crate::mission::presets;
 use crate::support::error::Error;
 use crate::web::browser;
 use crate::web::state::document::Document;
+use crate::web::state::marking::Marking;
 use crate::web::state::overlays::Overlays;
 use crate::web::state::selection::Selection;
+use crate::web::workers::ask::ask;
 use crate::web::workers::pool::Pool;
 
 const PASTED: &str = "The pasted text";
@@ -51,6 +50,7 @@ pub struct Inbox {
     document: Document,
     selection: Selection,
     overlays: Overlays,
+    marking: Marking,
     pool: StoredValue<Pool, LocalStorage>,
     picker: NodeRef<html::Input>,
     pub current: RwSignal<Option<Arc<Arrival>>>,
@@ -65,12 +65,14 @@ impl Inbox {
         document: Document,
         selection: Selection,
         overlays: Overlays,
+        marking: Marking,
         pool: StoredValue<Pool, LocalStorage>,
     ) -> Self {
         let inbox = Self {
             document,
             selection,
             overlays,
+            marking,
             pool,
             turn: RwSignal::new(0),
             picker: NodeRef::new(),
@@ -104,7 +106,7 @@ impl Inbox {
             .into_any()
     }
 
-    /// A field keeps what is put in it, except a whole table in a box of one line.
+    /// A field keeps what is put in it, except a class's links, or a whole table in a box of one line.
     fn receive(self, event: &ev::Event, data: Option<web_sys::DataTransfer>) {
         let Some(data) = data else { return };
         let (text, files) = (data.get_data("text/plain").unwrap_or_default(), listed(data.files()));
@@ -116,6 +118,8 @@ impl Inbox {
         // Spreadsheets put a picture of the cells on the clipboard, beside their text.
         if !files.is_empty() && (text.is_empty() || event.type_() == "drop") {
             self.take_files(files, false);
+        } else if hand_ins::count_links(&text) > 1 {
+            self.take_text(text);
         } else if !text.trim().is_empty() && tag != "TEXTAREA" && (tag != "INPUT" || is_table()) {
             self.take_text(text);
         } else {
@@ -133,21 +137,8 @@ impl Inbox {
     async fn unpack(self, bytes: &[u8], encoding: Option<String>) -> Result<Decoded, Error> {
         let question = Question::Unpack(BASE64_STANDARD.encode(bytes), encoding);
         let request = Request { mission: presets::floripasat(), options: Options::default(), question };
-        let (answer, mut ticket) = (Rc::new(RefCell::new(None)), None);
-        let done = js_sys::Promise::new(&mut |resolve, _| {
-            let answer = answer.clone();
-            let listener = move |reply: Reply| {
-                if let Reply::Done(done) = reply {
-                    answer.replace(Some(done));
-                    let _ = resolve.call0(&wasm_bindgen::JsValue::NULL);
-                }
-            };
-            ticket = Some(self.pool.with_value(|pool| pool.submit(&request, listener)));
-        });
-        let _ = JsFuture::from(done).await;
-        match answer.take() {
-            Some(Ok(Answer::Unpacked(file))) => Ok(file),
-            Some(Err(error)) => Err(error),
+        match ask(self.pool.get_value(), &request).await?.1 {
+            Answer::Unpacked(file) => Ok(file),
             _ => Err(Error::new("it could not be unpacked. Save it as CSV in UTF-8")),
         }
     }
@@ -217,8 +208,32 @@ impl Inbox {
         self.go_on(false);
     }
 
+    /// Several links are a class to mark, as is all that comes while one is being marked.
+    fn take_hand_ins(self) {
+        let is_class = |brought: &Brought| brought.file.pages.iter().any(|page| hand_ins::count_links(&page.text) > 1);
+        let is_marking = self.marking.is_open.get_untracked();
+        let mut waiting = self.waiting.write_value();
+        if !is_marking && !waiting.iter().flatten().any(is_class) {
+            return;
+        }
+        let read = |brought: Result<Brought, (String, Error)>| match brought {
+            Ok(Brought { file, .. }) => {
+                let page =
+                    file.pages.iter().find(|page| hand_ins::count_links(&page.text) > 0).unwrap_or(&file.pages[0]);
+                hand_ins::read(&page.text, if page.name.is_empty() { "Line" } else { &page.name })
+            }
+            Err((place, error)) => vec![HandIn { label: None, place, mission: Err(error) }],
+        };
+        let found: Vec<HandIn> = waiting.drain(..).flat_map(read).collect();
+        if !found.is_empty() {
+            self.overlays.files_open.set(false);
+            self.marking.add(found);
+        }
+    }
+
     /// A mission picked with Open is `expected`, and needs no preview.
     fn go_on(self, expected: bool) {
+        self.take_hand_ins();
         let kind: Option<Kind> = self.overlays.wanted_table.get_untracked();
         self.overlays.wanted_table.set(None);
         while self.current.read_untracked().is_none() {

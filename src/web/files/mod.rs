@@ -10,6 +10,7 @@ use leptos::prelude::*;
 use super::browser;
 use super::state::document::Document;
 use super::state::hand_plan::HandPlan;
+use super::state::marking::Marking;
 use super::state::overlays::Overlays;
 use super::state::planner::Planner;
 use super::state::selection::Selection;
@@ -20,6 +21,11 @@ pub use incoming::Inbox;
 
 fn bring_in(inbox: Inbox) -> AnyView {
     let pasted = RwSignal::new(String::new());
+    let (overlays, marking) = (expect_context::<Overlays>(), expect_context::<Marking>());
+    let mark = move |_| {
+        overlays.files_open.set(false);
+        marking.is_open.set(true);
+    };
     let template = |kind: Kind| {
         let save = move |_| browser::download_csv(kind.word(), &kind.template());
         view! { <button class="chip" aria-label=format!("Template of {}", kind.word()) on:click=save>{kind.word()}</button> }
@@ -35,6 +41,7 @@ fn bring_in(inbox: Inbox) -> AnyView {
         <div class="actions">
             <button on:click=move |_| inbox.choose()>"Choose files"</button>
             <button disabled=move || pasted.read().trim().is_empty() on:click=move |_| inbox.take_text(pasted.get_untracked())>"Read the text"</button>
+            <button on:click=mark>"Mark a class"</button>
         </div>
         <div class="actions"><small>"Templates"</small> {Kind::ALL.map(template).collect_view()}</div>
     }

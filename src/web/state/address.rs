@@ -10,39 +10,88 @@ use crate::formats::link;
 use crate::lesson;
 use crate::mission::Mission;
 use crate::support::error::Error;
+use crate::web::shelf::Kept;
 
 /// Safari throws after 100 changes of address in 30 s. A burst and then one for each pause make at most 96.
 const BURST: u32 = 10;
 const PAUSE: Duration = Duration::from_millis(350);
+
+/// Firefox opens no address over a megabyte, and Chromium none over two.
+pub const MAX_LINK_CHARS: usize = 1_000_000;
+/// In place of a longer link, the address names the mission in this browser's database.
+const KEPT_PREFIX: &str = "#kept=";
+/// In the tab's own storage, as it is left: a fragment that may be behind, and on the next line the true one.
+const PARTING_KEY: &str = "sunward.parting";
 
 /// What the address asks for.
 pub struct Linked {
     pub mission: Result<Mission, Error>,
     /// `None` too if the mission cannot be read.
     pub lesson: Option<usize>,
+    /// It has edits from just before a reload, which the autosave may have missed.
+    pub is_unsaved: bool,
 }
 
-pub fn read() -> Option<Linked> {
-    let fragment = location().hash().ok().filter(|fragment| fragment.len() > 1)?;
-    let mission = lesson::mission_at(&fragment);
+fn tab_storage() -> Option<web_sys::Storage> {
+    window().session_storage().ok()?
+}
+
+/// A reload takes the address as it was before the last edits. This gives the one with them, once.
+fn caught_up(fragment: &str) -> Option<String> {
+    let parting = tab_storage()?.get_item(PARTING_KEY).ok()??;
+    tab_storage()?.remove_item(PARTING_KEY).ok()?;
+    parting.strip_prefix(fragment)?.strip_prefix('\n').map(String::from)
+}
+
+pub fn read(recent: &[Kept]) -> Option<Linked> {
+    let fragment = location().hash().unwrap_or_default();
+    let later = caught_up(&fragment);
+    let is_unsaved = later.is_some();
+    let fragment = Some(later.unwrap_or(fragment)).filter(|fragment| fragment.len() > 1)?;
+    let elsewhere = "this address names a mission that is too large for a link, and that this browser does not hold. \
+        Ask for the mission file";
+    let mission = match fragment.strip_prefix(KEPT_PREFIX) {
+        Some(key) => {
+            let kept = recent.iter().find(|kept| key.parse() == Ok(kept.key));
+            kept.ok_or(Error::new(elsewhere)).and_then(|kept| Mission::from_json(&kept.text))
+        }
+        None => lesson::mission_at(&fragment),
+    };
     let lesson = link::lesson_of(&fragment).filter(|_| mission.is_ok());
-    Some(Linked { mission, lesson })
+    Some(Linked { mission, lesson, is_unsaved })
+}
+
+fn fragment_of(document: Document) -> Option<String> {
+    let mission = untrack(|| document.valid())?;
+    Some(match document.lesson.get_untracked() {
+        Some(number) => lesson::link_to(&mission, number),
+        None => mission.to_link(),
+    })
 }
 
 pub fn write(document: Document) {
-    let Some(mission) = untrack(|| document.valid()) else { return };
-    let Ok(history) = window().history() else { return };
-    let fragment = match document.lesson.get_untracked() {
-        Some(number) => lesson::link_to(&mission, number),
-        None => mission.to_link(),
-    };
+    let (Some(mut fragment), Ok(history)) = (fragment_of(document), window().history()) else { return };
+    if fragment.len() > MAX_LINK_CHARS {
+        fragment = format!("{KEPT_PREFIX}{}", document.key.get_untracked());
+        document.touched.maybe_update(|touched| !std::mem::replace(touched, true));
+    }
     // A refusal leaves the old address; Copy link does not read it.
     let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment));
-    let title = if mission.name.is_empty() { "Sunward".into() } else { format!("{} · Sunward", mission.name) };
-    leptos::prelude::document().set_title(&title);
+    let name = document.mission.read_untracked().name.clone();
+    leptos::prelude::document().set_title(&if name.is_empty() {
+        "Sunward".into()
+    } else {
+        format!("{name} · Sunward")
+    });
 }
 
-/// Writes the address after every change, at once unless there have been many. A reload keeps only what is written.
+fn note_parting(document: Document) -> Option<()> {
+    let (shown, fragment) = (location().hash().ok()?, fragment_of(document)?);
+    (shown != fragment).then_some(())?;
+    tab_storage()?.set_item(PARTING_KEY, &format!("{shown}\n{fragment}")).ok()
+}
+
+/// Writes the address after every change, at once unless there have been many.
 pub fn follow(document: Document) {
     let (recent_writes, due) = (RwSignal::new(0), RwSignal::new(false));
     Effect::new(move || {
@@ -61,8 +110,7 @@ pub fn follow(document: Document) {
             }
         }
     });
-    // A reload in the pause would otherwise come back to the address before the last edit.
-    window_event_listener(leptos::ev::beforeunload, move |_| write(document));
+    window_event_listener(leptos::ev::pagehide, move |_| _ = note_parting(document));
 }
 
 fn forget_one_by_one(recent_writes: RwSignal<u32>) {

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 
 use super::history::History;
-use super::notices::Notices;
+use super::notices::{Notices, Tone};
 use super::selection::{Selection, Tab};
 use crate::lesson::Lesson;
-use crate::mission::setting::kind_of;
+use crate::mission::setting::{is_within, kind_of};
 use crate::mission::{Mission, Purpose};
 use crate::support::error::Error;
 use crate::support::error::Fault;
@@ -22,8 +22,10 @@ pub struct Document {
     pub typos: RwSignal<Vec<Fault>>,
     /// Rises when the mission changes other than by typing, which clears half-typed text.
     pub revision: RwSignal<u32>,
-    /// Whether the user has changed or opened anything. Until then the autosave is left alone.
+    /// Whether the user has changed or opened anything. Until then it is not kept.
     pub touched: RwSignal<bool>,
+    /// Names the mission among those that the browser keeps. Each that is opened gets a new one.
+    pub key: RwSignal<u64>,
     /// The link was bad, and no other mission is shown in its place unasked.
     pub withheld: RwSignal<bool>,
     history: RwSignal<History>,
@@ -31,6 +33,12 @@ pub struct Document {
     typing: StoredValue<Option<(String, Mission)>>,
     selection: Selection,
     notices: Notices,
+}
+
+const MAX_CONSEQUENCES: usize = 6;
+
+fn new_key() -> u64 {
+    js_sys::Date::now() as u64 * 1000 + (js_sys::Math::random() * 1000.0) as u64
 }
 
 impl Document {
@@ -43,6 +51,7 @@ impl Document {
             typos: RwSignal::default(),
             revision: RwSignal::default(),
             touched: RwSignal::default(),
+            key: RwSignal::new(new_key()),
             withheld: RwSignal::default(),
             history: RwSignal::default(),
             typing: StoredValue::default(),
@@ -61,8 +70,7 @@ impl Document {
         change(&mut after);
         if let Some(lock) = lock_against(&before, &after) {
             *self.revision.write() += 1;
-            let detail = "Its locks are under Exercise, at the end of the forms.";
-            return self.notices.tell(format!("This exercise locks the {lock}."), detail);
+            return self.tell_of_lock(lock);
         }
         match field {
             Some(field) => {
@@ -77,20 +85,52 @@ impl Document {
         if after == before {
             self.history.write().forget_last();
         } else if current == before {
-            self.history.write().record(before);
+            let sets_purpose = before.purpose != after.purpose;
+            self.history.write().record(before, sets_purpose);
         }
         self.set(after);
     }
 
-    pub fn show_tab(self, tab: Tab) {
-        let is_one_plan = self.mission.read_untracked().purpose == Purpose::All;
-        if let Some(purpose) = tab.purpose().filter(|_| !is_one_plan) {
-            // Merely looking does not replace the autosave.
-            let touched = self.touched.get_untracked();
-            self.edit(None, |mission| mission.purpose = purpose);
-            self.touched.set(touched);
+    fn tell_of_lock(self, lock: &str) {
+        let the = if lock.starts_with("what") { "" } else { "the " };
+        self.notices.tell(format!("This exercise locks {the}{lock}."), "Nothing has changed.");
+    }
+
+    /// Deletes something that rules may name, and says what that does to them.
+    pub fn delete(self, change: impl FnOnce(&mut Mission)) {
+        let (before, mut said) = (self.mission.get_untracked(), Vec::new());
+        self.edit_satellite(None, |mission| {
+            change(mission);
+            said = mission.forget_missing_names();
+        });
+        if !said.is_empty() && before != *self.mission.read_untracked() {
+            let more = said.split_off(said.len().min(MAX_CONSEQUENCES)).len();
+            said.extend((more > 0).then(|| format!("There are {more} more such changes.")));
+            self.notices.raise(Tone::Consequence, "That changed other rules too.", said.join(" "));
         }
-        self.selection.tab.set(tab);
+    }
+
+    /// Plans for another purpose, if the exercise allows. It is a way of looking: no edit, and no step of undo.
+    pub fn look_at(self, purpose: Purpose) -> bool {
+        let now = self.mission.read_untracked().purpose;
+        if now == Purpose::All || now == purpose {
+            return true;
+        }
+        if untrack(|| self.is_locked("purpose")) {
+            self.tell_of_lock("what is planned");
+            return false;
+        }
+        self.end_typing();
+        self.mission.write().purpose = purpose;
+        true
+    }
+
+    pub fn show_tab(self, tab: Tab) {
+        let explores = tab == Tab::Explore && !untrack(|| self.is_locked("purpose"));
+        let purpose = if explores { Some(self.mission.read_untracked().main_purpose()) } else { tab.purpose() };
+        if purpose.is_none_or(|purpose| self.look_at(purpose)) {
+            self.selection.tab.set(tab);
+        }
     }
 
     pub fn end_typing(self) {
@@ -109,6 +149,7 @@ impl Document {
     }
 
     fn set(self, mission: Mission) {
+        self.notices.end_consequence();
         self.selection.follow(&self.mission.read_untracked(), &mission);
         self.mission.set(mission);
         self.touched.set(true);
@@ -137,24 +178,40 @@ impl Document {
         self.lesson.set(None);
         self.notices.clear();
         self.withheld.set(false);
-        self.selection.tab.set(Tab::first_for(&mission));
+        let tab = Tab::first_for(&mission);
         if mission != before {
-            self.history.write().record(before);
+            self.history.write().record(before, true);
+            self.key.set(new_key());
             self.set(mission);
+        }
+        self.selection.tab.set(tab);
+    }
+
+    /// As [`Self::open_other`], for what is only looked at so far, and so is not yet kept.
+    pub fn look_at_other(self, source: &str, mission: Result<Mission, Error>) {
+        if mission.is_ok() {
+            self.open_other(source, mission);
+            self.touched.set(false);
+        } else {
+            self.open(source, mission);
         }
     }
 
-    /// As with a link, merely looking does not replace the autosave.
     pub fn open_lesson(self, number: usize) {
         let mission = Lesson::number(number).and_then(|lesson| lesson.mission());
         let opened = mission.is_ok().then_some(number);
-        self.open_other("The lesson", mission);
+        self.look_at_other("The lesson", mission);
         self.lesson.set(opened);
-        self.touched.set(false);
     }
 
     pub fn is_locked(self, path: &str) -> bool {
-        self.mission.with(|it| !it.exercise.locked.is_empty() && it.exercise.is_locked(&kind_of(path)))
+        let exercise = &self.mission.read().exercise;
+        exercise.is_varied(path) || (!exercise.locked.is_empty() && exercise.is_locked(&kind_of(path)))
+    }
+
+    /// Whether it or any part of it is locked, so that it cannot be replaced as a whole.
+    pub fn holds_lock(self, kind: &str) -> bool {
+        self.mission.read().exercise.locks().any(|lock| is_within(kind, lock.1) || is_within(lock.1, kind))
     }
 
     pub fn can_undo(self) -> bool {
@@ -186,7 +243,9 @@ impl Document {
         }
     }
 
+    /// At the user's wish, so no field announces its loss.
     fn drop_drafts(self) {
+        self.typos.set(Vec::new());
         self.end_typing();
         *self.revision.write() += 1;
     }

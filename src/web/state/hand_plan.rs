@@ -78,6 +78,20 @@ impl HandPlan {
         Self { document, selection, is_on, drag, compiled, replayed: Memo::new_with_compare(mark, |_, _| true) }
     }
 
+    /// The rules that drawn runs break, and those of tasks that have no run yet.
+    pub fn split_breaches(self) -> (Vec<Breach>, Vec<Breach>) {
+        let Some((shown, breaches)) = self.replayed.get() else { return Default::default() };
+        let satellites = shown.answer.schedule().map_or(&[][..], |plan| &plan.satellites);
+        let has_runs = |breach: &Breach| {
+            let planned = breach
+                .satellite
+                .zip(breach.task)
+                .and_then(|(satellite, task)| satellites.get(satellite)?.tasks.get(task));
+            planned.is_none_or(|task| !task.runs.is_empty())
+        };
+        breaches.into_iter().partition(has_runs)
+    }
+
     /// The name and runs of a row of the chosen satellite.
     pub fn row(self, row: usize) -> Option<(String, Vec<Run>)> {
         let (mission, index) = (self.document.mission.read_untracked(), self.selection.satellite.get_untracked());

@@ -1,20 +1,35 @@
 //! Undo and redo.
 
-use crate::mission::Mission;
+use crate::mission::{Mission, Purpose};
 
 const MAX_STEPS: usize = 200;
 
+struct Step {
+    mission: Mission,
+    /// Whether the step itself changed what is planned. If not, going through it keeps the tab that is open.
+    sets_purpose: bool,
+}
+
 #[derive(Default)]
 pub struct History {
-    past: Vec<Mission>,
-    future: Vec<Mission>,
+    past: Vec<Step>,
+    future: Vec<Step>,
+}
+
+/// Swaps `current` for the last mission of `from`.
+fn go(from: &mut Vec<Step>, to: &mut Vec<Step>, current: &mut Mission) {
+    let Some(Step { mut mission, sets_purpose }) = from.pop() else { return };
+    if !sets_purpose && ![mission.purpose, current.purpose].contains(&Purpose::All) {
+        mission.purpose = current.purpose;
+    }
+    to.push(Step { mission: std::mem::replace(current, mission), sets_purpose });
 }
 
 impl History {
     /// `before` is the mission that an edit has just replaced.
-    pub fn record(&mut self, before: Mission) {
+    pub fn record(&mut self, before: Mission, sets_purpose: bool) {
         self.past.drain(..self.past.len().saturating_sub(MAX_STEPS - 1));
-        self.past.push(before);
+        self.past.push(Step { mission: before, sets_purpose });
         self.future.clear();
     }
 
@@ -31,17 +46,11 @@ impl History {
         !self.future.is_empty()
     }
 
-    /// Swaps `current` for the mission before it.
     pub fn undo(&mut self, current: &mut Mission) {
-        if let Some(before) = self.past.pop() {
-            self.future.push(std::mem::replace(current, before));
-        }
+        go(&mut self.past, &mut self.future, current);
     }
 
-    /// Swaps `current` for the mission after it.
     pub fn redo(&mut self, current: &mut Mission) {
-        if let Some(after) = self.future.pop() {
-            self.past.push(std::mem::replace(current, after));
-        }
+        go(&mut self.future, &mut self.past, current);
     }
 }

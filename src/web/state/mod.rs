@@ -6,6 +6,7 @@ pub mod budget;
 pub mod document;
 pub mod hand_plan;
 mod history;
+pub mod marking;
 pub mod notices;
 pub mod overlays;
 pub mod planner;

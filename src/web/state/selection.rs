@@ -14,6 +14,14 @@ pub enum Tab {
     Explore,
 }
 
+/// Of Explore.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Page {
+    Why,
+    Studies,
+    Solver,
+}
+
 impl Tab {
     pub fn of(purpose: Purpose) -> Self {
         match purpose {
@@ -48,6 +56,7 @@ impl Tab {
 pub struct Selection {
     /// A planner's tab is the mission's purpose, so that a link opens on it.
     pub tab: RwSignal<Tab>,
+    pub explored: RwSignal<Page>,
     /// The one that the editor and the charts show.
     pub satellite: RwSignal<usize>,
     /// Whether an edit of that satellite is repeated on the others that were like it.
@@ -56,7 +65,12 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(mission: &Mission) -> Self {
-        Self { tab: RwSignal::new(Tab::first_for(mission)), satellite: RwSignal::new(0), edit_all: RwSignal::new(true) }
+        Self {
+            tab: RwSignal::new(Tab::first_for(mission)),
+            explored: RwSignal::new(Page::Why),
+            satellite: RwSignal::new(0),
+            edit_all: RwSignal::new(true),
+        }
     }
 
     /// Must come before the mission changes, so that no view looks for a satellite that is gone.

@@ -221,7 +221,7 @@ fn figure(chart: Chart, extras: Extras) -> impl IntoView {
     };
     let zoomed_out = move || view.get() == View::ALL;
     view! {
-        <figure class="card timeline" class:absent=move || timeline.read().is_none()>
+        <figure class="card timeline" data-place="timeline" class:absent=move || timeline.read().is_none()>
             <p class="legend">{legend}</p>
             <div class="plot">
                 <canvas node_ref=canvas.node tabindex="0" role="application" data-testid="timeline" class:zoomed=move || !zoomed_out()

@@ -12,13 +12,6 @@ use crate::web::state::planner::{Planner, Shown};
 use crate::web::state::selection::Selection;
 use crate::web::state::study_runner::StudyRunner;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Page {
-    Why,
-    Studies,
-    Solver,
-}
-
 /// What every view of the results needs.
 #[derive(Clone, Copy)]
 pub struct ViewContext {
@@ -33,7 +26,6 @@ pub struct ViewContext {
     pub budget: BudgetState,
     /// A plan set aside for comparison.
     pub pinned: RwSignal<Option<Arc<Shown>>>,
-    /// The page of Explore that is open, and the task that it asks about.
-    pub explored: RwSignal<Page>,
+    /// The task that Explore asks about.
     pub asked_task: RwSignal<usize>,
 }

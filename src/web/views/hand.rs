@@ -1,13 +1,14 @@
 //! Planning by hand: drawing runs with a pointer or the keys, and the rules that they break.
 
-use leptos::ev::KeyboardEvent;
 use leptos::prelude::*;
 
 use super::chart::{Chart, Extras, Stroke};
 use super::context::ViewContext;
+use super::hand_keys::{self, moved};
 use crate::job::Options;
 use crate::job::{Answer, Request};
 use crate::mission::Satellite;
+use crate::planner::check::schedule::Breach;
 use crate::planner::problem::steps::Run;
 use crate::planner::report::Status;
 use crate::plot::timeline::{Frame, MAX_BREACHES};
@@ -21,20 +22,9 @@ use crate::web::workers::query::Query;
 const GRIP_PX: f64 = 6.0;
 const FINISH_LIMIT_S: f64 = 5.0;
 
-/// With its start, its end or both moved, within the horizon and at least a step long.
-fn moved(run: Run, [start_moves, end_moves]: [bool; 2], by: isize, steps: usize) -> Run {
-    let (start, end, steps) = (run.start as isize, run.end as isize, steps as isize);
-    let by = by.min(if end_moves { steps - end } else { end - start - 1 }).max(if start_moves {
-        -start
-    } else {
-        start + 1 - end
-    });
-    Run::new((start + by * isize::from(start_moves)) as usize, (end + by * isize::from(end_moves)) as usize)
-}
-
 /// What a timeline needs for runs to be drawn on it.
 pub fn extras(context: ViewContext, chart: Chart) -> Extras {
-    let ViewContext { document, selection, hand_plan, cursor_s, .. } = context;
+    let ViewContext { document, selection, hand_plan, .. } = context;
     let (row, chosen) = (RwSignal::new(0), RwSignal::new(None::<Run>));
     let size = move || document.mission.with_untracked(|mission| (mission.steps, mission.step_s));
     let grab = move |frame: Frame, (x, y): (f64, f64)| {
@@ -79,29 +69,7 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
         drag.or(next).is_some()
     };
     let delete = move || chosen.set(hand_plan.replace(row.get_untracked(), chosen.get_untracked(), None));
-    let on_key = move |event: &KeyboardEvent| {
-        let ((steps, step_s), lane) = (size(), row.get_untracked());
-        let step = ((cursor_s.get_untracked() / step_s) as usize).min(steps - 1);
-        match (&event.key()[..], chosen.get_untracked()) {
-            (key @ ("ArrowUp" | "ArrowDown"), _) => {
-                let next = if key == "ArrowUp" { lane.saturating_sub(1) } else { lane + 1 };
-                hand_plan.row(next).into_iter().for_each(|_| (row.set(next), chosen.set(None)).0);
-            }
-            ("Enter" | " ", None) => {
-                let under =
-                    hand_plan.row(lane).and_then(|(_, runs)| runs.into_iter().find(|run| run.steps().contains(&step)));
-                chosen.set(under.or_else(|| hand_plan.replace(lane, None, Some(Run::new(step, step + 1)))));
-            }
-            ("Enter" | " " | "Escape", Some(_)) => chosen.set(None),
-            ("Delete" | "Backspace", Some(_)) => delete(),
-            (key @ ("ArrowLeft" | "ArrowRight"), Some(run)) => {
-                let now = moved(run, [!event.shift_key(), true], if key == "ArrowLeft" { -1 } else { 1 }, steps);
-                chosen.set(hand_plan.replace(lane, Some(run), Some(now)));
-            }
-            _ => return false,
-        }
-        true
-    };
+    let on_key = hand_keys::handler(context, row, chosen);
     // Undo can take the chosen run away.
     Effect::new(move || {
         document.mission.track();
@@ -109,6 +77,13 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
         let runs = hand_plan.row(row.get_untracked()).map_or(Vec::new(), |(_, runs)| runs);
         chosen.update(|chosen| *chosen = chosen.filter(|run| runs.contains(run)));
     });
+    let caret = move || {
+        let frame = chart.frame.get().filter(|_| chosen.read().is_none())?;
+        let ((top, bottom), left) = (frame.lane(row.get()), frame.clipped_x(context.cursor_s.get()));
+        Some(
+            view! { <div class="shade caret" style=format!("left: {left}px; top: {top}px; height: {}px", bottom - top) /> },
+        )
+    };
     let outline = move || {
         let frame = chart.frame.get().filter(|frame| frame.lane(row.get()).1 <= frame.lanes.1 + 0.5)?;
         let ((top, bottom), x) = (frame.lane(row.get()), |step: usize| frame.clipped_x(step as f64 * size().1));
@@ -122,8 +97,8 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
     let said = move || {
         let name = hand_plan.row(row.get())?.0;
         let when = |run: Run| words::stretch(run.start as f64 * size().1, run.end as f64 * size().1);
-        Some(chosen.get().map_or(format!("Drag in a row to draw a run, or press Enter for {name}. "), |run| {
-            format!("{name}, {}. Arrows move it; with Shift they resize it. ", when(run))
+        Some(chosen.get().map_or(format!("Drag in a row to draw a run. By keys: Up and Down choose the row ({name}), digits the minute, and Enter draws. "), |run| {
+            format!("{name}, {}. Type its length in minutes. Arrows move it, with Shift they resize it, and Escape lets it go. ", when(run))
         }))
     };
     let hint = view! {
@@ -132,9 +107,9 @@ pub fn extras(context: ViewContext, chart: Chart) -> Extras {
     };
     Extras {
         on_stroke: Box::new(on_stroke),
-        on_key: Box::new(on_key),
+        on_key,
         hushed: true.into(),
-        overlay: outline.into_any(),
+        overlay: (outline, caret).into_any(),
         hint: hint.into_any(),
         ..Extras::default()
     }
@@ -152,6 +127,14 @@ pub fn verdict(context: ViewContext) -> AnyView {
     let achieved =
         move || hand_plan.replayed.get().map(|(shown, _)| shown.summary.achieved.clone()).unwrap_or_default();
     let valid = move || standing.get().is_some_and(|standing| standing.1 == 0);
+    // Rules that are broken only as their tasks have no run yet are work to do, and no mistakes.
+    let undrawn = Memo::new(move |_| hand_plan.split_breaches().1.len());
+    let is_unfinished = move || standing.get().is_some_and(|standing| standing.1 > 0 && standing.1 == undrawn.get());
+    let state = move || match standing.get()?.1 {
+        0 => Some(". It keeps every rule.".into()),
+        _ if is_unfinished() => Some(". Some tasks still need runs.".into()),
+        broken => Some(format!(". It breaks {}.", words::count(broken - undrawn.get().min(broken), "rule"))),
+    };
     let against = move || {
         let (best, (value, broken)) = (planner.current().filter(|_| revealed.get())?, standing.get()?);
         let Some((most, _)) = best.summary.range else { return Some(best.summary.line()) };
@@ -197,13 +180,15 @@ pub fn verdict(context: ViewContext) -> AnyView {
     let clear = move |_| document.edit(None, |mission| mission.satellites.iter_mut().for_each(Satellite::clear_drawn));
     view! {
         <div class="verdict" data-testid="hand" data-valid=move || valid().to_string()>
-            <span class="badge" class:optimal=valid class:infeasible=move || !valid()>{move || if valid() { "valid" } else { "invalid" }}</span>
+            <span class="badge" class:optimal=valid class:infeasible=move || !valid() && !is_unfinished()>
+                {move || if valid() { "valid" } else if is_unfinished() { "unfinished" } else { "invalid" }}
+            </span>
             <div>
                 <p class="headline">
                     "Your plan: value " <strong data-testid="hand-value">{move || standing.get().map(|it| words::number(it.0, 2))}</strong>
-                    {move || standing.get().map(|it| if it.1 == 0 { ". It keeps every rule.".into() } else { format!(". It breaks {}.", words::count(it.1, "rule")) })}
+                    {state}
                 </p>
-                <p class="detail" role="status">{move || against().unwrap_or_else(|| format!("{} Copy link hands it in.", achieved()))}</p>
+                <p class="detail" role="status">{move || against().unwrap_or_else(achieved)}</p>
             </div>
         </div>
         <div class="actions hand">
@@ -219,17 +204,19 @@ pub fn verdict(context: ViewContext) -> AnyView {
     .into_any()
 }
 
-/// The broken rules in words. The timeline marks where.
+/// The broken rules in words, which the timeline marks, and those that wait for a task's first run.
 pub fn breaches(hand_plan: HandPlan) -> AnyView {
-    let all = Memo::new(move |_| {
-        hand_plan.replayed.with(|it| {
-            it.iter().flat_map(|it| &it.1).map(|it| it.words.clone() + ".").take(MAX_BREACHES).collect::<Vec<_>>()
-        })
-    });
+    let lists = Memo::new(move |_| <[_; 2]>::from(hand_plan.split_breaches()));
+    let items = move |list: usize| {
+        let item = |breach: &Breach| view! { <li>{words::sentence(&breach.words)}</li> };
+        lists.read()[list].iter().take(MAX_BREACHES).map(item).collect_view()
+    };
     view! {
-        <section class="card breaches" data-testid="breaches" class:absent=move || all.read().is_empty()>
-            <h2>"Broken rules"</h2>
-            <ol>{move || all.get().into_iter().map(|words| view! { <li>{words::capital(&words)}</li> }).collect_view()}</ol>
+        <section class="card breaches" data-testid="breaches" class:absent=move || lists.read()[0].is_empty()>
+            <h2>"Broken rules"</h2> <ol>{move || items(0)}</ol>
+        </section>
+        <section class="card undrawn" data-testid="undrawn" class:absent=move || lists.read()[1].is_empty()>
+            <h2>"Still to draw"</h2> <ul>{move || items(1)}</ul>
         </section>
     }
     .into_any()

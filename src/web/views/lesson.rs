@@ -1,109 +1,171 @@
-//! A lesson, or a lecturer's exercise, beside the live planner.
+//! A lesson, or a lecturer's exercise, beside the live planner: its steps, a prediction, and a goal.
 
+use leptos::html;
 use leptos::prelude::*;
 
-use crate::job::{Answer, Question};
-use crate::lesson::measure::Facts;
-use crate::lesson::{self, CHOICES, Lesson};
+use super::{hand_in, spotlight};
+use crate::job::{Answer, Options, Question, Request};
+use crate::lesson::measure::{Extra, Facts};
+use crate::lesson::{self, Lesson, Script};
+use crate::mission::classroom::{Exercise, Prediction, Trend};
+use crate::support::words;
 use crate::web::state::document::Document;
 use crate::web::state::planner::Planner;
+use crate::web::state::selection::Selection;
 use crate::web::widgets::icon::icon;
 use crate::web::widgets::keyed::depending_on;
 use crate::web::workers::query::Query;
 
-pub fn view(document: Document, planner: Planner) -> AnyView {
-    let text = Memo::new(move |_| document.mission.read().exercise.text.clone());
-    let subject =
-        Memo::new(move |_| (document.lesson.get(), document.lesson.read().is_none() && !text.read().is_empty()));
-    depending_on(subject, move |subject| match subject {
-        (Some(number), _) => {
-            Lesson::number(number).into_iter().map(|lesson| pane(document, planner, number, lesson)).collect()
-        }
-        (None, true) => vec![exercise(document, text)],
-        (None, false) => Vec::new(),
+/// For the plan on show.
+#[derive(Clone, Default, PartialEq)]
+struct Live {
+    /// The steps and then the goal, with their figures.
+    texts: Vec<String>,
+    /// Of the goal, and whether each is met.
+    parts: Vec<(String, bool)>,
+}
+
+pub fn view(document: Document, selection: Selection, planner: Planner) -> AnyView {
+    let subject = Memo::new(move |_| {
+        let exercise = Exercise { student: String::new(), ..document.mission.read().exercise.clone() };
+        let lesson = document.lesson.get();
+        (lesson, (lesson.is_none() && exercise.is_set()).then_some(exercise))
+    });
+    depending_on(subject, move |(number, exercise)| {
+        let script = number.and_then(|number| Lesson::script(number).ok()).or(exercise.map(Script::of_exercise));
+        Vec::from_iter(script.map(|script| pane(document, selection, planner, number, script)))
     })
 }
 
-fn exercise(document: Document, text: Memo<String>) -> AnyView {
-    let locked = move || {
-        document.mission.with(|it| {
-            (!it.exercise.locked.is_empty())
-                .then(|| format!("Locked: {}.", crate::support::words::list(&it.exercise.locked)))
+fn live(document: Document, planner: Planner, script: Script) -> Memo<Live> {
+    let (needs_prices, needs_budget) = (script.needs(Extra::Prices), script.needs(Extra::Budget));
+    let prices = Query::new(planner.pool, move || planner.about_plan(Question::Worth).filter(|_| needs_prices));
+    let budget = Query::new(planner.pool, move || {
+        let mission = needs_budget.then(|| document.valid())??.bare();
+        Some(Request { mission, options: Options::default(), question: Question::Budget(0) })
+    });
+    Memo::new(move |_| {
+        let (shown, mission, worth, budget) =
+            (planner.current(), document.mission.get(), prices.answer(), budget.answer());
+        let value_per_wh = if let Some(Answer::Worth(worth)) = &worth { &worth.value_per_wh[..] } else { &[] };
+        let budget = if let Some(Answer::Budget(budget)) = &budget { Some(&**budget) } else { None };
+        let shown = shown.as_ref().filter(|shown| shown.mission.bare() == mission.bare());
+        let facts = shown.map(|shown| Facts {
+            mission: &mission,
+            power: &shown.power,
+            answer: &shown.answer,
+            value_per_wh,
+            budget,
+        });
+        let texts = script.exercise.steps.iter().map(|step| &step.text).chain([&script.exercise.text]);
+        Live {
+            texts: texts.map(|text| lesson::filled(text, facts.as_ref())).collect(),
+            parts: facts.map_or(Vec::new(), |facts| script.judge(&facts)),
+        }
+    })
+}
+
+fn predict(Prediction { question, answers, because }: Prediction, predicted: RwSignal<bool>) -> AnyView {
+    let guess = RwSignal::new(None::<Trend>);
+    let choice = |trend: Trend| {
+        let is_right = answers.contains(&trend);
+        let choose = move |_| {
+            guess.set(Some(trend));
+            predicted.set(is_right);
+        };
+        view! { <button aria-pressed=move || (guess.get() == Some(trend)).to_string() on:click=choose>{trend.words()}</button> }
+    };
+    let choices = Trend::ALL.map(choice).collect_view();
+    let feedback = move || {
+        guess.get().map(|guess| match answers.iter().position(|&answer| answer == guess) {
+            Some(0) => format!("Right. {because}"),
+            Some(_) => format!("Near enough. {because}"),
+            None => "Not so. Try the change in the planner, undo it, and answer again.".into(),
         })
     };
     view! {
-        <aside class="lesson" data-testid="exercise" aria-label="Exercise" tabindex="0">
-            <div class="title"><h2>"Exercise"</h2></div>
-            <p class="lines">{text}</p>
-            <p class="detail">{locked}</p>
-        </aside>
+        <p class="lines"><strong>"Predict. "</strong>{question}</p>
+        <div class="actions">{choices}</div>
+        <p role="status" class="feedback" class:met=predicted>{feedback}</p>
     }
     .into_any()
 }
 
-fn pane(document: Document, planner: Planner, number: usize, lesson: Lesson) -> AnyView {
-    let (steps, needs_prices, answer) = (lesson.steps.len(), lesson.needs_prices(), lesson.prediction.answer());
-    let (start, lesson) = (StoredValue::new(lesson.mission().ok()), StoredValue::new(lesson));
-    let (page, guess) = (RwSignal::new(0), RwSignal::new(None::<usize>));
-    let prices = Query::new(planner.pool, move || planner.about_plan(Question::Worth).filter(|_| needs_prices));
-    // The text with its figures, and the goal's parts, for the plan on show.
-    let live = Memo::new(move |_| {
-        let (shown, mission, worth) = (planner.current(), document.mission.get(), prices.answer());
-        let value_per_wh = if let Some(Answer::Worth(worth)) = &worth { &worth.value_per_wh[..] } else { &[] };
-        let facts = shown.as_ref().filter(|shown| shown.mission.bare() == mission.bare());
-        let facts =
-            facts.map(|shown| Facts { mission: &mission, power: &shown.power, answer: &shown.answer, value_per_wh });
-        let (lesson, start) = (lesson.read_value(), start.read_value());
-        let texts: Vec<String> = lesson.steps.iter().map(|step| lesson::filled(step, facts.as_ref())).collect();
-        (texts, facts.zip(start.as_ref()).map_or(Vec::new(), |(facts, start)| lesson.judge(start, &facts)))
-    });
-    let reached = Memo::new(move |_| live.with(|(_, parts)| !parts.is_empty() && parts.iter().all(|part| part.1)));
-    let predicted = move || guess.get() == Some(answer);
-
-    let step = move |index: usize| view! { <p class:absent=move || page.get() != index>{move || live.read().0[index].clone()}</p> };
-    let choice = move |(index, text): (usize, &'static str)| {
-        view! { <button aria-pressed=move || (guess.get() == Some(index)).to_string() on:click=move |_| guess.set(Some(index))>{text}</button> }
-    };
-    let feedback = move || {
-        let right = || format!("Right. {}", lesson.read_value().prediction.explanation());
-        guess.get().map(|guess| {
-            if guess == answer {
-                right()
-            } else {
-                "Not so. Try the change in the planner, undo it, and answer again.".into()
-            }
-        })
-    };
+fn goal(exercise: &Exercise, live: Memo<Live>, outcome: Signal<Option<String>>) -> AnyView {
     let part = |(words, met): (String, bool)| view! { <li class:met=met><b aria-label=if met { "met" } else { "not met" } role="img">{if met { "✓" } else { "✕" }}</b>{words}</li> };
-    let outcome = move || match (reached.get(), predicted()) {
-        (true, true) => Some(format!("Lesson complete. {}", lesson.read_value().goal.moral)),
+    let locked = (!exercise.locked.is_empty()).then(|| format!("Locked: {}.", words::list(&exercise.locked)));
+    view! {
+        <p class="lines"><strong>{(!exercise.goal.is_empty()).then_some("Your goal. ")}</strong>{move || live.get().texts.pop()}</p>
+        <ul>{move || live.get().parts.into_iter().map(part).collect_view()}</ul>
+        <p role="status" class="feedback met lines">{outcome}</p>
+        <p class="detail">{locked}</p>
+    }
+    .into_any()
+}
+
+/// `number` is that of a built-in lesson.
+fn pane(document: Document, selection: Selection, planner: Planner, number: Option<usize>, script: Script) -> AnyView {
+    let (live, Script { title, exercise, goal_at, .. }) = (live(document, planner, script.clone()), script);
+    let (page, is_folded) = (RwSignal::new(0), RwSignal::new(false));
+    let predicted = RwSignal::new(exercise.prediction.is_none());
+    let reached = Memo::new(move |_| live.with(|it| !it.parts.is_empty() && it.parts.iter().all(|part| part.1)));
+    let (moral, done) =
+        (exercise.moral.clone(), if exercise.steps.is_empty() { "The goal is met." } else { "Lesson complete." });
+    let outcome = Signal::derive(move || match (reached.get(), predicted.get()) {
+        (true, true) => Some(format!("{done} {moral}")),
         (true, false) => Some("The goal is met. Go back and make the prediction to finish.".into()),
         (false, _) => None,
-    };
-    let Lesson { title, prediction, goal, .. } = lesson.get_value();
+    });
+
+    let step = |index: usize| view! { <p class="lines">{move || live.read().texts[index].clone()}</p> }.into_any();
+    let mut pages: Vec<(AnyView, Option<String>)> =
+        exercise.steps.iter().enumerate().map(|(index, it)| (step(index), it.show.clone())).collect();
+    pages.extend(exercise.prediction.clone().map(|prediction| (predict(prediction, predicted), None)));
+    pages.push((goal(&exercise, live, outcome), goal_at));
+    let (last, (pages, places)): (usize, (Vec<_>, Vec<_>)) = (pages.len() - 1, pages.into_iter().unzip());
+    let pages = pages
+        .into_iter()
+        .enumerate()
+        .map(|(index, it)| view! { <div class:absent=move || page.get() != index>{it}</div> });
+
+    let body = NodeRef::<html::Div>::new();
+    Effect::new(move |before: Option<()>| {
+        let now = page.get();
+        // The author's page must not move under them as they type.
+        let is_authoring = before.is_none() && document.touched.get_untracked();
+        if let Some(place) = places[now].as_ref().filter(|_| !is_authoring) {
+            spotlight::show(document, selection, place, move || page.try_get_untracked() == Some(now));
+        }
+        // The button that led here is gone or disabled, and would take the focus with it.
+        if before.is_some() && (now == 0 || now == last) {
+            body.get_untracked().map(|body| body.focus());
+        }
+    });
+    let own_buttons = number.map(|number| {
+        view! {
+            <button class:primary=reached class:absent=move || page.get() < last || number == lesson::COUNT on:click=move |_| document.open_lesson(number + 1)>"Next lesson"</button>
+            <button class="quiet" on:click=move |_| document.open_lesson(number)>"Reset the mission"</button>
+        }
+    });
+    let close = number.map(|_| view! { <button class="icon quiet" aria-label="Close the lesson" on:click=move |_| document.lesson.set(None)>{icon("m6 6 8 8m0-8-8 8")}</button> });
+    let (name, id) = if number.is_some() { ("Lesson", "lesson") } else { ("Exercise", "exercise") };
     view! {
-        <aside class="lesson" data-testid="lesson" data-complete=move || (reached.get() && predicted()).to_string() aria-label="Lesson">
+        <aside class="lesson" class:folded=is_folded data-testid=id data-complete=move || (reached.get() && predicted.get()).to_string() aria-label=name>
             <div class="title">
-                <h2>{format!("Lesson {number}: {title}")}</h2>
-                <span>{move || format!("{} of {}", page.get() + 1, steps + 2)}</span>
-                <button class="icon quiet" aria-label="Close the lesson" on:click=move |_| document.lesson.set(None)>{icon("m6 6 8 8m0-8-8 8")}</button>
+                <h2>{title}</h2>
+                <span>{move || (last > 0).then(|| format!("{} of {}", page.get() + 1, last + 1))}</span>
+                <button class="icon quiet" aria-label="Fold this pane" aria-expanded=move || (!is_folded.get()).to_string()
+                    on:click=move |_| is_folded.update(|it| *it = !*it)>{icon("m6 8 4 4 4-4")}</button>
+                {close}
             </div>
-            {(0..steps).map(step).collect_view()}
-            <div class:absent=move || page.get() != steps>
-                <p><strong>"Predict. "</strong>{prediction.question}</p>
-                <div class="actions">{CHOICES.into_iter().enumerate().map(choice).collect_view()}</div>
-                <p role="status" class="feedback" class:met=predicted>{feedback}</p>
+            <div class="pages" node_ref=body tabindex="0" role="group" aria-label="This step">
+                {pages.collect_view()}
+                {number.is_none().then(|| hand_in::view(document))}
             </div>
-            <div class:absent=move || page.get() <= steps>
-                <p><strong>"Your goal. "</strong>{goal.text}</p>
-                <ul>{move || live.get().1.into_iter().map(part).collect_view()}</ul>
-                <p role="status" class="feedback met">{outcome}</p>
-            </div>
-            <div class="actions">
+            <div class="actions" class:absent=last == 0>
                 <button disabled=move || page.get() == 0 on:click=move |_| *page.write() -= 1>"Back"</button>
-                <button class="primary" class:absent=move || { page.get() > steps } on:click=move |_| *page.write() += 1>"Next"</button>
-                <button class:primary=reached class:absent=move || page.get() <= steps || number == lesson::COUNT on:click=move |_| document.open_lesson(number + 1)>"Next lesson"</button>
-                <button class="quiet" on:click=move |_| document.open_lesson(number)>"Reset the mission"</button>
+                <button class="primary" class:absent=move || page.get() == last on:click=move |_| *page.write() += 1>"Next"</button>
+                {own_buttons}
             </div>
         </aside>
     }

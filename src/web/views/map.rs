@@ -99,7 +99,7 @@ pub fn view(context: ViewContext, marks: Signal<Vec<Mark>>, (noun, add): Adder, 
         if adding.get() { Some(format!("Click where the {noun} is.")) } else { pointed.get().or_else(when) }
     };
     view! {
-        <figure class="card map">
+        <figure class="card map" data-place="map">
             <div class="title">
                 <h2>"Ground track"</h2> <span data-testid="map-caption">{caption}</span>
                 <button aria-pressed=move || adding.get().to_string() on:click=move |_| adding.update(|on| *on = !*on)>{format!("Place a {noun}")}</button>

@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::context::{Page, ViewContext};
+use super::context::ViewContext;
 use super::{budget, downlink, explore, hand, imaging, passes, report, schedule, status};
-use crate::mission::Purpose;
+use crate::mission::{Mission, Purpose, Satellite};
 use crate::plot::theme::{DARK, LIGHT};
 use crate::web::state::budget::BudgetState;
 use crate::web::state::document::Document;
@@ -41,6 +41,26 @@ fn left_out(document: Document, purpose: Purpose) -> Option<AnyView> {
     Some(note.into_any())
 }
 
+/// How to begin, where a view has nothing to work on.
+fn beginning(mission: &Mission, tab: Tab) -> Option<(&'static str, &'static str)> {
+    let has_work = |it: &Satellite| mission.tasks_of(it).next().is_some() || !it.loads.is_empty();
+    let stations = "Add one under Ground stations: take a known one, type its place, or bring a table.";
+    match (tab, mission.purpose) {
+        (Tab::Budget, _) | (_, Purpose::All) => None,
+        (Tab::Passes, _) | (_, Purpose::Downlink) => {
+            mission.stations.is_empty().then_some(("There are no ground stations yet.", stations))
+        }
+        (_, Purpose::Imaging) => mission.imaging.targets.is_empty().then_some((
+            "There are no targets yet.",
+            "Add one on the map or under Targets, bring a table of places, or open an imaging example.",
+        )),
+        (_, Purpose::Schedule) => (!mission.satellites.iter().any(has_work)).then_some((
+            "There is nothing to plan yet.",
+            "Under Tasks, add what the satellite should do: its power, and what a step of it is worth.",
+        )),
+    }
+}
+
 pub fn view(
     document: Document,
     selection: Selection,
@@ -59,7 +79,6 @@ pub fn view(
         hand_plan,
         budget: BudgetState::new(document, selection, planner),
         pinned: RwSignal::new(None),
-        explored: RwSignal::new(Page::Why),
         asked_task: RwSignal::new(0),
     };
     let is_budget = Memo::new(move |_| selection.tab.get() == Tab::Budget);
@@ -70,6 +89,13 @@ pub fn view(
             _ => status::view(document, selection, planner).into_any(),
         }]
     });
+    let beginning = Memo::new(move |_| beginning(&document.mission.read(), selection.tab.get()));
+    let verdict = view! {
+        <div class:absent=move || beginning.read().is_some() && !planner.is_stale()>{verdict}</div>
+        {move || beginning.get().map(|(title, how)| view! {
+            <div class="verdict" data-testid="beginning"><div><p class="headline">{title}</p> <p class="detail">{how}</p></div></div>
+        })}
+    };
     let stale = move || {
         ((hand_plan.is_on.get() || is_budget.get()) && planner.is_stale()).then(|| status::stale(document, planner))
     };
@@ -102,8 +128,8 @@ pub fn view(
         _ => planner.phase.get() == Phase::Starting,
     };
     view! {
-        <nav class="tabs" aria-label="Views">{tabs.collect_view()}</nav>
-        {verdict} {stale} {warnings} {move || left_out(document, purpose.get()).filter(|_| !is_budget.get())}
+        <nav class="tabs" data-place="results" aria-label="Views">{tabs.collect_view()}</nav>
+        {verdict} {stale} {warnings} {move || left_out(document, purpose.get()).filter(|_| !is_budget.get() && beginning.read().is_none())}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.environment.read().is_none()
             class:waiting=is_waiting>
             {content}

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::context::{Page, ViewContext};
+use super::context::ViewContext;
 use super::lanes::{clock, delivery};
 use super::picture::Picture;
 use crate::formats::typed::stretches_text;
@@ -11,6 +11,7 @@ use crate::mission::activity::Activity;
 use crate::planner::problem::steps::Run;
 use crate::plot::timeline::Frame;
 use crate::support::words;
+use crate::web::state::selection::Page;
 use crate::web::state::selection::Tab;
 
 /// A click this near a run is on it.
@@ -69,10 +70,10 @@ pub fn view(context: ViewContext, picture: &Picture, Picked { lane, run, at }: P
 }
 
 fn task_buttons(context: ViewContext, task: usize, name: String, run: Run, pinned: bool) -> AnyView {
-    let (ViewContext { document, selection, explored, asked_task, .. }, name) = (context, StoredValue::new(name));
+    let (ViewContext { document, selection, asked_task, .. }, name) = (context, StoredValue::new(name));
     let ask = move |_| {
         asked_task.set(task);
-        explored.set(Page::Why);
+        selection.explored.set(Page::Why);
         document.show_tab(Tab::Explore);
     };
     let change = move |change: fn(&mut Task, Run)| {
@@ -93,12 +94,7 @@ fn task_buttons(context: ViewContext, task: usize, name: String, run: Run, pinne
 }
 
 fn drop_button(ViewContext { document, planner, .. }: ViewContext, target: usize) -> AnyView {
-    let remove = move |_| {
-        document.edit(None, |mission| {
-            mission.imaging.targets.remove(target);
-            mission.forget_missing_names();
-        })
-    };
+    let remove = move |_| document.delete(|mission| drop(mission.imaging.targets.remove(target)));
     // The target is known by its place, which only the current mission's plan has right.
     view! { <button disabled=move || planner.current().is_none() on:click=remove>"Delete this target"</button> }
         .into_any()

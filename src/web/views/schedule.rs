@@ -50,8 +50,11 @@ pub fn pictured(
     scope: RwSignal<Scope>,
 ) -> Pictured {
     let draw = move |_: Option<&_>| {
-        let (shown, breaches) =
-            if hand_plan.is_on.get() { hand_plan.replayed.get()? } else { (planner.shown.get()?, Vec::new()) };
+        let (shown, breaches) = if hand_plan.is_on.get() {
+            (hand_plan.replayed.get()?.0, hand_plan.split_breaches().0)
+        } else {
+            (planner.shown.get()?, Vec::new())
+        };
         let mut picture = Picture::new(
             shown,
             selection.satellite.get(),
@@ -163,6 +166,8 @@ fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> im
     let table = move || {
         flight.read().as_ref().map(|(flight, _, horizon_s)| orbit_view::sheet(flight, *horizon_s)).unwrap_or_default()
     };
+    let horizon_s = move || flight.read().as_ref().map_or(0.0, |flight| flight.2);
+    let slide = move |event| event_target_value(&event).parse().into_iter().for_each(|time_s| cursor_s.set(time_s));
     let caption = move || {
         let (flight, time_s) =
             flight.read().as_ref().map(|(flight, _, horizon_s)| (flight.clone(), cursor_s.get().min(*horizon_s)))?;
@@ -174,9 +179,10 @@ fn orbit(picture: Pictured, theme: Signal<Theme>, cursor_s: RwSignal<f64>) -> im
         Some(format!("At {}, {light}", words::duration((time_s / 6.0).round() * 6.0)))
     };
     view! {
-        <figure class="card orbit" class:absent=move || flight.read().is_none()>
+        <figure class="card orbit" data-place="orbit view" class:absent=move || flight.read().is_none()>
             <figcaption><h2>"Orbit"</h2> <span>{caption}</span></figcaption>
             <canvas node_ref=canvas.node role="img" aria-label="The satellite, the Earth and its shadow at the cursor's time" />
+            <input type="range" aria-label="Time in the plan" min="0" max=horizon_s step="30" prop:value=move || cursor_s.get() on:input=slide />
             {tools::view(canvas, "Orbit", Box::new(table))}
         </figure>
     }

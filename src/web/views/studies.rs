@@ -19,6 +19,16 @@ use crate::web::widgets::{sheet, tools};
 /// With more points than this, a click on the chart opens the nearest.
 const MAX_BUTTONS: usize = 64;
 
+/// The search for the smallest battery tries sizes far above its answer, which would flatten the chart.
+fn charted(study: &Study) -> Report {
+    let mut report = study.report();
+    let least_ah = report.rows.iter().find(|row| !row.values.is_empty()).map(|row| row.x);
+    if let Some(least_ah) = least_ah.filter(|_| study.topic == Topic::SmallestBattery) {
+        report.rows.retain(|row| row.x <= 3.0 * least_ah);
+    }
+    report
+}
+
 /// The report's charts, and after them its histogram.
 fn scatter_of(report: &Report, chart: usize) -> Option<Scatter> {
     let Some(measures) = report.charts.get(chart) else {
@@ -147,7 +157,7 @@ fn card(context: ViewContext, belongs: fn(&Topic) -> bool, form: AnyView) -> Any
     let ViewContext { document, planner, runner, .. } = context;
     let topic = Memo::new(move |_| runner.study.read().as_ref().map(|study| study.topic.clone()).filter(belongs));
     let report = Memo::new(move |_| {
-        runner.study.read().as_ref().filter(|it| belongs(&it.topic)).map(Study::report).unwrap_or_default()
+        runner.study.read().as_ref().filter(|it| belongs(&it.topic)).map(charted).unwrap_or_default()
     });
     let offered = Memo::new(move |_| {
         let mission = document.mission.read();
@@ -203,7 +213,7 @@ fn card(context: ViewContext, belongs: fn(&Topic) -> bool, form: AnyView) -> Any
     let count = Memo::new(move |_| report.with(|report| report.charts.len() + usize::from(!report.bins.is_empty())));
     let charts = depending_on(count, move |count| (0..count).map(|index| chart(context, report, index)).collect());
     view! {
-        <section class="card studies" class:absent=move || offered.read().is_empty()>
+        <section class="card studies" data-place="studies" class:absent=move || offered.read().is_empty()>
             <div class="actions">
                 <h2>"Studies"</h2>
                 <For each=move || offered.get() key=|topic| topic.0 children=starter />

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::formats::csv;
-use crate::formats::sheet::Sheet;
+use crate::formats::sheet::{Cell, Sheet};
 use crate::support::sort::Order;
 use crate::support::words;
 use crate::web::browser;
@@ -11,6 +11,11 @@ use crate::web::browser;
 const PAGE_ROWS: usize = 100;
 
 pub fn table(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
+    table_opening(name, sheet, None)
+}
+
+/// With `open`, the first cell of each row is a button, which gives it the row's place in the sheet.
+pub fn table_opening(name: &'static str, sheet: Memo<Sheet>, open: Option<Callback<usize>>) -> AnyView {
     // The column, and whether it runs downwards.
     let (order, limit) = (RwSignal::new(None::<(usize, bool)>), RwSignal::new(PAGE_ROWS));
     let columns = Memo::new(move |_| {
@@ -26,14 +31,21 @@ pub fn table(name: &'static str, sheet: Memo<Sheet>) -> AnyView {
     };
     let rows = move || {
         let (sheet, columns) = (sheet.read(), columns.read());
-        let mut rows: Vec<_> = sheet.rows.iter().collect();
+        let mut rows: Vec<_> = sheet.rows.iter().enumerate().collect();
         if let Some((column, down)) = order.get().filter(|order| order.0 < columns.len()) {
-            rows.order_by(|a, b| if down { b[column].order(&a[column]) } else { a[column].order(&b[column]) });
+            rows.order_by(
+                |(_, a), (_, b)| if down { b[column].order(&a[column]) } else { a[column].order(&b[column]) },
+            );
         }
-        let row = |row: &Vec<crate::formats::sheet::Cell>| {
-            let cells =
-                row.iter().zip(columns.iter()).map(|(cell, it)| view! { <td class:number=it.1>{cell.shown()}</td> });
-            view! { <tr>{cells.collect_view()}</tr> }
+        let row = |(index, row): (usize, &Vec<Cell>)| {
+            let cell = |(column, cell): (usize, &Cell)| match open.filter(|_| column == 0) {
+                Some(open) => {
+                    view! { <td><button class="link" on:click=move |_| open.run(index)>{cell.shown()}</button></td> }
+                        .into_any()
+                }
+                None => view! { <td class:number=columns[column].1>{cell.shown()}</td> }.into_any(),
+            };
+            view! { <tr>{row.iter().take(columns.len()).enumerate().map(cell).collect_view()}</tr> }
         };
         rows.into_iter().take(limit.get()).map(row).collect_view()
     };

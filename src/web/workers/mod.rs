@@ -1,4 +1,5 @@
 //! Runs jobs off the page's thread.
 
+pub mod ask;
 pub mod pool;
 pub mod query;

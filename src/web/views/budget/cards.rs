@@ -65,7 +65,7 @@ pub fn sizing(ViewContext { document, selection, budget, .. }: ViewContext, revi
         Some(button.into_any())
     };
     card("Sizing", review.sizing(), &button, "Each on its own, with all else as it is.".into())
-        .map(|card| view! { <div class="whole">{card}</div> }.into_any())
+        .map(|card| view! { <div class="whole" data-place="sizing">{card}</div> }.into_any())
 }
 
 pub fn worst_days(context: ViewContext, review: Review) -> Option<AnyView> {

@@ -47,7 +47,7 @@ fn timeline(mission: &Mission, trace: &Trace, round: &Round, satellite: usize) -
         levels: round.value_per_wh.get(satellite).map(|prices| Level::price(prices)).into_iter().collect(),
         legend: vec![
             (3, "Each task's best runs at this price".into()),
-            (0, "The master's mix of earlier proposals, darker for more".into()),
+            (0, "The best blend of earlier proposals; fainter runs have a smaller part in it".into()),
         ],
         ..picture::blank(mission, "Proposals")
     }
@@ -103,7 +103,7 @@ fn race(
             .zip(["1 ms", "10 ms", "0.1 s", "1 s", "10 s"])
             .map(|(power, label)| (f64::from(power), label.into()))
             .collect();
-        racing.get().then(|| Scatter { kinds, ..closing("Time (log₁₀ of ms)", courses) })
+        racing.get().then(|| Scatter { kinds, ..closing("Time", courses) })
     });
     let result = move || {
         let ours = own
@@ -190,8 +190,11 @@ fn traced(context: ViewContext) -> Vec<AnyView> {
         let told = |trace: Arc<Trace>| {
             let (now, figure) =
                 (trace.rounds.get(round.get())?, |value: Option<f64>| value.map(|it| words::number(it, 1)));
-            let mix = figure(now.value).map_or("The master has no mix that keeps its rows yet".into(), |value| {
-                format!("The master's mix is worth {value}, under {}", words::count(now.rows, "row"))
+            let mix = figure(now.value).map_or("No blend of the proposals so far keeps the rules".into(), |value| {
+                format!(
+                    "The best blend of the proposals so far is worth {value}, with {} checked",
+                    words::count(now.rows, "limit")
+                )
             });
             Some(format!(
                 "Round {} of {}. {mix}. The prices prove that no plan exceeds {}.",
@@ -212,7 +215,7 @@ fn traced(context: ViewContext) -> Vec<AnyView> {
     let stepper = view! {
         <div class="player">
             <button disabled=move || round.get() == 0 on:click=move |_| *round.write() -= 1>"Previous round"</button>
-            <input type="range" aria-label="Round of column generation" min="0" max=move || rounds.get().max(1) - 1 prop:value=round
+            <input type="range" aria-label="Round of proposals" min="0" max=move || rounds.get().max(1) - 1 prop:value=round
                 on:input=move |event| event_target_value(&event).parse().into_iter().for_each(|it| round.set(it)) />
             <button disabled=move || { round.get() + 1 >= rounds.get() } on:click=move |_| *round.write() += 1>"Next round"</button>
             {chips("Mode", modes, textbook)}

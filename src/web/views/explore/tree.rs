@@ -18,7 +18,7 @@ fn fate(fate: Fate) -> &'static str {
         Fate::Split => "split in two",
         Fate::Pruned => "closed, as a known plan is as good",
         Fate::Infeasible => "closed, as no plan obeys it",
-        Fate::Whole => "closed, as its mix is a plan",
+        Fate::Whole => "closed, as its blend is a whole plan",
     }
 }
 
