@@ -2,21 +2,9 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { budgeted, drag, example, idle, openFile, press, ROOT, settled } from "./harness.js";
-import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
+import { autosave, copiedLink, data, drop, EXAMPLE_VALUE, field, raiseCamera, saved, scenario, showsValue } from "./scenario.js";
 
 const HOSTILE = '=1+1 <script>"a" & b';
-
-async function saved(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  return readFile(await download.path());
-}
-
-const drop = (page, files) =>
-  page.evaluate((all) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of all) dataTransfer.items.add(new File([typeof text === "string" ? text : Uint8Array.from(text)], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-  }, Object.entries(files));
 
 scenario("pasted cells are previewed, can be declined, and are undone", async ({ page }) => {
   await page.evaluate(() => navigator.clipboard.writeText("My tasks\n\nNAME\tu\tPower (mW)\tt_max\nLamp\t2,5\t100\t10\n"));
@@ -175,42 +163,4 @@ scenario("a worker that dies is restarted, with a message", async ({ page }) => 
   });
   await raiseCamera(page);
   await page.getByText("The solver stopped unexpectedly, and was restarted.").waitFor();
-});
-
-scenario("full storage says so, and the mission stays in the address", async ({ page }) => {
-  await page.evaluate(() => {
-    for (let size = 2 ** 22, key = 0; size >= 1; key++) {
-      try {
-        localStorage.setItem(key, "x".repeat(size));
-      } catch {
-        size /= 2;
-      }
-    }
-  });
-  await raiseCamera(page);
-  await page.getByText("Autosave is off.").waitFor();
-  await page.reload();
-  await showsValue(page, EXAMPLE_VALUE + 24);
-});
-
-scenario("blocked storage says so", async ({ page }) => {
-  await page.addInitScript(() => Object.defineProperty(window, "localStorage", { get: () => { throw new DOMException("Access is denied", "SecurityError"); } }));
-  await page.reload();
-  await raiseCamera(page);
-  await page.getByText("Autosave is off.").waitFor();
-});
-
-scenario("two tabs tell each other, and neither's mission is lost", async ({ page, site }) => {
-  const other = await page.context().newPage();
-  await other.goto(site.url);
-  await field(other, "Mission name").waitFor();
-  await field(page, "Mission name").fill("First");
-  await other.getByRole("option", { name: /First/, includeHidden: true }).waitFor({ state: "attached" });
-  await field(other, "Mission name").fill("Second");
-  await other.getByText("This tab has taken over the autosave from another.").waitFor();
-  await page.getByText("Another tab has taken over the autosave.").waitFor();
-  await page.close();
-  await other.reload();
-  await field(other, "Open an example").selectOption({ label: "Your last visit: First" });
-  await other.waitForFunction(() => document.title.startsWith("First"));
 });

@@ -5,7 +5,7 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -13,8 +13,24 @@ export const DIST = join(ROOT, "dist");
 const BASE = "/some/class/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
+export const fragmentOf = (mission) => `#m1=${deflateSync(JSON.stringify(mission)).toString("base64url")}`;
+export const missionOf = (link) => JSON.parse(inflateSync(Buffer.from(link.split("#m1=")[1].split("&")[0], "base64url")));
+
 /** The fragment that opens the `floripasat` preset, whose best value is known exactly. */
-export const FLORIPASAT = `#m1=${deflateSync(await readFile(join(ROOT, "tests/data/format-1/floripasat.json"))).toString("base64url")}`;
+export const FLORIPASAT = fragmentOf(JSON.parse(await readFile(join(ROOT, "tests/data/format-1/floripasat.json"), "utf8")));
+
+/** An exercise with a goal, and a spreadsheet of its students' links. Each has a mission of its own, and the second has lifted a lock. */
+export function classOf(url, count) {
+  const exercise = { text: "Earn more with a lighter bus.", locked: ["panels"], goal: [{ measure: "value", at_least: 1545 }] };
+  const set = { ...missionOf(FLORIPASAT), exercise };
+  const row = (_, index) => {
+    const own = structuredClone(set);
+    own.satellites[0].bus_w = Number((own.satellites[0].bus_w * (1.2 - index / 60)).toFixed(4));
+    if (index === 1) own.satellites[0].solar = { ...own.satellites[0].solar, cell_efficiency: 0.4 };
+    return `Group ${index + 1},${url}${fragmentOf(own)}`;
+  };
+  return { link: url + fragmentOf(set), sheet: ["Name,Link", ...Array.from({ length: count }, row)].join("\n") };
+}
 
 /** Assign to the result's `folder` to deploy another build. */
 export async function serve() {

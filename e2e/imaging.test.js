@@ -28,7 +28,7 @@ scenario("an urgent request dropped in during play is observed, and the past sta
 
 scenario("a target is placed on the map, and the methods are compared", async ({ page }) => {
   await press(page, "Imaging");
-  await page.getByTestId("note").getByText("There are no targets").waitFor();
+  await page.getByTestId("beginning").getByText("There are no targets").waitFor();
   await press(page, "Place a target");
   const { width, height } = await page.getByTestId("map").boundingBox();
   await page.getByTestId("map").click({ position: { x: (width * (180 - 48)) / 360, y: (height * (90 + 27)) / 180 } });

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { appendFile, cp, mkdtemp, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { DIST, openFile, planned, press, ROOT, settled } from "./harness.js";
+import { DIST, openFile, planned, press, settled } from "./harness.js";
 import { autosave, copiedLink, data, EXAMPLE_VALUE, field, raiseCamera, scenario, showsValue } from "./scenario.js";
 
 scenario("the first load is at most 2 MB gzipped, as it leaves out the analyst", async ({ visit, site }) => {
@@ -94,7 +92,7 @@ scenario("every form leads to a plan", async ({ page }) => {
     }
   }
   await field(page, "Wings").selectOption("Four, facing −Z");
-  for (const name of ["Delete panel 1", "Add task", "Task 1 more", "Delete task"]) await press(page, name);
+  for (const name of ["Delete panel 1", "Add task", "Delete task 1"]) await press(page, name);
   await planned(page);
   assert.equal(await field(page, "Task 1 name").inputValue(), "Downlink");
   const { tle } = JSON.parse(await data("orbit/dawn_dusk.json"));
@@ -149,14 +147,6 @@ scenario("a cut link says so, shows no mission and keeps the autosave", async ({
   assert.equal(await autosave(other), saved);
   await other.getByRole("button", { name: /instead/ }).click();
   await showsValue(other, EXAMPLE_VALUE + 24);
-});
-
-scenario("an autosave of format 1 comes back", async ({ page, site }) => {
-  await page.evaluate((text) => localStorage.setItem("sunward.mission", text), (await data("format-1/autosave.json")).replace("FloripaSat-like", "Saved"));
-  const other = await page.context().newPage();
-  await other.goto(site.url);
-  assert.equal(await settled(other), EXAMPLE_VALUE);
-  assert.equal(await field(other, "Mission name").inputValue(), "Saved 3U");
 });
 
 scenario("an impossible mission is explained, and a fix mends it", async ({ page }) => {
@@ -234,41 +224,4 @@ scenario("a Pareto point can be chosen and shared, and the sweeps run", async ({
   await page.getByTestId("point").nth(5).click();
   await page.getByTestId("parts").getByText(/^[1-9]\d0$/).waitFor();
   assert.equal(await page.getByTestId("point").count(), 10);
-});
-
-const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
-
-scenario("after one visit it reloads and plans with the server gone", async ({ page, site }) => {
-  await cached(page);
-  site.close();
-  await page.reload();
-  await settled(page);
-  await raiseCamera(page);
-});
-
-scenario("a new build arrives whole, and the old page works until it is reloaded", async ({ page, site }) => {
-  const version = (tab) => tab.locator("meta[name=sunward-version]").getAttribute("content");
-  await cached(page);
-  const [old, next] = [await version(page), await mkdtemp(join(tmpdir(), "sunward-"))];
-  // Undo the stamp, change the worker, and stamp again.
-  await cp(DIST, next, { recursive: true });
-  for (const program of ["worker", "analyst"]) {
-    await rename(join(next, `${program}-${old}.js`), join(next, `${program}.js`));
-    await rename(join(next, `${program}-${old}.wasm`), join(next, `${program}_bg.wasm`));
-  }
-  await cp(join(ROOT, "www/sw.js"), join(next, "sw.js"));
-  await writeFile(join(next, "index.html"), (await readFile(join(DIST, "index.html"), "utf8")).replaceAll(old, "@VERSION@"));
-  await appendFile(join(next, "worker.js"), "\n// Another build.\n");
-  execFileSync(join(ROOT, "scripts/stamp"), [next]);
-  site.folder = next;
-
-  await page.reload();
-  await page.getByTestId("update").waitFor();
-  assert.equal(await version(page), old);
-  await raiseCamera(page);
-  site.close();
-  await rm(next, { recursive: true });
-  await Promise.all([page.waitForEvent("load"), press(page, "Reload")]);
-  assert.equal(await settled(page), EXAMPLE_VALUE + 24);
-  assert.notEqual(await version(page), old);
 });

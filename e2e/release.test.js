@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import puppeteer from "puppeteer-core";
-import { FLORIPASAT, onPath, ROOT, serve } from "./harness.js";
+import { DIST, FLORIPASAT, onPath, ROOT, serve } from "./harness.js";
 import { raiseCamera, scenario } from "./scenario.js";
 
 scenario("the site's archive plans from a sub-path", async ({ visit, site }) => {
@@ -41,4 +41,8 @@ test("Firefox plans, edits, follows a link, and runs the other planners", { skip
     await shows(result);
   }
   assert.deepEqual(faults, []);
+});
+
+test("the style has no colour function that Safari before 17.5 lacks", async () => {
+  assert.doesNotMatch(await readFile(join(DIST, "index.html"), "utf8"), /light-dark\(/);
 });

@@ -4,14 +4,24 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { FLORIPASAT, launch, ROOT, serve, settled } from "./harness.js";
+import { FLORIPASAT, launch, press, ROOT, serve, settled } from "./harness.js";
 
 export const EXAMPLE_VALUE = 1542;
 export const browser = await launch();
 after(() => browser.close());
 
 export const data = (name) => readFile(join(ROOT, "tests/data", name), "utf8");
-export const autosave = (page) => page.evaluate(() => localStorage.getItem("sunward.mission"));
+
+/** The missions that the browser keeps, the latest first. A read waits for the writes that began before it. */
+export const kept = (page) =>
+  page.evaluate(async () => {
+    const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const database = await result(indexedDB.open("sunward"));
+    const entries = await result(database.transaction("missions").objectStore("missions").getAll());
+    database.close();
+    return entries.sort((a, b) => b[1] - a[1]).map((entry) => entry[3]);
+  });
+export const autosave = async (page) => (await kept(page))[0] ?? null;
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 
 /** A test on its own server, begun on `floripasat`. `visit` opens a fresh profile; any uncaught error or outside request fails the test. */
@@ -53,3 +63,17 @@ export async function copiedLink(page) {
   await page.getByText("Copied").waitFor();
   return page.evaluate(() => navigator.clipboard.readText());
 }
+
+/** The file that this button saves. */
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFile(await download.path());
+}
+
+/** `files` holds each one's text or bytes, by name. */
+export const drop = (page, files) =>
+  page.evaluate((all) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of all) dataTransfer.items.add(new File([typeof text === "string" ? text : Uint8Array.from(text)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, Object.entries(files));

@@ -1,8 +1,8 @@
-// Times whole jobs in the built page, and prints a Markdown table. Usage: node time-page.js [JOB-PATTERN]
+// Times whole jobs in the built page, and prints a Markdown table. Usage: node time-page.js [JOB-PATTERN [MISSION...]]
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { example, explore, FLORIPASAT, idle, launch, openFile, press, ROOT, serve, settled, spot } from "./harness.js";
+import { classOf, example, explore, FLORIPASAT, idle, launch, openFile, press, ROOT, serve, settled, spot } from "./harness.js";
 import { VIEWS } from "./views.js";
 
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
@@ -11,7 +11,7 @@ const seconds = (ms) => `${(ms / 1000).toFixed(2)} s`;
 /** Runs before the page. It notes the last click or change, and has each worker report its memory. */
 function instrument() {
   for (const kind of ["click", "change", "input"]) addEventListener(kind, () => (window.actedMs = performance.now()), true);
-    const report = `\nonmessage = (event) => {
+  const report = `\nonmessage = (event) => {
     const [post, channel] = [postMessage.bind(self), new BroadcastChannel("memory")];
     let wasm;
     self.postMessage = (reply) => (channel.postMessage(wasm?.memory.buffer.byteLength ?? 0), post(reply));
@@ -52,8 +52,16 @@ const FIRST_VISITS = {
   "First load to the default mission within 1%": async (page) => [await until(page, "[data-testid=detail]", "Within|Proven"), await memory(page)],
 };
 
+const opening = (file) => async (page) => {
+  await idle(page);
+  await page.getByTestId("open-file").setInputFiles(file);
+  await page.locator("[data-testid=status][data-busy=true]").waitFor();
+  return [await until(page, PLANNED), await page.locator(PLANNED).textContent()];
+};
+
 const JOBS = {
   ...FIRST_VISITS,
+  ...Object.fromEntries(process.argv.slice(3).map((file) => [file, opening(file)])),
   "First load to a proven plan of `floripasat`": async (page) => [await until(page, "[data-status=optimal]")],
   "A 20-point sweep of `floripasat`": study("Sweep"),
   "A year's budget of a winged 3U with seven loads": async (page) => {
@@ -75,6 +83,15 @@ const JOBS = {
   },
   "`qb50`, passes included": preset("qb50", PLANNED, "MB"),
   ...Object.fromEntries([1, 2, 3, 4].map((number) => [`\`imaging-${number}\``, preset(`imaging-${number}`, PLANNED, "rofit")])),
+  "`imaging-fleet`": preset("imaging-fleet", PLANNED, "rofit"),
+  "Marking 30 links, each with a mission of its own": async (page) => {
+    const { link, sheet } = classOf(site.url, 30);
+    await page.goto(link);
+    await page.getByTestId("exercise").waitFor();
+    await idle(page);
+    await openFile(page, sheet, "class.csv");
+    return [await until(page, "[data-testid=marked]", "30 links marked")];
+  },
   "Listing a catalogue of 30,000 TLEs": async (page) => {
     await idle(page);
     await openFile(page, (await readFile(join(ROOT, "tests/data/elements/alpha5.tle"), "utf8")).repeat(30_000), "all.tle");

@@ -1,7 +1,7 @@
 // How to reach each view of the page, for screenshots and the accessibility test.
 
 import { join } from "node:path";
-import { budgeted, drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
+import { budgeted, classOf, drag, example, explore, idle, openFile, press, ROOT, study } from "./harness.js";
 
 export const VIEWS = {
   plan: (page) => example(page, "observer"),
@@ -109,6 +109,33 @@ export const VIEWS = {
   lesson: async (page) => {
     await example(page, "4");
     for (const name of ["Next", "Next", "Next", "It stays the same"]) await press(page, name);
+  },
+  margin: async (page) => {
+    await example(page, "10");
+    await budgeted(page);
+  },
+  authoring: async (page) => {
+    await page.getByRole("heading", { name: "Exercise" }).click();
+    await page.getByText("Make it a lesson").click();
+    for (const name of ["panels", "attitude", "Add a condition", "Vary a number", "Add a step"]) await press(page, name);
+    await page.getByLabel("What the step says").fill("The mean supply is {supply}.");
+    await idle(page);
+  },
+  marking: async (page) => {
+    const { link, sheet } = classOf(page.url().split("#")[0], 16);
+    await page.goto(link);
+    await page.getByTestId("exercise").waitFor();
+    await openFile(page, sheet, "class.csv");
+    await page.getByText("16 links marked").waitFor();
+  },
+  marked: async (page) => {
+    await VIEWS.marking(page);
+    await press(page, "Group 2");
+    await idle(page);
+  },
+  empty: async (page) => {
+    await press(page, "Imaging");
+    await page.getByTestId("beginning").waitFor();
   },
   constellation: (page) => example(page, "walker"),
   files: async (page) => {

@@ -129,6 +129,9 @@ need_browser() {
   if [[ -z ${FIREFOX:-} ]] && ! have firefox && ! have firefox-esr && apt-cache show firefox-esr >/dev/null 2>&1; then
     apt_install "Firefox (or set FIREFOX to its path)" firefox-esr
   fi
+  if ! { have WebKitWebDriver && have xvfb-run; } && apt-cache show webkit2gtk-driver >/dev/null 2>&1; then
+    apt_install "WebKitGTK's driver, and a screen for it" webkit2gtk-driver xvfb xauth
+  fi
   npm_packages e2e "the browser tests' packages"
 }
 

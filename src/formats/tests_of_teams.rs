@@ -181,7 +181,7 @@ fn code_pages_are_detected_named_and_can_be_chosen() {
         let text = format!("Name,Power (W),Duty\n{},3,1\n{},2,1\n", names[0], names[1]);
         let bytes = encoding.encode(&text).0.into_owned();
         assert_eq!(loads(&taken(bytes.clone()).satellites[0]), [(names[0], 3.0, 1.0), (names[1], 2.0, 1.0)]);
-        assert!(import(bytes.clone()).unwrap().notes[0].contains(encoding.name()));
+        assert!(import(bytes.clone()).unwrap().notes[0].contains(&crate::support::words::capital(encoding.name())));
         assert_ne!(unpack::decode(&bytes, Some("windows-1250")).unwrap().text(), text);
     }
 }

@@ -10,7 +10,7 @@ use crate::formats::typed;
 use crate::mission::limits::{self, Range};
 use crate::mission::task::Mode;
 use crate::mission::values::Series;
-use crate::mission::{Mission, Task};
+use crate::mission::Task;
 use crate::support::words;
 
 const VALUE_OVER_TIME: form::Label =

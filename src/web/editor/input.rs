@@ -221,15 +221,14 @@ impl Input {
         let (name, field) = (StoredValue::new(label.clone()), format!("{} {label}", self.path.get_value()));
         let (revision, notices) = (self.document.revision.get_untracked(), expect_context::<Notices>());
         // Text that was refused goes when the mission changes or the box does, but never without a word.
-        let (typos, refused) = (self.document.typos, Arc::new(std::sync::Mutex::new(String::new())));
+        // The draft is copied, as the box's own signals are gone by the time that it is cleaned up.
+        let (typos, refused) = (self.document.typos, ArcStoredValue::new(String::new()));
         let (typed, caption) = (refused.clone(), label.clone());
-        Effect::new(move || typed.lock().map(|mut typed| *typed = self.draft.get().unwrap_or_default()).is_ok());
+        Effect::new(move || typed.set_value(self.draft.get().unwrap_or_default()));
         let withdraw = move || {
-            let Some(place) = typos.try_with_untracked(|typos| typos.iter().position(|it| it.field == field)).flatten()
-            else {
-                return;
-            };
-            let (typo, text) = (typos.write().remove(place), refused.lock().map(|it| it.clone()).unwrap_or_default());
+            let place = typos.try_with_untracked(|typos| typos.iter().position(|it| it.field == field)).flatten();
+            let Some(typo) = place.and_then(|place| typos.try_update(|typos| typos.remove(place))) else { return };
+            let text = refused.get_value();
             let detail = format!("It {}. The value from before stands.", typo.message);
             notices.raise(Tone::Remark, format!("{caption}: “{text:.40}” was not taken."), detail);
         };

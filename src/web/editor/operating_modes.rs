@@ -9,7 +9,7 @@ use super::reading::{read_number, unless_empty};
 use super::supply::attitude_select;
 use crate::formats::typed;
 use crate::mission::load::OperatingMode;
-use crate::mission::{Mission, Satellite, limits};
+use crate::mission::{Satellite, limits};
 use crate::support::words;
 
 /// A mode that gives a load no duty shows the load's own, and one that is emptied goes back to it.
