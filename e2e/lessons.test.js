@@ -39,7 +39,7 @@ const LESSONS = [
   [SAME, choose("Add a known station", { label: "Bengaluru" }), all(click("Undo"), choose("Add a known station", { label: "Svalbard" }))],
   [FALLS, click("Add target"), all(fill("Time of day", "30000"), click("Urgent request"))],
   [SAME, choose("What to plan", "Everything together"), fill("Value of a megabyte", "4")],
-  [RISES, fill("Load 6 duty", "55"), click("Apply: Most duty for Small camera (typical)")],
+  [RISES, fill("Load 6 duty", "80"), click("Apply: Most duty for Camera")],
 ];
 
 LESSONS.forEach(([prediction, attempt, solution], index) => {

@@ -7,7 +7,7 @@ use super::output::warn;
 use crate::formats::import::{Content, Import};
 use crate::formats::text::{self, Decoded, MAX_FILE_BYTES};
 use crate::formats::{link, unpack};
-use crate::lesson;
+use crate::lesson::built_in;
 use crate::mission::Mission;
 use crate::mission::presets;
 use crate::support::error::Error;
@@ -55,7 +55,7 @@ fn read_as(source: &str, encoding: Option<&str>) -> Result<Decoded, Error> {
 fn import(source: &str, how: &Reading, mission: &Mission) -> Result<Import, Error> {
     if names_link(source) {
         return Ok(Import {
-            content: Content::Mission(lesson::mission_at(source)?.into()),
+            content: Content::Mission(built_in::mission_at(source)?.into()),
             notes: Vec::new(),
             adds: false,
         });

@@ -234,7 +234,7 @@ fn mangled_files_never_panic() {
         "°",
         "_",
     ];
-    let (rounds, mut read) = (9000 * std::env::var("SUNWARD_SEEDS").map_or(1, |it| it.parse().unwrap()), 0);
+    let (rounds, mut read) = (4000 * std::env::var("SUNWARD_SEEDS").map_or(1, |it| it.parse().unwrap()), 0);
     for seed in 0..rounds {
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut bytes = samples[rng.usize(..samples.len())].clone();

@@ -3,7 +3,6 @@
 
 use serde_json::{Value, json};
 
-pub use super::classroom::is_within;
 use super::{DEFAULT_VALUE_PER_MB, Mission, Purpose};
 use crate::support::error::Error;
 

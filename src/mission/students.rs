@@ -48,7 +48,7 @@ mod tests {
         let mut exercise = Mission::preset("floripasat").unwrap();
         exercise.exercise.varied.push(Varied { setting: "satellites[0].bus_w".into(), from: 0.5, to: 1.5 });
         let bus_w = |student: &str| exercise.for_student(student).unwrap().satellites[0].bus_w;
-        assert_eq!([bus_w("Group A"), bus_w(" group-a "), bus_w("Group B")], [0.0, 0.0, 0.0]);
+        assert_eq!([bus_w("Group A"), bus_w(" group-a "), bus_w("Group B")], [1.41, 1.41, 0.51]);
         let mut all: Vec<f64> = (0..30).map(|number| bus_w(&format!("Group {number}"))).collect();
         all.sort_by(f64::total_cmp);
         all.dedup();

@@ -161,7 +161,7 @@ impl Budget {
     pub(crate) fn wear_words(&self, mission: &Mission, satellite: &Satellite) -> Option<String> {
         let (cycling, given) = (self.cycling.filter(|it| it.cycles > 0)?, satellite.battery?.rated_cycles);
         let rated = given.unwrap_or(THESIS_CYCLES);
-        let years = words::number(rated / cycling.full_cycles * mission.life_years(), 1);
+        let years = words::years((10.0 * rated / cycling.full_cycles * mission.life_years()).round().max(1.0) / 10.0);
         let source = match given {
             Some(_) => "The method is that of Rigo's thesis, section 4.5.1.3.",
             None => {
@@ -170,7 +170,7 @@ impl Budget {
             }
         };
         Some(format!(
-            "Rated for {} full cycles, it would be down to 60% of its capacity in {years} years. {source}",
+            "Rated for {} full cycles, it would be down to 60% of its capacity in {years}. {source}",
             words::number(rated, 0)
         ))
     }

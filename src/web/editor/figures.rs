@@ -7,10 +7,10 @@ use super::input::Input;
 use super::part::Part;
 use super::reading::read_number;
 use crate::formats::typed;
+use crate::mission::Task;
 use crate::mission::limits::{self, Range};
 use crate::mission::task::Mode;
 use crate::mission::values::Series;
-use crate::mission::Task;
 use crate::support::words;
 
 const VALUE_OVER_TIME: form::Label =

@@ -115,12 +115,11 @@ impl Inbox {
             let import = self.read(pasted(text.clone()), Choices::default()).import;
             import.is_ok_and(|it| matches!(it.content, Content::Table(table) if !matches!(table, Table::Supply(_))))
         };
+        let is_for_field = || tag == "TEXTAREA" || (tag == "INPUT" && !is_table());
         // Spreadsheets put a picture of the cells on the clipboard, beside their text.
         if !files.is_empty() && (text.is_empty() || event.type_() == "drop") {
             self.take_files(files, false);
-        } else if hand_ins::count_links(&text) > 1 {
-            self.take_text(text);
-        } else if !text.trim().is_empty() && tag != "TEXTAREA" && (tag != "INPUT" || is_table()) {
+        } else if hand_ins::count_links(&text) > 1 || (!text.trim().is_empty() && !is_for_field()) {
             self.take_text(text);
         } else {
             return;

@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 
 use super::document::Document;
 use crate::formats::link;
-use crate::lesson;
+use crate::lesson::built_in;
 use crate::mission::Mission;
 use crate::support::error::Error;
 use crate::web::shelf::Kept;
@@ -55,7 +55,7 @@ pub fn read(recent: &[Kept]) -> Option<Linked> {
             let kept = recent.iter().find(|kept| key.parse() == Ok(kept.key));
             kept.ok_or(Error::new(elsewhere)).and_then(|kept| Mission::from_json(&kept.text))
         }
-        None => lesson::mission_at(&fragment),
+        None => built_in::mission_at(&fragment),
     };
     let lesson = link::lesson_of(&fragment).filter(|_| mission.is_ok());
     Some(Linked { mission, lesson, is_unsaved })
@@ -64,7 +64,7 @@ pub fn read(recent: &[Kept]) -> Option<Linked> {
 fn fragment_of(document: Document) -> Option<String> {
     let mission = untrack(|| document.valid())?;
     Some(match document.lesson.get_untracked() {
-        Some(number) => lesson::link_to(&mission, number),
+        Some(number) => built_in::link_to(&mission, number),
         None => mission.to_link(),
     })
 }

@@ -4,7 +4,7 @@ use leptos::ev;
 use leptos::prelude::*;
 
 use super::share;
-use crate::lesson::{self, Lesson};
+use crate::lesson::built_in::{self, Lesson};
 use crate::mission::Mission;
 use crate::mission::presets::PRESETS;
 use crate::web::files::Inbox;
@@ -57,7 +57,7 @@ pub fn view(document: Document, autosave: Autosave, dark: RwSignal<bool>, inbox:
     let lesson = |number: usize| {
         Some(view! { <option value=number>{format!("{number}. {}", Lesson::number(number).ok()?.title)}</option> })
     };
-    let lessons = (1..=lesson::COUNT).filter_map(lesson);
+    let lessons = (1..=built_in::COUNT).filter_map(lesson);
     let recent = move || {
         let option = |kept: &Kept| {
             let name = if kept.name.is_empty() { "Unnamed" } else { &kept.name };

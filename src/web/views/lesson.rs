@@ -5,8 +5,9 @@ use leptos::prelude::*;
 
 use super::{hand_in, spotlight};
 use crate::job::{Answer, Options, Question, Request};
+use crate::lesson::built_in::{self, Lesson};
 use crate::lesson::measure::{Extra, Facts};
-use crate::lesson::{self, Lesson, Script};
+use crate::lesson::script::{self, Script};
 use crate::mission::classroom::{Exercise, Prediction, Trend};
 use crate::support::words;
 use crate::web::state::document::Document;
@@ -59,7 +60,7 @@ fn live(document: Document, planner: Planner, script: Script) -> Memo<Live> {
         });
         let texts = script.exercise.steps.iter().map(|step| &step.text).chain([&script.exercise.text]);
         Live {
-            texts: texts.map(|text| lesson::filled(text, facts.as_ref())).collect(),
+            texts: texts.map(|text| script::filled(text, facts.as_ref())).collect(),
             parts: facts.map_or(Vec::new(), |facts| script.judge(&facts)),
         }
     })
@@ -143,7 +144,7 @@ fn pane(document: Document, selection: Selection, planner: Planner, number: Opti
     });
     let own_buttons = number.map(|number| {
         view! {
-            <button class:primary=reached class:absent=move || page.get() < last || number == lesson::COUNT on:click=move |_| document.open_lesson(number + 1)>"Next lesson"</button>
+            <button class:primary=reached class:absent=move || page.get() < last || number == built_in::COUNT on:click=move |_| document.open_lesson(number + 1)>"Next lesson"</button>
             <button class="quiet" on:click=move |_| document.open_lesson(number)>"Reset the mission"</button>
         }
     });

@@ -60,8 +60,9 @@ pub fn sizing(ViewContext { document, selection, budget, .. }: ViewContext, revi
         let apply = move |_| {
             document.edit_satellite(None, |it| change.apply(&mut it.satellites[selection.satellite.get_untracked()]))
         };
-        let [name, ..] = change.words(review.satellite);
-        let button = view! { <button aria-label=format!("Apply: {name}") disabled=move || budget.current().is_none() on:click=apply>"Apply"</button> };
+        let [name, sized, now] = change.words(review.satellite);
+        let is_applied = sized == now;
+        let button = view! { <button aria-label=format!("Apply: {name}") disabled=move || is_applied || budget.current().is_none() on:click=apply>"Apply"</button> };
         Some(button.into_any())
     };
     card("Sizing", review.sizing(), &button, "Each on its own, with all else as it is.".into())

@@ -24,12 +24,12 @@ pub fn verdict(ViewContext { document, budget, planner, .. }: ViewContext) -> An
         None => Vec::from_iter(budget.query.placeholder()),
     });
     let badge = move || {
-        let tone = match standing.get()? {
-            Standing::KeepsMargin => "badge optimal",
-            Standing::ShortOfMargin => "badge feasible",
-            Standing::Open => "badge infeasible",
+        let (tone, words) = match standing.get()? {
+            Standing::KeepsMargin => ("badge optimal", "Margin kept"),
+            Standing::ShortOfMargin => ("badge feasible", "Too little margin"),
+            Standing::Open => ("badge infeasible", "No margin"),
         };
-        Some(view! { <span class=tone>{standing.get()?.words()}</span> })
+        Some(view! { <span class=tone>{words}</span> })
     };
     let overlays = expect_context::<Overlays>();
     let is_unready = move || budget.current().is_none();
