@@ -18,6 +18,7 @@
 mod analysis;
 mod formats;
 mod job;
+#[cfg(any(feature = "cli", feature = "web"))]
 mod lesson;
 mod mission;
 mod physics;

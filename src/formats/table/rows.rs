@@ -119,7 +119,7 @@ pub fn data(layout: &Layout, all: impl Iterator<Item = Row>, notes: &mut Vec<Str
                 && !sifter.has_figures(&row)
                 && (layout.kind == Kind::Loads || is_empty_of_needs(layout, &row)))
         {
-            note("has no figures");
+            note(if layout.kind == Kind::Loads { "has no figure for its power" } else { "has no figures" });
             sifter.sums[1] = none.clone();
         } else {
             sifter.count(&row);

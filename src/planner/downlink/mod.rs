@@ -2,6 +2,7 @@
 //! data received. `docs/downlink.md` describes the model and the method.
 
 mod bookings;
+mod cells;
 mod dispatch;
 mod exact;
 mod intervals;
@@ -15,6 +16,7 @@ mod program;
 mod rebook;
 mod sketch;
 mod spells;
+mod station_bound;
 mod tidy;
 mod timetable;
 mod worth;
@@ -28,6 +30,7 @@ use outcome::{OPTIMAL_GAP, bits};
 use priced::{Priced, Steering};
 use program::Program;
 use rebook::Rebooker;
+use station_bound::MAX_CELLS;
 use worth::{FairShare, most_bits, weighted_bits};
 
 use super::check;
@@ -107,13 +110,17 @@ fn most_worth(
     let (worth, is_small) = (|bits: &[f64]| weighted_bits(problem, bits), problem.windows.len() <= FEW_WINDOWS);
     on_progress(outcome);
     if problem.has_station_rules() && !outcome.is_optimal() {
-        let mut rebooker = Rebooker::new(problem, None);
         with_prices(intervals, GOOD_GAP / 2.0, clock, |priced| {
+            let mut rebooker = Rebooker::new(problem, None);
             outcome.tighten(priced.bound_bits());
             rebooker.build(&|window| priced.cost_bps(window), clock);
+            rebooker.polish(clock);
+            outcome.offer(intervals, rebooker.contacts(), &worth);
+            if !outcome.is_within(gap.max(OPTIMAL_GAP)) {
+                on_progress(outcome);
+                outcome.tighten(station_bound::bound_bits(problem, priced, MAX_CELLS, clock));
+            }
         });
-        rebooker.polish(clock);
-        outcome.offer(intervals, rebooker.contacts(), &worth);
         on_progress(outcome);
         if !is_small {
             return;
@@ -151,7 +158,10 @@ fn share_fairly(
         window.worth_bps = window.received_bps * fair.slope(window.satellite, received_bits[window.satellite]);
     }
     if let Some(intervals) = Intervals::new(&sloped).filter(|_| !outcome.is_optimal()) {
-        let most = with_prices(&intervals, GOOD_GAP / 2.0, clock, |priced| priced.bound_bits());
+        let most = with_prices(&intervals, GOOD_GAP / 2.0, clock, |priced| match sloped.has_station_rules() {
+            true => priced.bound_bits().min(station_bound::bound_bits(&sloped, priced, MAX_CELLS, clock)),
+            false => priced.bound_bits(),
+        });
         outcome.tighten(fair.bound_bits(&received_bits, most));
     }
 }

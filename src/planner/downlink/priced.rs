@@ -68,10 +68,23 @@ impl<'a> Priced<'a> {
         self.costs_bps(window, link.min(stretches_s.len() - 1)).iter().sum()
     }
 
+    /// The least that a second of it draws within a span.
+    pub fn least_cost_bps(&self, window: &Window, (from_s, to_s): (f64, f64)) -> f64 {
+        let stretches_s = &self.program.stretches_s[window.satellite];
+        let first = stretches_s.partition_point(|stretch_s| stretch_s.1 <= from_s);
+        let links = (first..stretches_s.len()).take_while(|&link| stretches_s[link].0 < to_s);
+        links.map(|link| self.costs_bps(window, link).iter().sum()).reduce(f64::min).unwrap_or(0.0)
+    }
+
+    /// By satellite: the most that its draws can cost.
+    pub fn allowances_bits(&self) -> Vec<f64> {
+        let buffers = self.program.chains.iter().zip(&self.prices);
+        buffers.map(|(chains, prices)| chains[0].worth(&prices[0]) + chains[1].worth(&prices[1])).collect()
+    }
+
     /// Lagrange's bound, which holds for any prices that are not negative.
     pub fn bound_bits(&self) -> f64 {
-        let buffers = self.program.chains.iter().flatten().zip(self.prices.iter().flatten());
-        let mut bound_bits: f64 = buffers.map(|(chain, prices)| chain.worth(prices)).sum();
+        let mut bound_bits: f64 = self.allowances_bits().iter().sum();
         let spells = &self.program.spells;
         bound_bits +=
             spells.limits_s.iter().zip(&self.spell_prices).map(|(limit_s, price)| limit_s * price).sum::<f64>();

@@ -141,6 +141,35 @@ fn every_plan_holds_at_every_instant_and_no_bound_is_under_a_stricter_plan() {
     assert!(gaps < 0.05, "{gaps}");
 }
 
+fn station_bound_bits(problem: &Problem, max_cells: f64) -> f64 {
+    let clock = Clock::new(f64::INFINITY, &|| false);
+    let bound_bits = |priced: &Priced| station_bound::bound_bits(problem, priced, max_cells, &clock);
+    with_prices(&Intervals::new(problem).unwrap(), 1e-3, &clock, bound_bits)
+}
+
+#[test]
+fn the_stations_bound_is_above_every_plan_on_any_grid() {
+    let mut looseness = 0.0;
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut problem = random(&mut rng);
+        problem.stations.fill_with(|| Station { min_contact_s: 90.0 * rng.f64(), turnaround_s: 60.0 * rng.f64() });
+        let worth_bits = solved(&problem, 0.0).worth_bits;
+        let bounds_bits = [1e4, 500.0, 100.0, 20.0].map(|max_cells| station_bound_bits(&problem, max_cells));
+        assert!(bounds_bits.iter().all(|&bits| bits >= worth_bits * (1.0 - 1e-9)), "seed {seed}: {bounds_bits:?}");
+        looseness += (1.0 - worth_bits / bounds_bits[0]) / 60.0;
+    }
+    assert!(looseness < 0.05, "{looseness}");
+}
+
+#[test]
+fn the_stations_bound_sees_that_a_better_pass_is_not_worth_two_turnarounds() {
+    let windows = vec![window(0, 0, (0.0, 600.0), 1.0), window(1, 0, (270.5, 330.5), 1.5)];
+    let mut problem = problem(vec![satellite(1e4, 1e4), satellite(1e4, 1e4)], windows);
+    problem.stations[0] = Station { min_contact_s: 60.0, turnaround_s: 30.0 };
+    assert!((station_bound_bits(&problem, 1e4) - 600.0).abs() < 1e-6);
+}
+
 #[test]
 fn a_turnaround_is_lost_once_and_the_bound_knows_it() {
     let windows = vec![window(0, 0, (0.0, 300.0), 1.0), window(1, 0, (300.0, 600.0), 1.0)];
