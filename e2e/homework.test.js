@@ -37,7 +37,7 @@ scenario("a spreadsheet of 30 links is marked, sorted, looked into and saved", a
   await settled(page);
   await drop(page, { "class.csv": `${sheet}\n=Late,${link.slice(0, -20)}\nAbsent,` });
   await page.getByText("32 links marked, 29 valid.").waitFor();
-  assert.deepEqual((await cells(page, "Group 13")).slice(1), ["yes", "0.0", "not met", "1,542", "1,542", "", "Value: 1,542, wanted at least 1,545"]);
+  assert.deepEqual((await cells(page, "Group 13")).slice(1), ["yes", "0.0", "not met", "1,542", "1,542", "", "Value: at least 1,545 (now 1,542)"]);
   assert.deepEqual((await cells(page, "Group 30")).slice(1, 4), ["yes", "100.0", "met"]);
   assert.match((await cells(page, "Group 2")).join("|"), /\|no\|.*changes what is locked: solar cell efficiency 30% → 40%$/);
   assert.match((await cells(page, "=Late")).at(-1), /cut short or damaged/);

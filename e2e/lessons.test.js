@@ -33,7 +33,7 @@ const LESSONS = [
   [FALLS, fill("Local time", "9"), fill("Local time", "6")],
   [FALLS, choose("Attitude", { index: 2 }), choose("Wings", "Two, beside +X")],
   [RISES, draws([[0, 0, 61], [1, 11, 13], [1, 20, 22], [1, 30, 32], [2, 1, 5], [2, 40, 44]]), draws([[0, 90, 99], [1, 21, 21], [2, 46, 60], [2, 7, 19], [2, 91, 98]])],
-  [SAME, all((page) => page.getByText("Losses, current and wear", { exact: true }).click(), fill("Wear penalty", "5")), fill("Wear penalty", "15")],
+  [SAME, fill("Wear penalty", "5"), fill("Wear penalty", "15")],
   [RISES, choose("Body", "12U"), choose("Body", "6U")],
   [RISES, pointAt(5), pointAt(4)],
   [SAME, choose("Add a known station", { label: "Bengaluru" }), all(click("Undo"), choose("Add a known station", { label: "Svalbard" }))],

@@ -1,7 +1,9 @@
 //! The time in which each station has each satellite in sight, cut into cells of one length.
 
+use std::array::from_fn;
+
 use super::bookings::Span;
-use super::priced::Priced;
+use super::priced::{Priced, TARIFFS};
 use crate::planner::problem::downlink::{Problem, Window};
 
 /// These divide the usual turnarounds. The grid is the first that leaves few enough cells.
@@ -11,8 +13,8 @@ const GRIDS_S: [f64; 10] = [1.0, 2.0, 3.0, 5.0, 6.0, 10.0, 15.0, 20.0, 30.0, 60.
 #[derive(Clone, Copy)]
 pub struct Cell {
     pub worth_bps: f64,
-    /// What it draws, at the buffers' prices.
-    pub cost_bps: f64,
+    /// What it draws in a second.
+    pub costs: [f64; TARIFFS],
     /// The share of it in which a window is open.
     pub open: f64,
 }
@@ -70,14 +72,14 @@ impl Cells {
         let (first_cell, first_slot) = (self.all.len(), self.slots_bps.len() - reach.saturating_sub(from));
         *reach = to.max(*reach);
         self.slots_bps.resize(self.slots_bps.len().max(first_slot + to - from), 0.0);
-        self.all.resize(first_cell + to - from, Cell { worth_bps: 0.0, cost_bps: 0.0, open: 0.0 });
+        self.all.resize(first_cell + to - from, Cell { worth_bps: 0.0, costs: [0.0; TARIFFS], open: 0.0 });
         for window in windows {
             let (first, end) = self.covering((window.from_s, window.to_s));
             for at in first..end {
                 let span_s =
                     (window.from_s.max(at as f64 * self.grid_s), window.to_s.min((at + 1) as f64 * self.grid_s));
-                let (cell, cost_bps) = (&mut self.all[first_cell + at - from], priced.least_cost_bps(window, span_s));
-                cell.cost_bps = if cell.open > 0.0 { cell.cost_bps.min(cost_bps) } else { cost_bps };
+                let (cell, costs) = (&mut self.all[first_cell + at - from], priced.least_costs(window, span_s));
+                cell.costs = if cell.open > 0.0 { from_fn(|it| cell.costs[it].min(costs[it])) } else { costs };
                 cell.worth_bps = cell.worth_bps.max(window.worth_bps);
                 cell.open += (span_s.1 - span_s.0) / self.grid_s;
                 let slot_bps = &mut self.slots_bps[first_slot + at - from];

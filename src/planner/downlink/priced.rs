@@ -4,8 +4,12 @@ use super::dispatch::{LEAST_S, dispatch};
 use super::intervals::{Intervals, Share, satellites_of};
 use super::matching;
 use super::program::Program;
+use crate::planner::lp::chain::Chain;
 use crate::planner::lp::estimate::Point;
 use crate::planner::problem::downlink::Window;
+
+/// Ways to count what a satellite draws: at the prices, in joules, and in bits.
+pub const TARIFFS: usize = 3;
 
 pub struct Priced<'a> {
     intervals: &'a Intervals<'a>,
@@ -68,23 +72,27 @@ impl<'a> Priced<'a> {
         self.costs_bps(window, link.min(stretches_s.len() - 1)).iter().sum()
     }
 
-    /// The least that a second of it draws within a span.
-    pub fn least_cost_bps(&self, window: &Window, (from_s, to_s): (f64, f64)) -> f64 {
+    /// The least that a second of it draws within a span, by each of the [`TARIFFS`].
+    pub fn least_costs(&self, window: &Window, (from_s, to_s): (f64, f64)) -> [f64; TARIFFS] {
         let stretches_s = &self.program.stretches_s[window.satellite];
         let first = stretches_s.partition_point(|stretch_s| stretch_s.1 <= from_s);
         let links = (first..stretches_s.len()).take_while(|&link| stretches_s[link].0 < to_s);
-        links.map(|link| self.costs_bps(window, link).iter().sum()).reduce(f64::min).unwrap_or(0.0)
+        let priced_bps = links.map(|link| self.costs_bps(window, link).iter().sum()).reduce(f64::min);
+        [priced_bps.unwrap_or(0.0), window.drawn_w, window.received_bps]
     }
 
-    /// By satellite: the most that its draws can cost.
-    pub fn allowances_bits(&self) -> Vec<f64> {
-        let buffers = self.program.chains.iter().zip(&self.prices);
-        buffers.map(|(chains, prices)| chains[0].worth(&prices[0]) + chains[1].worth(&prices[1])).collect()
+    /// By satellite: the most that its draws can cost, by each of the [`TARIFFS`].
+    pub fn allowances(&self) -> Vec<[f64; TARIFFS]> {
+        let allowances = |([energy, data], prices): (&[Chain; 2], &[Vec<f64>; 2])| {
+            let flat = vec![1.0; prices[0].len()];
+            [energy.worth(&prices[0]) + data.worth(&prices[1]), energy.worth(&flat), data.worth(&flat)]
+        };
+        self.program.chains.iter().zip(&self.prices).map(allowances).collect()
     }
 
     /// Lagrange's bound, which holds for any prices that are not negative.
     pub fn bound_bits(&self) -> f64 {
-        let mut bound_bits: f64 = self.allowances_bits().iter().sum();
+        let mut bound_bits: f64 = self.allowances().iter().map(|allowances| allowances[0]).sum();
         let spells = &self.program.spells;
         bound_bits +=
             spells.limits_s.iter().zip(&self.spell_prices).map(|(limit_s, price)| limit_s * price).sum::<f64>();

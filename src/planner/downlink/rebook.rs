@@ -13,10 +13,10 @@ use crate::support::clock::Clock;
 const USUAL_LEAST_S: f64 = 5.0;
 const BURST_S: f64 = 0.05;
 /// Moves in one search, and the most for each pass.
-const MOVES: usize = 20_000;
+const MOVES: usize = 40_000;
 const MOVES_PER_PASS: usize = 400;
 /// At its full price a buffer that binds makes every pass worth nothing, and so leaves nothing to choose by.
-const PRICE_SHARE: f64 = 0.8;
+const PRICE_SHARE: f64 = 0.5;
 /// Of a satellite's passes at other times, so many are tried when a move frees its buffers.
 const FAR_PASSES: usize = 6;
 const ALWAYS_S: Span = (0.0, f64::INFINITY);

@@ -10,7 +10,7 @@ use crate::support::chance::{below, exponential};
 use crate::support::clock::Clock;
 
 const MOVES_PER_PASS: usize = 2000;
-const MAX_MOVES: usize = 600_000;
+const MAX_MOVES: usize = 300_000;
 /// The first and the last temperature, as shares of what a mean pass earns.
 const HEAT: (f64, f64) = (0.012, 0.002);
 /// Of the stations, one after another. A contact gives way to one whose worth times this is above its own.

@@ -6,7 +6,7 @@
 //! *hold* a satellite without hearing it, as a pause between two contacts with the same one needs no turnaround.
 
 use super::cells::{Cells, Visit};
-use super::priced::Priced;
+use super::priced::{Priced, TARIFFS};
 use crate::planner::problem::downlink::{Problem, Station};
 use crate::support::clock::Clock;
 
@@ -16,9 +16,8 @@ const ITERATIONS: usize = 120;
 const STEPS: (f64, f64) = (0.12, 0.002);
 /// The share of its last move that a price keeps.
 const MOMENTUM: f64 = 0.7;
-/// Few cells share the price of a window's edge or of the buffers, so these take longer steps.
+/// The excess at a window's edge is only part of a cell, so its price takes longer steps.
 const EDGE_PACE: f64 = 2.0;
-const BUFFER_PACE: f64 = 4.0;
 
 /// Of one limit.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +33,34 @@ impl Price {
     }
 }
 
+/// The most that a satellite's draws can cost by one tariff.
+#[derive(Clone, Copy)]
+struct Allowance {
+    most: f64,
+    price: Price,
+    /// The price at which its time in sight would earn nothing.
+    full_price: f64,
+}
+
+fn allowances(cells: &Cells, priced: &Priced) -> Vec<[Allowance; TARIFFS]> {
+    let most = priced.allowances();
+    let mut sums = vec![(0.0, [0.0; TARIFFS]); most.len()];
+    for visit in cells.visits.iter().flatten() {
+        let (worth_bps, costs) = &mut sums[visit.satellite];
+        for cell in &cells.all[visit.first_cell..][..visit.to - visit.from] {
+            *worth_bps += cell.worth_bps;
+            (0..TARIFFS).for_each(|tariff| costs[tariff] += cell.costs[tariff]);
+        }
+    }
+    let of = |(most, (worth_bps, costs)): ([f64; TARIFFS], (f64, [f64; TARIFFS]))| {
+        std::array::from_fn(|tariff| {
+            let full_price = if costs[tariff] > 0.0 { worth_bps / costs[tariff] } else { 0.0 };
+            Allowance { most: most[tariff], price: Price::default(), full_price }
+        })
+    };
+    most.into_iter().zip(sums).map(of).collect()
+}
+
 /// A visit that a hold could end in.
 struct Open<'a> {
     visit: &'a Visit,
@@ -47,9 +74,8 @@ struct Open<'a> {
 
 struct Relaxation<'a> {
     cells: &'a Cells,
-    /// By satellite: the most that its draws can cost at the buffers' prices, and the multiple of those that it pays.
-    allowances_bits: Vec<f64>,
-    buffers: Vec<Price>,
+    /// By satellite.
+    buffers: Vec<[Allowance; TARIFFS]>,
     slots: Vec<Price>,
     /// For the cells that are open only in part.
     edges: Vec<(usize, Price)>,
@@ -61,11 +87,12 @@ struct Relaxation<'a> {
 impl Relaxation<'_> {
     fn set_nets(&mut self) {
         for visit in self.cells.visits.iter().flatten() {
-            let (multiple, nets_bps) =
-                (self.buffers[visit.satellite].value, &mut self.nets_bps[visit.first_cell..][..visit.to - visit.from]);
+            let prices = self.buffers[visit.satellite].map(|allowance| allowance.price.value);
+            let nets_bps = &mut self.nets_bps[visit.first_cell..][..visit.to - visit.from];
             let priced = self.cells.all[visit.first_cell..].iter().zip(&self.slots[visit.first_slot..]);
             for (net_bps, (cell, slot)) in nets_bps.iter_mut().zip(priced) {
-                *net_bps = (cell.worth_bps - multiple * cell.cost_bps - slot.value).max(0.0);
+                let cost_bps: f64 = prices.iter().zip(cell.costs).map(|(price, cost)| price * cost).sum();
+                *net_bps = (cell.worth_bps - cost_bps - slot.value).max(0.0);
             }
         }
         for &(cell, price) in &self.edges {
@@ -136,17 +163,18 @@ impl Relaxation<'_> {
         let earned_bps: f64 = stations.map(|(station, visits)| self.plan_station(station, visits)).sum();
         let slots_bps: f64 = self.slots.iter().map(|price| price.value).sum();
         let edges_bps: f64 = self.edges.iter().map(|(cell, price)| price.value * cells.all[*cell].open).sum();
-        let buffers_bits: f64 = self.buffers.iter().zip(&self.allowances_bits).map(|(it, bits)| it.value * bits).sum();
+        let buffers_bits: f64 = self.buffers.iter().flatten().map(|it| it.price.value * it.most).sum();
         cells.grid_s * (earned_bps + slots_bps + edges_bps) + buffers_bits
     }
 
     fn move_prices(&mut self, step: f64) {
         let (cells, mut hearers) = (self.cells, vec![0.0; self.slots.len()]);
-        let mut spent_bits = vec![0.0; self.buffers.len()];
+        let mut spent = vec![[0.0; TARIFFS]; self.buffers.len()];
         for visit in cells.visits.iter().flatten() {
             for offset in (0..visit.to - visit.from).filter(|offset| self.is_heard[visit.first_cell + offset]) {
                 hearers[visit.first_slot + offset] += 1.0;
-                spent_bits[visit.satellite] += cells.grid_s * cells.all[visit.first_cell + offset].cost_bps;
+                let costs = cells.all[visit.first_cell + offset].costs;
+                (0..TARIFFS).for_each(|tariff| spent[visit.satellite][tariff] += cells.grid_s * costs[tariff]);
             }
         }
         for ((price, hearers), worth_bps) in self.slots.iter_mut().zip(hearers).zip(&cells.slots_bps) {
@@ -156,8 +184,9 @@ impl Relaxation<'_> {
             let cell = cells.all[*index];
             price.follow(f64::from(u8::from(self.is_heard[*index])) - cell.open, EDGE_PACE * step * cell.worth_bps);
         }
-        for ((price, spent_bits), allowed_bits) in self.buffers.iter_mut().zip(spent_bits).zip(&self.allowances_bits) {
-            price.follow((spent_bits / allowed_bits.max(1e-9) - 1.0).min(1.0), BUFFER_PACE * step);
+        for (allowance, spent) in self.buffers.iter_mut().flatten().zip(spent.into_iter().flatten()) {
+            let excess = (spent / allowance.most.max(1e-9) - 1.0).min(1.0);
+            allowance.price.follow(excess, step * allowance.full_price);
         }
     }
 }
@@ -168,8 +197,7 @@ pub fn bound_bits(problem: &Problem, priced: &Priced, max_cells: f64, clock: &Cl
     let edges = (0..cells.all.len()).filter(|&cell| cells.all[cell].open < 1.0 - 1e-9);
     let mut relaxation = Relaxation {
         cells: &cells,
-        allowances_bits: priced.allowances_bits(),
-        buffers: vec![Price { value: 1.0, lean: 0.0 }; problem.satellites.len()],
+        buffers: allowances(&cells, priced),
         slots: vec![Price::default(); cells.slots_bps.len()],
         edges: edges.map(|cell| (cell, Price::default())).collect(),
         nets_bps: vec![0.0; cells.all.len()],

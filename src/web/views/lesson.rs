@@ -30,7 +30,7 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> AnyVi
     let subject = Memo::new(move |_| {
         let exercise = Exercise { student: String::new(), ..document.mission.read().exercise.clone() };
         let lesson = document.lesson.get();
-        (lesson, (lesson.is_none() && exercise.is_set()).then_some(exercise))
+        (lesson, (lesson.is_none() && exercise != Exercise::default()).then_some(exercise))
     });
     depending_on(subject, move |(number, exercise)| {
         let script = number.and_then(|number| Lesson::script(number).ok()).or(exercise.map(Script::of_exercise));
