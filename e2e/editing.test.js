@@ -54,12 +54,19 @@ scenario("a deletion says which rules it changes, and can be undone there", asyn
   await page.getByTestId("remark").getByText(`The camera no longer needs ${satellites[0].tasks[needed].name}.`).waitFor();
 });
 
-/** Numbers that overflow their boxes, and headings that overflow their cells. */
+/** Numbers that overflow their boxes, and headings that touch the one before. */
 const clipped = (page) =>
   page.evaluate(() => {
     document.querySelectorAll(".editor details").forEach((details) => (details.open = true));
     const overflows = (element) => element.checkVisibility() && element.scrollWidth > element.clientWidth + 1;
-    return [...document.querySelectorAll("input.number, th")].filter(overflows).map((it) => `${it.ariaLabel ?? it.textContent} ${it.value ?? ""}`);
+    const ink = (cell) => {
+      const range = document.createRange();
+      range.selectNodeContents(cell);
+      return range.getBoundingClientRect();
+    };
+    const touches = (cell) => cell.checkVisibility() && ink(cell).width > 0 && ink(cell).left < ink(cell.previousElementSibling).right + 4;
+    const boxes = [...document.querySelectorAll("input.number")].filter(overflows).map((box) => `${box.ariaLabel} ${box.value}`);
+    return [...boxes, ...[...document.querySelectorAll("th + th")].filter(touches).map((cell) => cell.textContent)];
   });
 
 scenario("at 1280 by 720 no number is clipped and no headings collide", async ({ page }) => {

@@ -67,8 +67,8 @@ export function openFile(page, content, name = "mission.json") {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
-/** Waits for the search to end, however it does. */
-export const idle = (page) => page.locator("[data-testid=status][data-busy=false]").waitFor({ timeout: 90_000 });
+/** Waits for the search or the budget to end, however it does. */
+export const idle = (page) => page.locator(":is([data-testid=status], [data-testid=closing])[data-busy=false]").waitFor({ timeout: 90_000 });
 
 /** Waits for the search to end with a plan, proven or not. */
 export const planned = (page) =>

@@ -81,7 +81,7 @@ scenario("on a phone each step brings what it speaks of into view, and a near pr
   await press(page, "Next");
   await inView(page, page.locator("[data-place='orbit view']"));
   for (const name of ["Next", "Next", SAME]) await press(page, name);
-  await page.getByText(/^Near enough\. It falls, but only a little/).waitFor();
+  await page.getByText(/^Near enough\..*It falls, but only a little/).waitFor();
   await press(page, "Next");
   await inView(page, field(page, "Local time"));
 });

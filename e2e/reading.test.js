@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { explore, idle, openFile, press, study } from "./harness.js";
+import { explore, FLORIPASAT, idle, missionOf, openFile, press, study } from "./harness.js";
 import { saved, scenario, showsValue } from "./scenario.js";
 
-async function chartText(page, name) {
-  await press(page, `${name}: table and pictures`);
+async function chartText(page) {
+  await press(page, "Timeline: table and pictures");
   return (await saved(page, "SVG")).toString();
 }
 
@@ -13,7 +13,7 @@ scenario("runs finer than pixels are drawn as their share, and the load as its m
   const keys = ["share of the time on", "mean load", "its range"];
   await openFile(page, mission(1440));
   await showsValue(page, 240);
-  const day = await chartText(page, "Timeline");
+  const day = await chartText(page);
   assert.deepEqual(keys.filter((key) => day.includes(key)), keys);
   await openFile(page, mission(60));
   await showsValue(page, 10);
@@ -22,7 +22,8 @@ scenario("runs finer than pixels are drawn as their share, and the load as its m
 });
 
 scenario("an empty view says how to begin", async ({ page }) => {
-  await openFile(page, { format: 1, steps: 10, satellites: [{ supply_w: Array(10).fill(1) }] });
+  const mission = missionOf(FLORIPASAT);
+  await openFile(page, { ...mission, stations: [], satellites: [{ ...mission.satellites[0], tasks: [] }] });
   for (const [tab, words] of [["Schedule", "nothing to plan"], ["Downlink", "no ground stations"], ["Imaging", "no targets"]]) {
     await press(page, tab);
     await page.getByTestId("beginning").getByText(words).waitFor();
@@ -48,5 +49,5 @@ scenario("the page's words hold no solver's jargon, and none that depends on the
   await press(page, "Inside the solver");
   await page.getByText(/^Round 1 of/).waitFor();
   await idle(page);
-  assert.doesNotMatch((await words()) + (await chartText(page, "Proposals")), jargon);
+  assert.doesNotMatch((await words()) + (await chartText(page)), jargon);
 });

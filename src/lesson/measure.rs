@@ -94,7 +94,7 @@ pub(super) const MEASURES: &[Measure] = &[
     measure("cells", "Area of cells", (" cm²", 0), |it| Some(it.mission.satellites[0].body.panels().iter().map(|panel| panel.area_cm2).sum())),
     measure("swing", "Swing of the charge", ("%", 1), |it| Some(it.charges()?.reduce(f64::max)? - it.charges()?.reduce(f64::min)?)),
     measure("lowest", "Lowest charge", ("%", 1), |it| it.charges()?.reduce(f64::min)),
-    measure("margin", "Margin", ("%", 0), |it| Some((100.0 * (it.budget?.margin? + 3e-4)).floor())),
+    measure("margin", "Margin", ("%", 1), |it| Some((1000.0 * (it.budget?.margin? + 3e-4)).floor() / 10.0)),
     measure("load", "Mean load", (" W", 2), |it| Some(it.budget?.loads.iter().map(|load| load.mean_w).sum())),
     measure("battery", "Battery", (" Wh", 1), |it| Some(it.mission.satellites[0].battery.map_or(0.0, |battery| battery.full_wh()))),
     measure("hand", "Your valid plan, against the best", ("%", 1), |it| it.hand_share()),

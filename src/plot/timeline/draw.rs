@@ -183,7 +183,7 @@ impl Timeline {
         let signs = [
             (is_dense, "▂ share of the time on"),
             (used(|lane| !lane.pinned.is_empty()), "● pinned"),
-            (used(|lane| !lane.deliveries.is_empty()), "▼ on the ground"),
+            (used(|lane| !lane.deliveries.is_empty()), "▼ image delivered"),
             (used(|lane| lane.continued || lane.continues), "► continues"),
         ];
         let signs: Vec<&str> = signs.into_iter().filter(|sign| sign.0).map(|sign| sign.1).collect();

@@ -97,7 +97,7 @@ pub fn section(satellite: Part<Satellite>, is_budget: bool) -> AnyView {
                 <option value="" selected hidden>"Add a typical part"</option>
                 {typical.collect_view()}
             </select>
-            <small>"Typical figures are no maker's. Replace them with your own."</small>
+            <small>"Typical figures are rough. Replace them with those of your own parts."</small>
         </div>
     };
     let summary = satellite.fact(|satellite| {
