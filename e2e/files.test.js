@@ -48,7 +48,7 @@ scenario("a workbook with modes as columns is dropped in, and gives a budget wit
   await field(page, "Mode to plan").selectOption("Imaging");
   await press(page, "Use it");
   assert.match(await budgeted(page), /^Closes, with [\d.]+% margin|^Does not close|^Short of/);
-  for (const mode of ["Safe", "Nominal", "Imaging"]) await page.getByRole("row", { name: new RegExp(`^${mode}.*%`) }).first().waitFor();
+  for (const mode of ["Safe", "Nominal", "Imaging"]) await page.getByRole("region", { name: "Margins by mode" }).getByRole("row", { name: new RegExp(`^${mode}.*\\d`) }).first().waitFor();
   assert.equal(JSON.parse(await autosave(page)).satellites[0].planned_mode, "Imaging");
 });
 

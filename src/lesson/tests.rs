@@ -2,12 +2,12 @@
 
 use serde_json::json;
 
-use super::built_in::{COUNT, Lesson, changed, link_to, mission_at};
+use super::built_in::{COUNT, Lesson, changed};
+use super::hand_ins;
 use super::inquiry::Inquiry;
 use super::marking::{Class, Mark};
 use super::measure::{self, Extra, Facts, Measure};
-use super::script::{Script, filled};
-use super::{goal, hand_ins};
+use super::script::filled;
 use crate::job::Options;
 use crate::mission::classroom::{self, PLACES};
 use crate::mission::{Mission, Purpose};

@@ -36,7 +36,7 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
         })
     };
     let fitted = choice(
-        ("Storage", "", "Without it, tasks need sunlight"),
+        ("Storage", "", "Without a battery, tasks need sunlight"),
         options(["No battery", "Battery"]),
         move || usize::from(present.get()),
         choose,
@@ -80,7 +80,7 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
                 number("discharge_efficiency", |b| &mut b.discharge_efficiency, limits::EFFICIENCY, "%"),
             ),
             field(
-                ("Current limit", "γ", "The most that may flow"),
+                ("Current limit", "γ", "The most into or out of the battery"),
                 number("max_current_a", |b| &mut b.max_current_a, limits::CURRENT_A, "A"),
             ),
             field(
@@ -92,11 +92,11 @@ pub fn section(mission: Part<Mission>, satellite: Part<Satellite>) -> AnyView {
                 optional("loss_per_year", |b| &mut b.loss_per_year, limits::LOSS_PER_YEAR, "%"),
             ),
             field(
-                ("Rated cycles", "", "Full ones, until 60% is left"),
+                ("Rated cycles", "", "Full cycles until 60% capacity is left"),
                 optional("rated_cycles", |b| &mut b.rated_cycles, limits::CYCLES, "").placeholder("250"),
             ),
             model.guard(choice(
-                ("Arithmetic", "", "Published reproduces the papers"),
+                ("Arithmetic", "", "Choose Published to match the papers"),
                 options(["Physical", "Published"]),
                 chosen,
                 move |index| model.update(|model| *model = models[index]),

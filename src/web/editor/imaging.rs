@@ -117,16 +117,19 @@ fn rolling(imaging: Part<Imaging>) -> AnyView {
             move |index| method.update(|method| *method = METHODS[index]),
         ),
         field(
-            ("Look-ahead", "T", "The rolling window's length"),
+            ("Look-ahead", "T", "How far ahead each round plans"),
             orbits("lookahead_orbits", |it| &mut it.lookahead_orbits),
         ),
-        field(("Planning unit", "t", "Committed before rolling on"), orbits("unit_orbits", |it| &mut it.unit_orbits)),
+        field(
+            ("Planning unit", "t", "Fixed before the next round plans on"),
+            orbits("unit_orbits", |it| &mut it.unit_orbits),
+        ),
     ];
     let read_seed = |text: &str| read_count(text, Range { min: 0.0, max: u32::MAX.into() }).map(|seed| seed as u32);
     let seed = Input::of(imaging.field("seed", |it| &mut it.seed), |seed| seed.to_string(), read_seed).numeric("");
     let share = |part: Part<f64>| Input::number(part, limits::FRACTION, "%");
     let rare = vec![
-        field(("Seed", "", "The same one gives the same plan"), seed),
+        field(("Seed", "", "The same seed gives the same plan"), seed),
         field(
             ("Population", "", "Individuals"),
             Input::count(genetic.field("population", |it| &mut it.population), limits::POPULATION),
@@ -138,7 +141,7 @@ fn rolling(imaging: Part<Imaging>) -> AnyView {
         field(("Crossover", "", "Its probability"), share(genetic.field("crossover", |it| &mut it.crossover))),
         field(("Mutation", "", "Its probability"), share(genetic.field("mutation", |it| &mut it.mutation))),
         field(
-            ("Newcomers", "", "Random individuals each time"),
+            ("Newcomers", "", "Fresh random plans in each generation"),
             share(genetic.field("newcomers", |it| &mut it.newcomers)),
         ),
         field(

@@ -46,7 +46,7 @@ pub fn fields(task: Part<Task>) -> Vec<AnyView> {
     let held = move || attitude.get().flatten().map_or(0, |it| 1 + attitude_index(&it));
     let hold = move |index: usize| attitude.update(|it| *it = index.checked_sub(1).map(|index| ATTITUDES[index]));
     vec![
-        choice(("Attitude held", "", "It changes the supply"), attitudes, held, hold),
+        choice(("Attitude held", "", "Turning this way changes the supply"), attitudes, held, hold),
         following(task.field("after", |task| &mut task.after), others),
         form::switch_field(
             "Needs these to be running",

@@ -18,7 +18,7 @@ use crate::web::state::overlays::Overlays;
 const INCLINATION: form::Label = ("Inclination", "i", "Tilt of the plane to the equator");
 const NODE: form::Label = ("Ascending node", "Ω", "Its right ascension");
 const ALTITUDE: form::Label = ("Altitude", "h", "Above the equator");
-const PHASE: form::Label = ("Phase", "u", "Past the node, at the start");
+const PHASE: form::Label = ("Phase", "u", "Angle from the equator crossing, at the start");
 
 fn kind(orbit: &Option<Orbit>) -> usize {
     match orbit {
@@ -87,7 +87,7 @@ pub fn section(satellite: Part<Satellite>) -> AnyView {
     };
     let kinds = options(["Sun-synchronous", "Circular", "Classical elements", "TLE", "None", "OMM, from a file"]);
     let kinds =
-        slot.guard(choice(("Given as", "", "Switching keeps what it can"), kinds, move || current.get(), choose));
+        slot.guard(choice(("Given as", "", "Ways to describe the same orbit"), kinds, move || current.get(), choose));
     let orbit = slot.maybe("", Option::as_mut);
     let fields = depending_on(current, move |kind| match kind {
         0 => sun_synchronous(
@@ -106,7 +106,7 @@ fn sun_synchronous(orbit: Part<SunSynchronous>) -> Vec<AnyView> {
     vec![
         field(ALTITUDE, number(orbit, "altitude_km", |o| &mut o.altitude_km, limits::SUN_SYNCHRONOUS_ALTITUDE_KM)),
         field(
-            ("Local time", "", "At the ascending node; 6 is dawn"),
+            ("Local time", "", "As it crosses the equator northwards; 6 is dawn"),
             number(orbit, "ltan_h", |o| &mut o.ltan_h, limits::LOCAL_TIME_H),
         ),
         field(PHASE, number(orbit, "phase_deg", |o| &mut o.phase_deg, limits::ANGLE_DEG)),
@@ -143,7 +143,7 @@ fn elements(orbit: Part<Elements>) -> Vec<AnyView> {
             number(orbit, "mean_anomaly_deg", |o| &mut o.mean_anomaly_deg, limits::ANGLE_DEG),
         ),
         field(
-            ("Epoch", "", "UTC; J2 drifts them from then"),
+            ("Epoch", "", "UTC. The orbit drifts from this time"),
             super::time::date(orbit.field("epoch", |o| &mut o.epoch)).placeholder("the start"),
         ),
     ]

@@ -32,7 +32,7 @@ pub fn layout(body: Part<Body>) -> [AnyView; 2] {
     let deploy = move |index: usize| body.update(|body| body.set_wings(Wings::ALL[index]));
     let wings = depending_on(Memo::new(move |_| layout.read().is_some()), move |is_standard| {
         let chosen = move || layout.get().map_or(0, |(_, wings)| wings as usize);
-        let label = ("Wings", "", "They shade the body, and it them");
+        let label = ("Wings", "", "Wings and body shade each other");
         Vec::from_iter(
             is_standard.then(|| body.guard(choice(label, options(Wings::ALL.map(Wings::name)), chosen, deploy))),
         )
@@ -104,11 +104,11 @@ pub fn cells(satellite: Part<Satellite>) -> AnyView {
             share("eps_efficiency", |s| &mut s.eps_efficiency, limits::FRACTION),
         ),
         field(
-            ("Solar flux", "I_sun", "Empty: 1,361 at 1 au, by date"),
+            ("Solar flux", "I_sun", "If empty, about 1,361, by season"),
             optional("flux_w_m2", |s| &mut s.flux_w_m2, limits::FLUX_W_M2, "W/m²").placeholder("by date"),
         ),
         solar.guard(choice(
-            ("Effects of flight", "", "Sets the five that follow"),
+            ("Effects of flight", "", "Sets the five losses below"),
             options(["None", "Typical", "My own"]),
             move || losses.get(),
             choose,
@@ -123,7 +123,7 @@ pub fn cells(satellite: Part<Satellite>) -> AnyView {
             optional("temperature_c", |s| &mut s.temperature_c, limits::TEMPERATURE_C, "°C").placeholder("28"),
         ),
         field(
-            ("Loss for each kelvin", "", "Above 28 °C; colder cells gain"),
+            ("Loss for each kelvin", "", "For each degree above 28 °C; colder cells gain"),
             share("loss_per_k", |s| &mut s.loss_per_k, limits::LOSS_PER_K),
         ),
         field(

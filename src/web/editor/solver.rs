@@ -41,7 +41,7 @@ pub fn section(document: Document, planner: Planner) -> AnyView {
             engine,
             move |index| settings.write().engine = ENGINES[index].0,
         ),
-        field(("Time limit", "", "Then the best so far stands"), limit),
+        field(("Time limit", "", "The best plan by then is shown"), limit),
         field(("Accepted gap", "", "Usually 0.1%, or 1% for everything together. 0 asks for a proof"), gap),
     ];
     let export = move |format: ModelFormat, extension: &str| {

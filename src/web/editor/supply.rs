@@ -111,7 +111,7 @@ fn pointing(satellite: Part<Satellite>) -> Vec<AnyView> {
         let [x, y, z] = axes(spin.field("axis", |spin| &mut spin.axis));
         vec![
             field(
-                ("Spin rate", "", "Averaged exactly at any rate"),
+                ("Spin rate", "", "Each step takes the mean over its turns"),
                 Input::number(spin.field("rate_deg_s", |spin| &mut spin.rate_deg_s), limits::SPIN_DEG_S, "°/s"),
             ),
             attitude.guard(choice(

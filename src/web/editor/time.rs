@@ -89,7 +89,7 @@ pub fn section(mission: Part<Mission>) -> AnyView {
             let horizon = Input::new(document, "steps".into(), minutes(|mission| mission.steps), move |text| {
                 resize("steps", None, read_minutes(&document.mission.get_untracked(), text, 1)?)
             });
-            return vec![field(("Horizon", "T", "Such as 90 min, 3 orbits or 2 days"), horizon.minutes())];
+            return vec![field(("Horizon", "T", "Or 3 orbits, or 2 days"), horizon.minutes())];
         }
         let now = move || document.mission.with_untracked(|mission| (mission.orbit_steps, orbits(mission)));
         let write_length = move |text: &str| {
