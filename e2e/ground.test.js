@@ -70,7 +70,7 @@ scenario("an empty buffer and a mission without passes get plain words", async (
   await field(page, "Station 1 mask").fill("89");
   await page.getByTestId("note").getByText("There are no passes").waitFor();
   await press(page, "Delete station 1");
-  await page.getByTestId("note").getByText("There are no ground stations").waitFor();
+  await page.getByTestId("beginning").getByText("There are no ground stations").waitFor();
 });
 
 scenario("Stop keeps the downlink found so far", async ({ page }) => {

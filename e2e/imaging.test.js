@@ -7,7 +7,7 @@ const rows = (page, table) => page.getByRole("region", { name: table, exact: tru
 scenario("an urgent request dropped in during play is observed, and the past stays as it was", async ({ page }) => {
   await example(page, "imaging-4");
   const before = await rows(page, "Observations");
-  assert.ok((await rows(page, "Missed targets")).some((row) => row.endsWith("never visible")));
+  assert.ok((await rows(page, "Missed targets")).some((row) => row.endsWith("never visible while it is wanted")));
   await field(page, "Time of day").fill("30000");
   await press(page, "Play");
   await page.getByTestId("round").getByText("Planned at").waitFor();

@@ -25,7 +25,7 @@ scenario("the page opens on one plan, which no tab takes away", async ({ visit, 
   await planned(page);
   const [, images] = (await page.getByTestId("achieved").textContent()).match(/^(\d+) images, \d+ MB delivered, battery never below \d+%\.$/);
   assert.equal(await page.getByRole("region", { name: "Images" }).locator("tbody tr").count(), Number(images));
-  assert.deepEqual(await page.getByRole("navigation", { name: "Views" }).getByRole("button").allTextContents(), ["Plan", "Passes", "Explore"]);
+  assert.deepEqual(await page.getByRole("navigation", { name: "Views" }).getByRole("button").allTextContents(), ["Plan", "Budget", "Passes", "Explore"]);
   await explore(page, "Inside the solver");
   await page.getByTestId("untraced").waitFor();
   await press(page, "Ask why");
@@ -58,7 +58,7 @@ scenario("modes, links and lists survive the forms, and follow a rename", async 
 
   for (const name of ["Task 4 more", "Task 2 more", "Delete mode 1"]) await press(page, name);
   assert.equal(await field(page, "Task 2 power").inputValue(), "4");
-  await press(page, "Delete task");
+  await press(page, "Delete task 2");
   await planned(page);
   [{ tasks }] = (await saved(page)).satellites;
   assert.deepEqual([tasks[1].name, tasks[1].after], ["Data analysis", undefined]);

@@ -198,7 +198,7 @@ scenario("a constellation is built from one satellite, edited and shared", async
   const sets = await Promise.all(["iss_like", "iss_like"].map(async (name, index) => `COPY ${index}\n${JSON.parse(await data(`orbit/${name}.json`)).tle.join("\n")}\n`));
   await openFile(other, sets.join(""), "sets.txt");
   for (const name of ["Choose all found", "Use it"]) await press(other, name);
-  await other.getByTestId("budget").getByText("Power budget of COPY 0").waitFor();
+  await other.getByTestId("budget").getByText("Power in this plan: COPY 0").waitFor();
 });
 
 scenario("a Pareto point can be chosen and shared, and the sweeps run", async ({ page, visit }) => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
-import { openFile, settled } from "./harness.js";
+import { FLORIPASAT, missionOf, openFile, press, settled } from "./harness.js";
 import { autosave, data, EXAMPLE_VALUE, field, kept, raiseCamera, saved, scenario, showsValue } from "./scenario.js";
 
 const names = async (page) => (await kept(page)).map((text) => JSON.parse(text).name);
@@ -82,4 +82,17 @@ scenario("two tabs keep a mission each, and either opens from the list", async (
   await field(other, "Open an example").selectOption({ label: "First, just now" });
   await other.waitForFunction(() => document.title.startsWith("First"));
   assert.deepEqual(await names(other), ["First", "Second"]);
+});
+
+scenario("undoing the opening of a mission or a lesson loses neither, and the autosave goes on", async ({ page }) => {
+  await field(page, "Mission name").fill("First");
+  await openFile(page, { ...missionOf(FLORIPASAT), name: "Second" });
+  await page.waitForFunction(() => document.title.startsWith("Second"));
+  await press(page, "Undo");
+  assert.deepEqual(await names(page), ["First", "Second"]);
+  await field(page, "Open an example").selectOption("1");
+  await page.getByTestId("lesson").waitFor();
+  await press(page, "Undo");
+  await field(page, "Mission name").fill("First, edited");
+  assert.deepEqual(await names(page), ["First, edited", "Second"]);
 });

@@ -39,16 +39,17 @@ pub fn check(sources: &[String], options: Options, form: Form) -> Output {
             handed_in.extend(hand_ins::read(text, source));
         }
     }
-    // If none can be read, none is compared.
-    let first = handed_in.iter().find_map(|it| it.mission.clone().ok());
-    let class = Class::new(first.unwrap_or_else(crate::mission::presets::floripasat), handed_in);
+    let class = Class::new(None, handed_in);
+    if let Some(index) = class.lecturer.filter(|&index| index > 0) {
+        eprintln!("sunward: the first link cannot be read, so the others are compared with {}.", class.student(index));
+    }
     let inquiries: Vec<_> = class.inquiries(|_| options).into_iter().map(Inquiry::finished).collect();
     let mark = |index: usize| class.mark(index, class.places[index].map(|place| inquiries[place].as_ref()));
     let marks: Vec<Mark> = (0..class.hand_ins.len()).map(mark).collect();
     Ok((form.sheet(&sheet(&class, &marks))?, u8::from(marks.iter().any(|mark| !mark.faults.is_empty()))))
 }
 
-/// The last three columns are there only for an exercise with a goal, or with numbers for each student.
+/// The last three columns are there only where they say something.
 fn sheet(class: &Class, marks: &[Mark]) -> Sheet {
     let row = |(index, mark): (usize, &Mark)| {
         let mission = class.hand_ins[index].mission.as_ref();
@@ -62,7 +63,7 @@ fn sheet(class: &Class, marks: &[Mark]) -> Sheet {
         ["From", "Name", "Mission", "Valid", "Value", "Best", "Score (%)", "Remark", "Student", "Goal", "Changed"];
     let mut sheet = Sheet::new(columns, marks.iter().enumerate().map(row));
     let exercise = &class.exercise.exercise;
-    if exercise.goal.is_empty() && exercise.varied.is_empty() {
+    if exercise.goal.is_empty() && exercise.varied.is_empty() && marks.iter().all(|mark| mark.changes.is_empty()) {
         sheet.columns.truncate(8);
         sheet.rows.iter_mut().for_each(|row| row.truncate(8));
     }

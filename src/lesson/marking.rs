@@ -6,7 +6,8 @@ use super::inquiry::Inquiry;
 use super::measure::Extra;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Options;
-use crate::mission::{Mission, Purpose};
+use crate::mission::classroom::purpose_of;
+use crate::mission::{Mission, Purpose, presets};
 use crate::planner::check::schedule::{Units, replay_in};
 use crate::planner::report::Status;
 use crate::support::error::Error;
@@ -34,24 +35,30 @@ pub struct Mark {
 pub struct Class {
     /// The lecturer's.
     pub exercise: Mission,
+    /// The hand-in that it came from, if any.
+    pub lecturer: Option<usize>,
     pub hand_ins: Vec<HandIn>,
     missions: Vec<Mission>,
     /// For each hand-in that could be read, its place among `missions`.
     pub places: Vec<Option<usize>>,
 }
 
+/// A goal says how the work is scored. Without one, the student may choose to draw.
 fn is_by_hand(exercise: &Mission, mission: &Mission) -> bool {
-    exercise.by_hand || mission.by_hand || (!exercise.exercise.is_set() && mission.has_drawn())
+    let (goal, is_set) = (&exercise.exercise.goal, exercise.exercise.is_set());
+    let is_asked = exercise.by_hand || goal.iter().any(|condition| condition.measure == "hand");
+    is_asked || (goal.is_empty() && (mission.by_hand || (!is_set && mission.has_drawn())))
 }
 
-/// The view that a student happened to have open plays no part.
+/// The view that the lecturer or a student happened to have open plays no part.
 fn as_planned(exercise: &Mission, mission: &Mission) -> Mission {
-    let of_goal = goal::measures(&exercise.exercise.goal).find_map(|measure| measure.purpose());
-    let purpose = match (mission.purpose, exercise.purpose) {
-        (Purpose::All, _) => Purpose::All,
+    let of_goal = exercise.exercise.goal.iter().find_map(|condition| purpose_of(&condition.measure));
+    let purpose = match (of_goal, mission.purpose, exercise.purpose) {
+        (Some(purpose @ (Purpose::Downlink | Purpose::Imaging)), ..) => purpose,
+        (_, Purpose::All, _) => Purpose::All,
+        (Some(_), ..) | (.., Purpose::All) => Purpose::Schedule,
         _ if is_by_hand(exercise, mission) => Purpose::Schedule,
-        (_, Purpose::All) => of_goal.unwrap_or(Purpose::Schedule),
-        (_, purpose) => of_goal.unwrap_or(purpose),
+        (.., purpose) => purpose,
     };
     Mission { purpose, ..mission.clone() }
 }
@@ -62,7 +69,12 @@ fn listed(items: &[String]) -> String {
 }
 
 impl Class {
-    pub fn new(exercise: Mission, hand_ins: Vec<HandIn>) -> Self {
+    /// Without the lecturer's `own` mission, the first that can be read is taken for it.
+    pub fn new(own: Option<Mission>, hand_ins: Vec<HandIn>) -> Self {
+        let lecturer = hand_ins.iter().position(|it| it.mission.is_ok()).filter(|_| own.is_none());
+        let first = lecturer.and_then(|index| hand_ins[index].mission.clone().ok());
+        // If none can be read, none is compared.
+        let exercise = own.or(first).unwrap_or_else(presets::floripasat);
         let mut missions = Vec::new();
         let place = |hand_in: &HandIn| {
             let bare = as_planned(&exercise, hand_in.mission.as_ref().ok()?).bare();
@@ -72,7 +84,7 @@ impl Class {
             })
         };
         let places = hand_ins.iter().map(place).collect();
-        Self { exercise, hand_ins, missions, places }
+        Self { exercise, lecturer, hand_ins, missions, places }
     }
 
     /// In the order of `places`.
@@ -87,7 +99,9 @@ impl Class {
     pub fn mark(&self, index: usize, inquiry: Option<Result<&Inquiry, &Error>>) -> Mark {
         let marked = match (&self.hand_ins[index].mission, inquiry) {
             (Err(error), _) | (_, Some(Err(error))) => Err(error.clone()),
-            (Ok(mission), inquiry) => mark(&self.exercise, mission, inquiry.and_then(Result::ok)),
+            (Ok(mission), inquiry) => {
+                mark(&self.exercise, mission, self.lecturer == Some(index), inquiry.and_then(Result::ok))
+            }
         };
         marked.unwrap_or_else(|error| Mark { faults: vec![error.to_string()], ..Mark::default() })
     }
@@ -118,7 +132,7 @@ impl Class {
     }
 }
 
-fn mark(exercise: &Mission, handed_in: &Mission, inquiry: Option<&Inquiry>) -> Result<Mark, Error> {
+fn mark(exercise: &Mission, handed_in: &Mission, is_lecturers: bool, inquiry: Option<&Inquiry>) -> Result<Mark, Error> {
     let (mission, student) = (as_planned(exercise, handed_in), &handed_in.exercise.student);
     let facts = inquiry.and_then(|it| it.facts(&mission)).ok_or_else(|| Error::new("it has not been planned"))?;
     let mut mark = Mark { goal: goal::judge(&exercise.exercise.goal, &facts), ..Mark::default() };
@@ -130,7 +144,7 @@ fn mark(exercise: &Mission, handed_in: &Mission, inquiry: Option<&Inquiry>) -> R
     if !locked.is_empty() {
         mark.faults.push(format!("changes what is locked: {}", listed(&locked)));
     }
-    if student.is_empty() && !exercise.exercise.varied.is_empty() && handed_in != exercise {
+    if student.is_empty() && !exercise.exercise.varied.is_empty() && !is_lecturers {
         mark.faults.push("has no name, and so not the student's own numbers".into());
     }
     let summary = facts.answer.summary(&mission);

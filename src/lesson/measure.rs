@@ -125,15 +125,6 @@ impl Measure {
         }
     }
 
-    /// What must be planned to find it, if not the tasks.
-    pub fn purpose(&self) -> Option<Purpose> {
-        match self.name {
-            "received" | "greedy" => Some(Purpose::Downlink),
-            "profit" | "bound" | "urgent" => Some(Purpose::Imaging),
-            _ => None,
-        }
-    }
-
     /// Rounded as it is shown, so that a goal is judged on what the student sees.
     pub fn of(&self, facts: &Facts) -> Option<f64> {
         format!("{:.*}", self.decimals, (self.of)(facts)?).parse().ok()

@@ -74,9 +74,9 @@ fn exercise() -> Mission {
     Mission::preset("floripasat").unwrap().with_setting("exercise", exercise).unwrap()
 }
 
-fn marked(missions: &[Mission]) -> Vec<Mark> {
+fn marked(exercise: &Mission, missions: &[Mission]) -> Vec<Mark> {
     let links: Vec<String> = missions.iter().map(Mission::to_link).collect();
-    let class = Class::new(exercise(), hand_ins::read(&links.join("\n"), "list"));
+    let class = Class::new(Some(exercise.clone()), hand_ins::read(&links.join("\n"), "list"));
     let inquiries: Vec<_> = class.inquiries(|_| Options::default()).into_iter().map(Inquiry::finished).collect();
     (0..links.len()).map(|index| class.mark(index, class.places[index].map(|it| inquiries[it].as_ref()))).collect()
 }
@@ -95,15 +95,42 @@ fn marking_holds_each_student_to_the_lecturers_locks_goal_and_numbers() {
     let mut copied = honest.clone();
     copied.exercise.student = "Group B".into();
     let nameless = set(&exercise(), "battery.capacity_ah", 1.3);
-    let marks = marked(&[idle, honest, brighter, hidden, copied, nameless]);
+    let marks = marked(&exercise(), &[idle, honest, brighter, hidden, copied, nameless, exercise()]);
     let scores: Vec<Option<f64>> = marks.iter().map(|mark| mark.score).collect();
-    assert_eq!(scores, [Some(50.0), Some(100.0), None, None, None, None]);
+    assert_eq!(scores, [Some(50.0), Some(100.0), None, None, None, None, None]);
     assert_eq!(marks[1].changes, ["battery capacity (Ah) 2.6 → 1.3"]);
     for mark in &marks[2..4] {
         assert_eq!(mark.faults, ["changes what is locked: solar cell efficiency 30% → 40%"]);
     }
     assert!(marks[4].faults[0].starts_with("changes what is locked: bus (W) 0."), "{:?}", marks[4]);
-    assert!(marks[5].faults[0].starts_with("has no name"));
+    assert!(marks[5..].iter().all(|mark| mark.faults[0].starts_with("has no name")));
+}
+
+#[test]
+fn neither_an_open_tab_nor_a_drawn_plan_changes_how_a_goal_is_scored() {
+    let mut exercise = Mission { purpose: Purpose::Downlink, ..exercise() };
+    let idle = exercise.for_student("Group A").unwrap();
+    let marks = marked(&exercise, &[idle.clone(), Mission { by_hand: true, ..idle }]);
+    assert_eq!([marks[0].score, marks[1].score], [Some(50.0); 2]);
+    exercise.exercise.goal[0].measure = "received".into();
+    assert_eq!(exercise.validate().unwrap_err().faults[0].field, "exercise.goal[1].measure");
+}
+
+#[test]
+fn a_new_entry_in_a_list_hides_no_change_and_breaks_no_other_lock() {
+    let varied = json!([{"setting": "stations[1].rate_bps", "from": 1000, "to": 2000}]);
+    let terms = json!({"locked": ["starting state"], "varied": varied});
+    let exercise = Mission::preset("three-stations").unwrap().with_setting("exercise", terms).unwrap();
+    let mut fewer = exercise.for_student("Group A").unwrap();
+    let name = fewer.stations.remove(0).name;
+    fewer.follow_varied(&exercise);
+    let (mut faster, mut without) = (fewer.clone(), fewer.clone());
+    faster.stations[0].rate_bps = 90_000.0;
+    without.stations.remove(0);
+    without.exercise.varied.clear();
+    let marks = marked(&exercise, &[fewer, faster, without]);
+    assert_eq!((marks[0].faults.len(), &marks[0].changes[..]), (0, &[format!("stations: removed {name}")][..]));
+    assert!(marks[1].faults[0].ends_with("→ 90,000") && marks[2].faults[0].contains("removed"), "{marks:?}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Purpose;
 use super::values::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -92,6 +93,17 @@ pub const MEASURES: [&str; 27] = [
     "cheapest", "profit", "bound", "urgent", "apart",
 ];
 
+/// What must be planned to find a measure. `None` if any plan will do.
+pub fn purpose_of(measure: &str) -> Option<Purpose> {
+    match measure {
+        "received" | "greedy" => Some(Purpose::Downlink),
+        "profit" | "bound" | "urgent" => Some(Purpose::Imaging),
+        "margin" | "load" | "battery" | "cells" | "supply" => None,
+        "period" | "eclipse" | "altitude" | "stations" | "cheapest" => None,
+        _ => Some(Purpose::Schedule),
+    }
+}
+
 /// The parts of the page that a step can bring into view: views, and then forms by their titles.
 #[rustfmt::skip]
 pub const PLACES: [&str; 24] = [
@@ -135,9 +147,9 @@ impl Exercise {
             || self.prediction.is_some()
     }
 
-    /// A student's own numbers are as good as locked.
+    /// A student's own numbers are as good as locked, and so is the removal of what holds one.
     pub fn is_varied(&self, path: &str) -> bool {
-        !self.student.is_empty() && self.varied.iter().any(|varied| varied.setting == path)
+        !self.student.is_empty() && self.varied.iter().any(|varied| is_within(&varied.setting, path))
     }
 
     pub fn is_locked(&self, kind: &str) -> bool {
@@ -145,7 +157,7 @@ impl Exercise {
     }
 }
 
-/// Whether a kind is `outer`, or a part of it.
+/// Whether a kind or a path is `outer`, or a part of it.
 pub fn is_within(kind: &str, outer: &str) -> bool {
     kind.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

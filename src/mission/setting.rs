@@ -159,6 +159,10 @@ impl Mission {
         all
     }
 
+    pub(super) fn number_at(&self, path: &str) -> Option<serde_json::Number> {
+        self.spelled_out().pointer(&pointer(path))?.as_number().cloned()
+    }
+
     /// The mission's own, and those of one satellite.
     pub(crate) fn settings(&self, satellite: usize) -> Vec<Setting> {
         let (mut all, mut settings) = (self.spelled_out(), Vec::new());

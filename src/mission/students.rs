@@ -1,7 +1,10 @@
 //! Each student's own numbers, which follow from their name alone.
 
+use serde_json::Value;
+
 use super::Mission;
 use super::classroom::Varied;
+use super::difference::counterparts;
 use crate::support::error::Error;
 
 /// From 0 to 1. Links that have been handed out depend on it, so it must never change: FNV-1a, then SplitMix64's mix.
@@ -30,13 +33,40 @@ impl Mission {
     pub(crate) fn for_student(&self, student: &str) -> Result<Self, Error> {
         let mut own = self.clone();
         for varied in &self.exercise.varied {
-            let (setting, value) = (own.setting(&varied.setting)?, varied.value_for(student));
-            let value = if setting.is_whole { (value.round() as u64).into() } else { value.into() };
-            own = own.with_setting(&setting.path, value)?;
+            let (value, now) = (varied.value_for(student), own.number_at(&varied.setting));
+            let value = if now.is_some_and(|it| it.is_u64()) { (value.round() as u64).into() } else { value.into() };
+            own = own.with_setting(&varied.setting, value)?;
         }
         own.exercise.student = student.trim().into();
         Ok(own)
     }
+
+    /// After an edit, each varied number names what it did before. One whose owner has gone is dropped.
+    pub(crate) fn follow_varied(&mut self, before: &Self) {
+        if self.exercise.varied.is_empty() || self.exercise.varied != before.exercise.varied {
+            return;
+        }
+        let (old, new) = (before.spelled_out(), self.spelled_out());
+        let moved = |varied: &Varied| Some(Varied { setting: moved(&varied.setting, &old, &new)?, ..*varied });
+        self.exercise.varied = self.exercise.varied.iter().filter_map(moved).collect();
+    }
+}
+
+/// Where the number at a path of `old` is in `new`.
+fn moved(path: &str, mut old: &Value, mut new: &Value) -> Option<String> {
+    let mut keys = Vec::new();
+    for part in path.split('.') {
+        let (key, index) = part.strip_suffix(']').and_then(|it| it.split_once('[')).unwrap_or((part, ""));
+        (old, new) = (old.get(key)?, new.get(key)?);
+        let Ok(index) = index.parse::<usize>() else {
+            keys.push(key.to_owned());
+            continue;
+        };
+        let place = (*counterparts(old.as_array()?, new.as_array()?).get(index)?)?;
+        (old, new) = (&old[index], &new[place]);
+        keys.push(format!("{key}[{place}]"));
+    }
+    new.is_number().then(|| keys.join("."))
 }
 
 #[cfg(test)]
@@ -53,5 +83,19 @@ mod tests {
         all.sort_by(f64::total_cmp);
         all.dedup();
         assert!(all.len() > 20 && all[0] >= 0.5 && all[all.len() - 1] <= 1.5, "{all:?}");
+    }
+
+    #[test]
+    fn a_varied_number_stays_with_its_task_and_a_dead_path_is_refused() {
+        let mut before = Mission::preset("floripasat").unwrap();
+        let varied =
+            |task: usize| Varied { setting: format!("satellites[0].tasks[{task}].power_w"), from: 1.0, to: 2.0 };
+        before.exercise.varied = vec![varied(0), varied(2)];
+        let mut after = before.clone();
+        after.satellites[0].tasks.remove(0);
+        after.follow_varied(&before);
+        assert_eq!(after.exercise.varied, [varied(1)]);
+        after.exercise.varied = vec![varied(7)];
+        assert_eq!(after.validate().unwrap_err().faults[0].field, "exercise.varied[0].setting");
     }
 }

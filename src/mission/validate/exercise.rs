@@ -1,7 +1,8 @@
 //! The rules of an exercise.
 
 use super::place::Place;
-use crate::mission::classroom::{Exercise, LOCKS, MEASURES, PLACES};
+use crate::mission::Mission;
+use crate::mission::classroom::{Exercise, LOCKS, MEASURES, PLACES, purpose_of};
 use crate::mission::limits::MAX_TEXT_CHARS;
 
 /// Of steps, parts of the goal, and varied numbers.
@@ -20,8 +21,8 @@ fn check_name(name: &str, names: &[&str], (key, refusal): (&str, &str), place: &
     }
 }
 
-pub fn validate_exercise(exercise: &Exercise, place: &mut Place) {
-    let Exercise { text, locked, goal, steps, prediction, moral, varied, student } = exercise;
+pub fn validate_exercise(mission: &Mission, place: &mut Place) {
+    let Exercise { text, locked, goal, steps, prediction, moral, varied, student } = &mission.exercise;
     check_text(text, "text", MAX_TEXT_CHARS, place);
     check_text(moral, "moral", MAX_TEXT_CHARS, place);
     check_text(student, "student", MAX_NAME_CHARS, place);
@@ -37,6 +38,13 @@ pub fn validate_exercise(exercise: &Exercise, place: &mut Place) {
     for (index, condition) in goal.iter().enumerate() {
         let place = &mut place.at(format_args!("goal[{index}]"));
         check_name(&condition.measure, &MEASURES, ("measure", "is not measured"), place);
+        let [planned, own] = [goal.iter().find_map(|it| purpose_of(&it.measure)), purpose_of(&condition.measure)];
+        if own.is_some() && own != planned {
+            place.fault(
+                "measure",
+                "comes from another plan than the conditions before it. Keep to the tasks, the downlink or the images",
+            );
+        }
         match (condition.at_least, condition.at_most) {
             (None, None) => place.fault("at_least", "is needed, unless there is an upper limit"),
             (Some(least), Some(most)) if least > most => place.fault("at_most", "is below the lower limit. Raise it"),
@@ -56,6 +64,10 @@ pub fn validate_exercise(exercise: &Exercise, place: &mut Place) {
         }
     }
     for (index, varied) in varied.iter().enumerate() {
+        if mission.number_at(&varied.setting).is_none() {
+            let refusal = "names no number of the mission. Give a whole path, such as satellites[0].bus_w";
+            place.fault(&format!("varied[{index}].setting"), refusal);
+        }
         if varied.from > varied.to {
             place.fault(&format!("varied[{index}].to"), "is below the start of the range. Raise it");
         }

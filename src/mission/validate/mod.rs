@@ -117,7 +117,7 @@ impl Mission {
         for (index, station) in self.stations.iter().enumerate() {
             station::validate_station(station, &mut place.at(format_args!("stations[{index}]")));
         }
-        exercise::validate_exercise(&self.exercise, &mut place.at("exercise"));
+        exercise::validate_exercise(self, &mut place.at("exercise"));
         validate_imaging(&self.imaging, &mut place.at("imaging"));
         let needs_ground = |it: &Satellite| {
             self.tasks_of(it).any(Task::needs_ground) || it.loads.iter().any(|load| !load.in_sight_of.is_empty())

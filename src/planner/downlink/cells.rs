@@ -41,11 +41,6 @@ pub struct Cells {
 
 impl Cells {
     pub fn new(problem: &Problem, priced: &Priced, max_cells: f64) -> Self {
-        let least_s = problem.windows.iter().map(|window| window.to_s - window.from_s).sum::<f64>() / max_cells;
-        let grid_s = GRIDS_S.into_iter().find(|&grid_s| grid_s >= least_s).unwrap_or(least_s);
-        let visits = problem.stations.iter().map(|_| Vec::new()).collect();
-        let mut cells = Self { grid_s, all: Vec::new(), visits, slots_bps: Vec::new() };
-
         let pair = |window: &Window| (window.satellite, window.station);
         let mut windows = problem.windows.clone();
         windows.sort_by(|a, b| pair(a).cmp(&pair(b)).then(a.from_s.total_cmp(&b.from_s)));
@@ -54,6 +49,11 @@ impl Cells {
         };
         let mut visits: Vec<&[Window]> = windows.chunk_by(is_one).collect();
         visits.sort_by(|a, b| a[0].satellite.cmp(&b[0].satellite).then(a[0].from_s.total_cmp(&b[0].from_s)));
+
+        let least_s = visits.iter().map(|it| it[it.len() - 1].to_s - it[0].from_s).sum::<f64>() / max_cells;
+        let grid_s = GRIDS_S.into_iter().find(|&grid_s| grid_s >= least_s).unwrap_or(least_s);
+        let by_station = problem.stations.iter().map(|_| Vec::new()).collect();
+        let mut cells = Self { grid_s, all: Vec::new(), visits: by_station, slots_bps: Vec::new() };
         for own in visits.chunk_by(|a, b| a[0].satellite == b[0].satellite) {
             // The cell after the last slot so far.
             let mut reach = 0;

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::history::History;
+use super::history::{History, Version};
 use super::notices::{Notices, Tone};
 use super::selection::{Selection, Tab};
 use crate::lesson::built_in::Lesson;
@@ -73,6 +73,7 @@ impl Document {
             *self.revision.write() += 1;
             return self.tell_of_lock(lock);
         }
+        after.follow_varied(&before);
         match field {
             Some(field) => {
                 after.follow_renames(&before);
@@ -87,7 +88,7 @@ impl Document {
             self.history.write().forget_last();
         } else if current == before {
             let sets_purpose = before.purpose != after.purpose;
-            self.history.write().record(before, sets_purpose);
+            self.history.write().record(self.version_of(before), sets_purpose);
         }
         self.set(after);
     }
@@ -104,6 +105,9 @@ impl Document {
             change(mission);
             said = mission.forget_missing_names();
         });
+        if self.mission.read_untracked().exercise.varied.len() < before.exercise.varied.len() {
+            said.push("A number that differed from student to student has gone with it.".into());
+        }
         if !said.is_empty() && before != *self.mission.read_untracked() {
             let more = said.split_off(said.len().min(MAX_CONSEQUENCES)).len();
             said.extend((more > 0).then(|| format!("There are {more} more such changes.")));
@@ -174,13 +178,13 @@ impl Document {
     /// As [`Self::open`], for a mission that is no variant of this one. That ends a lesson.
     pub fn open_other(self, source: &str, mission: Result<Mission, Error>) {
         let Ok(mission) = mission else { return self.open(source, mission) };
-        let before = self.mission.get_untracked();
+        let before = self.version_of(self.mission.get_untracked());
         self.drop_drafts();
         self.lesson.set(None);
         self.notices.clear();
         self.withheld.set(false);
         let tab = Tab::first_for(&mission);
-        if mission != before {
+        if mission != before.mission {
             self.history.write().record(before, true);
             self.key.set(new_key());
             self.set(mission);
@@ -236,11 +240,20 @@ impl Document {
         self.drop_drafts();
     }
 
-    fn step_through_history(self, step: fn(&mut History, &mut Mission)) {
-        let mut mission = self.mission.get_untracked();
-        step(&mut self.history.write(), &mut mission);
-        if mission != *self.mission.read_untracked() {
-            self.set(mission);
+    fn version_of(self, mission: Mission) -> Version {
+        Version { mission, key: self.key.get_untracked(), lesson: self.lesson.get_untracked() }
+    }
+
+    fn step_through_history(self, step: fn(&mut History, &mut Version)) {
+        let mut version = self.version_of(self.mission.get_untracked());
+        step(&mut self.history.write(), &mut version);
+        // Or one mission would be saved over the other.
+        if version.key != self.key.get_untracked() {
+            self.key.set(version.key);
+            self.lesson.set(version.lesson);
+        }
+        if version.mission != *self.mission.read_untracked() {
+            self.set(version.mission);
         }
     }
 

@@ -4,8 +4,17 @@ use crate::mission::{Mission, Purpose};
 
 const MAX_STEPS: usize = 200;
 
+/// A mission, with what the page knows it by.
+#[derive(Clone)]
+pub struct Version {
+    pub mission: Mission,
+    /// In the browser's database.
+    pub key: u64,
+    pub lesson: Option<usize>,
+}
+
 struct Step {
-    mission: Mission,
+    version: Version,
     /// Whether the step itself changed what is planned. If not, going through it keeps the tab that is open.
     sets_purpose: bool,
 }
@@ -17,19 +26,19 @@ pub struct History {
 }
 
 /// Swaps `current` for the last mission of `from`.
-fn go(from: &mut Vec<Step>, to: &mut Vec<Step>, current: &mut Mission) {
-    let Some(Step { mut mission, sets_purpose }) = from.pop() else { return };
-    if !sets_purpose && ![mission.purpose, current.purpose].contains(&Purpose::All) {
-        mission.purpose = current.purpose;
+fn go(from: &mut Vec<Step>, to: &mut Vec<Step>, current: &mut Version) {
+    let Some(Step { mut version, sets_purpose }) = from.pop() else { return };
+    if !sets_purpose && ![version.mission.purpose, current.mission.purpose].contains(&Purpose::All) {
+        version.mission.purpose = current.mission.purpose;
     }
-    to.push(Step { mission: std::mem::replace(current, mission), sets_purpose });
+    to.push(Step { version: std::mem::replace(current, version), sets_purpose });
 }
 
 impl History {
     /// `before` is the mission that an edit has just replaced.
-    pub fn record(&mut self, before: Mission, sets_purpose: bool) {
+    pub fn record(&mut self, before: Version, sets_purpose: bool) {
         self.past.drain(..self.past.len().saturating_sub(MAX_STEPS - 1));
-        self.past.push(Step { mission: before, sets_purpose });
+        self.past.push(Step { version: before, sets_purpose });
         self.future.clear();
     }
 
@@ -46,11 +55,11 @@ impl History {
         !self.future.is_empty()
     }
 
-    pub fn undo(&mut self, current: &mut Mission) {
+    pub fn undo(&mut self, current: &mut Version) {
         go(&mut self.past, &mut self.future, current);
     }
 
-    pub fn redo(&mut self, current: &mut Mission) {
+    pub fn redo(&mut self, current: &mut Version) {
         go(&mut self.future, &mut self.past, current);
     }
 }

@@ -80,9 +80,8 @@ impl Marking {
     }
 
     fn mark(self, hand_ins: Vec<HandIn>) {
-        let first = hand_ins.iter().find_map(|it| it.mission.clone().ok()).filter(|_| !self.uses_own.get_untracked());
-        let Some(exercise) = first.or(self.own.get_untracked().map(|own| (*own).clone())) else { return };
-        let class = Arc::new(Class::new(exercise, hand_ins));
+        let own = self.own.get_untracked().filter(|_| self.uses_own.get_untracked());
+        let class = Arc::new(Class::new(own.map(|own| (*own).clone()), hand_ins));
         let unread = |index: usize| class.places[index].is_none().then(|| class.mark(index, None));
         self.marks.set((0..class.hand_ins.len()).map(unread).collect());
         self.class.set(Some(class.clone()));

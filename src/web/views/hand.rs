@@ -193,7 +193,7 @@ pub fn verdict(context: ViewContext) -> AnyView {
         </div>
         <div class="actions hand">
             <button aria-pressed=move || revealed.get().to_string() on:click=move |_| revealed.update(|it| *it = !*it)>"Show the best value"</button>
-            <button class:absent=move || document.lesson.read().is_some() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)
+            <button class:absent=move || document.lesson.read().is_some() || document.mission.read().exercise.is_set() disabled=move || finishing.get() || planner.is_stale() on:click=move |_| finishing.set(true)
                 title="Keeps the times of your tasks' runs, and plans everything else">"Finish it for me"</button>
             <button on:click=clear>"Clear"</button>
             <button on:click=move |_| document.edit(None, |mission| mission.by_hand = false)>"Show the best plan"</button>
