@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import Any
 
 import highspy
+from compare import SUNWARD
 
-SUNWARD = Path(__file__).resolve().parent.parent / "target/release/sunward"
 STATION = {"rate_bps": 9600.0, "energy_j_per_bit": 2.5e-4, "efficiency": 1.0}
 DATA = {"capacity_bits": 1.024e9, "initial_bits": 0.0, "rate_bps": 1000.0}
 # Bits are counted in thousands, which keeps the coefficients near 1.
@@ -159,7 +159,9 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=600, help="seconds for HiGHS")
     parser.add_argument("--method", default="choose", help="HiGHS's solver: simplex or ipm")
     parser.add_argument("--first", type=int, help="keep only this many satellites and stations")
-    parser.add_argument("--rules", nargs=2, type=float, help="each station's shortest contact and turnaround, in seconds")
+    parser.add_argument(
+        "--rules", nargs=2, type=float, help="each station's shortest contact and turnaround, in seconds"
+    )
     arguments = parser.parse_args()
     print("| Mission | Received (MB) | Bound | Greedy | Contacts | Sunward (s) | Variables | HiGHS (MB) | HiGHS (s) |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|--:|")

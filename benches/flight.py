@@ -20,7 +20,9 @@ def as_new_mission(name: str, mission: dict[str, Any]) -> dict[str, Any]:
     [satellite] = mission["satellites"]
     age = date.fromisoformat(mission["start"][:10]) - IN_ORBIT_SINCE[name.split("-")[0]]
     attitude = "magnetic" if satellite["attitude"] == "magnetic" else "tumbling"
-    return mission | {"satellites": [satellite | {"attitude": attitude, "solar": TYPICAL, "age_years": age.days / 365.25}]}
+    return mission | {
+        "satellites": [satellite | {"attitude": attitude, "solar": TYPICAL, "age_years": age.days / 365.25}]
+    }
 
 
 def modelled(mission: dict[str, Any], measured: dict[str, Any]) -> dict[str, float]:

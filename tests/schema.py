@@ -48,8 +48,10 @@ def changed(mission, path, value):
 def check_object(mission, path, value, schema):
     message = refusal(changed(mission, path, {"?": 0}))
     known = re.search(r"Use one of: (.*)", message)[1].split(", ")
-    assert sorted(known) == sorted(schema["properties"]), (path, known)
-    for key in value if "maxProperties" not in schema else []:
+    # The reader lists an attitude's plain names beside the one that has keys.
+    plain = SCHEMA["$defs"]["attitude"]["anyOf"][0]["enum"] if path[-1:] == ("attitude",) else []
+    assert sorted(known) == sorted([*schema["properties"], *plain]), (path, known)
+    for key in value if "maxProperties" not in schema and not plain else []:
         message = refusal(changed(mission, path, {other: item for other, item in value.items() if other != key}))
         assert (f'"{key}" is missing' in (message or "")) == (key in schema.get("required", [])), (path, key, message)
 
@@ -70,6 +72,10 @@ VALIDATOR = Draft202012Validator(SCHEMA)
 missions = [json.loads(path.read_text()) for path in sorted((ROOT / "tests/data/format-1").glob("*.json"))]
 missions += [json.loads(sunward("preset", name).stdout) for name in json.loads(sunward("preset", "--json").stdout)]
 missions[0] = {"$schema": "mission.schema.json"} | missions[0]
+# Only the day after a plan has a history.
+today = json.loads(sunward("preset", "floripasat").stdout)
+link = json.loads(sunward("link", "-", "--json", text=json.dumps(today)).stdout)["fragment"]
+missions.append(json.loads(sunward("next", link, "-", text=sunward("solve", link, "--json").stdout).stdout))
 checked = set()
 for mission in missions:
     VALIDATOR.validate(mission)

@@ -136,6 +136,12 @@ fn most_worth(
         rebooker.polish(clock);
         outcome.offer(intervals, rebooker.contacts(), &worth);
     }
+    if is_small && !outcome.is_within(good_gap) {
+        let mut rebooker = Rebooker::new(problem, None);
+        rebooker.fill_fastest_first();
+        rebooker.polish(clock);
+        outcome.offer(intervals, rebooker.contacts(), &worth);
+    }
 }
 
 /// Local search from the plan in hand. The bound is that of the sum, with each satellite's data at its slope.

@@ -89,7 +89,20 @@ impl<'a> Rebooker<'a> {
     pub fn fill(&mut self) {
         let mut passes = self.in_order_of_rise();
         passes.sort_by(|&a, &b| self.yields[b].total_cmp(&self.yields[a]));
-        for &pass in &passes {
+        self.fill_in_order(&passes);
+    }
+
+    /// A small buffer is best emptied in bursts to a fast station, and no one move leads there from a slow contact.
+    pub fn fill_fastest_first(&mut self) {
+        let top_bps =
+            |pass: usize| self.bookings.passes[pass].windows.iter().map(|it| it.worth_bps).fold(0.0, f64::max);
+        let mut passes = self.in_order_of_rise();
+        passes.sort_by(|&a, &b| top_bps(b).total_cmp(&top_bps(a)));
+        self.fill_in_order(&passes);
+    }
+
+    fn fill_in_order(&mut self, passes: &[usize]) {
+        for &pass in passes {
             let own = self.bookings.passes[pass];
             let capacity_bits = self.bookings.problem.satellites[own.satellite].data_bits.max;
             let emptying_s = capacity_bits / own.windows.iter().map(|it| it.received_bps).fold(0.0, f64::max);

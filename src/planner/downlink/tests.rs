@@ -48,6 +48,14 @@ fn a_shared_station_is_split_into_few_contacts() {
 }
 
 #[test]
+fn a_small_buffer_goes_in_bursts_to_the_fast_station_and_not_steadily_to_the_free_one() {
+    let windows = vec![Window { drawn_w: 0.0, ..window(0, 0, (0.0, 600.0), 9.0) }, window(0, 1, (0.0, 600.0), 150.0)];
+    let satellite = Satellite { data_bits: buffer(0.0, 200.0, 30.0), ..satellite(1e4, 0.0) };
+    let outcome = solved(&problem(vec![satellite], windows), 0.0);
+    assert!(outcome.worth_bits > 0.98 * 600.0 * 30.0, "{}", outcome.worth_bits);
+}
+
+#[test]
 fn the_checker_names_each_broken_rule() {
     let windows =
         vec![window(0, 0, (0.0, 300.0), 1.0), window(0, 1, (0.0, 300.0), 10.0), window(1, 0, (0.0, 300.0), 1.0)];
