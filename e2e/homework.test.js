@@ -42,7 +42,7 @@ scenario("a spreadsheet of 30 links is marked, sorted, looked into and saved", a
   assert.match((await cells(page, "Group 2")).join("|"), /\|no\|.*changes what is locked: solar cell efficiency 30% → 40%$/);
   assert.match((await cells(page, "=Late")).at(-1), /cut short or damaged/);
 
-  for (let clicks = 0; clicks < 2; clicks++) await press(marks(page), "Value");
+  for (let clicks = 0; clicks < 2; clicks++) await marks(page).getByRole("button", { name: /^Value/ }).click();
   const values = (await marks(page).locator("tbody td:nth-child(5)").allTextContents()).filter(Boolean).map((text) => Number(text.replace(",", "")));
   assert.deepEqual(values, values.toSorted((a, b) => b - a));
   const table = (await saved(page, "Save as CSV")).toString();

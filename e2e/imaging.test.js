@@ -43,8 +43,9 @@ scenario("a fleet shows a plan while it searches, can be stopped, and lists each
   const observations = page.getByRole("region", { name: "Observations", exact: true });
   await observations.getByRole("columnheader", { name: "Turn (s)" }).waitFor();
   assert.ok(new Set((await rows(page, "Observations")).map((row) => row.slice(0, 8))).size > 1);
+  const before = await page.getByTestId("objective").textContent();
   await field(page, "Turning rate").fill("0.5");
-  await page.getByText("Best plan found").waitFor();
+  await page.getByTestId("objective").filter({ hasNotText: before, hasText: /\d/ }).waitFor();
   await page.getByRole("button", { name: "Stop" }).click();
   await idle(page);
   await page.getByText(/from \d+ of 400 targets/).waitFor();

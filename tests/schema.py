@@ -31,6 +31,9 @@ def places(value, schema, path=()):
     if isinstance(value, dict) and "properties" in schema:
         for key, item in value.items():
             yield from places(item, schema["properties"][key], (*path, key))
+    elif isinstance(value, dict) and "additionalProperties" in schema:
+        for key, item in value.items():
+            yield from places(item, schema["additionalProperties"], (*path, key))
     elif isinstance(value, list):
         for index, item in enumerate(value):
             yield from places(item, schema.get("items") or schema["prefixItems"][index], (*path, index))

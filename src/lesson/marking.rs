@@ -6,7 +6,6 @@ use super::inquiry::Inquiry;
 use super::measure::Extra;
 use crate::formats::sheet::{Cell, Sheet};
 use crate::job::Options;
-use crate::mission::classroom::purpose_of;
 use crate::mission::{Mission, Purpose, presets};
 use crate::planner::check::schedule::{Units, replay_in};
 use crate::planner::report::Status;
@@ -52,7 +51,7 @@ fn is_by_hand(exercise: &Mission, mission: &Mission) -> bool {
 
 /// The view that the lecturer or a student happened to have open plays no part.
 fn as_planned(exercise: &Mission, mission: &Mission) -> Mission {
-    let of_goal = exercise.exercise.goal.iter().find_map(|condition| purpose_of(&condition.measure));
+    let of_goal = exercise.exercise.goal.iter().find_map(|condition| Purpose::of_measure(&condition.measure));
     let purpose = match (of_goal, mission.purpose, exercise.purpose) {
         (Some(purpose @ (Purpose::Downlink | Purpose::Imaging)), ..) => purpose,
         (_, Purpose::All, _) => Purpose::All,

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Purpose;
 use super::values::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -92,17 +91,6 @@ pub const MEASURES: [&str; 27] = [
     "shared", "individual", "period", "eclipse", "altitude", "price", "received", "greedy", "delivered", "stations",
     "cheapest", "profit", "bound", "urgent", "apart",
 ];
-
-/// What must be planned to find a measure. `None` if any plan will do.
-pub fn purpose_of(measure: &str) -> Option<Purpose> {
-    match measure {
-        "received" | "greedy" => Some(Purpose::Downlink),
-        "profit" | "bound" | "urgent" => Some(Purpose::Imaging),
-        "margin" | "load" | "battery" | "cells" | "supply" => None,
-        "period" | "eclipse" | "altitude" | "stations" | "cheapest" => None,
-        _ => Some(Purpose::Schedule),
-    }
-}
 
 /// The parts of the page that a step can bring into view: views, and then forms by their titles.
 #[rustfmt::skip]

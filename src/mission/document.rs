@@ -87,6 +87,19 @@ pub enum Purpose {
     All,
 }
 
+impl Purpose {
+    /// What must be planned to find a measure of a goal. `None` if any plan will do.
+    pub(crate) fn of_measure(measure: &str) -> Option<Self> {
+        match measure {
+            "received" | "greedy" => Some(Self::Downlink),
+            "profit" | "bound" | "urgent" => Some(Self::Imaging),
+            "margin" | "load" | "battery" | "cells" | "supply" => None,
+            "period" | "eclipse" | "altitude" | "stations" | "cheapest" => None,
+            _ => Some(Self::Schedule),
+        }
+    }
+}
+
 /// A megabyte is then worth about a minute of a minor task.
 pub const DEFAULT_VALUE_PER_MB: f64 = 1.0;
 

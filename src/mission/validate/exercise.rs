@@ -1,9 +1,9 @@
 //! The rules of an exercise.
 
 use super::place::Place;
-use crate::mission::Mission;
-use crate::mission::classroom::{Exercise, LOCKS, MEASURES, PLACES, purpose_of};
+use crate::mission::classroom::{Exercise, LOCKS, MEASURES, PLACES};
 use crate::mission::limits::MAX_TEXT_CHARS;
+use crate::mission::{Mission, Purpose};
 
 /// Of steps, parts of the goal, and varied numbers.
 const MAX_ENTRIES: usize = 30;
@@ -38,7 +38,8 @@ pub fn validate_exercise(mission: &Mission, place: &mut Place) {
     for (index, condition) in goal.iter().enumerate() {
         let place = &mut place.at(format_args!("goal[{index}]"));
         check_name(&condition.measure, &MEASURES, ("measure", "is not measured"), place);
-        let [planned, own] = [goal.iter().find_map(|it| purpose_of(&it.measure)), purpose_of(&condition.measure)];
+        let [planned, own] =
+            [goal.iter().find_map(|it| Purpose::of_measure(&it.measure)), Purpose::of_measure(&condition.measure)];
         if own.is_some() && own != planned {
             place.fault(
                 "measure",

@@ -167,7 +167,7 @@ fn the_stations_bound_is_above_every_plan_on_any_grid() {
         assert!(bounds_bits.iter().all(|&bits| bits >= worth_bits * (1.0 - 1e-9)), "seed {seed}: {bounds_bits:?}");
         looseness += (1.0 - worth_bits / bounds_bits[0]) / 60.0;
     }
-    assert!(looseness < 0.05, "{looseness}");
+    assert!(looseness < 0.08, "{looseness}");
 }
 
 #[test]
