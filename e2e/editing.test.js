@@ -88,3 +88,21 @@ scenario("a row's chevron has a ring only while it has the focus", async ({ page
   await field(page, "Task 2 window closes").press("Tab");
   assert.notDeepEqual(await rings(), ["none", "none"]);
 });
+
+scenario("a finer step says what it does to values, and announces a refused entry beside it", async ({ page }) => {
+  await field(page, "Task 3 shortest run").fill("10 s");
+  await field(page, "Task 3 longest run").fill("soon");
+  await press(page, "Use steps of 10 s");
+  await page.getByText("Task 3 longest run: “soon” was not taken.").waitFor();
+  await example(page, "observer");
+  await page.getByText("Reserve, steps, and rules for each orbit").click();
+  await field(page, "Step").selectOption("2 min");
+  await page.getByText(/a minute of it now earns 0\.5 times what it did\. Images and data earn the same/).waitFor();
+});
+
+scenario("closed times take a dash and units", async ({ page }) => {
+  await example(page, "three-stations");
+  await page.getByText("Skyline, rates and closed times").click();
+  await field(page, "Closed").fill("10-20, 2 to 3 h, 30 s to 5");
+  assert.deepEqual((await mission(page)).stations[0].closed_s, [[600, 1200], [7200, 10_800], [30, 300]]);
+});

@@ -10,8 +10,9 @@ async function paste(page, text) {
   await page.keyboard.press("Control+V");
 }
 
+/** As a finger does: down, a pause in which the name is taken, and up in the same place. */
 async function handIn(page) {
-  await press(page, "Hand in");
+  await page.getByRole("button", { name: "Hand in" }).click({ delay: 30 });
   await page.getByText("Your link is copied.").waitFor();
   return page.evaluate(() => navigator.clipboard.readText());
 }
@@ -85,7 +86,7 @@ scenario("three links pasted together are marked, and a lock that was lifted and
 
 scenario("each student gets numbers of their own, and marking holds them to those", async ({ page, visit }) => {
   await page.getByRole("heading", { name: "Exercise" }).click();
-  await press(page, "Vary a number");
+  for (const name of ["Vary a number", "Add a condition"]) await press(page, name);
   const [student, missions] = [await visit(await copiedLink(page)), []];
   await student.getByText("Enter your name first: it gives you numbers of your own.").waitFor();
   for (const name of ["Group A", "Group B"]) {

@@ -49,6 +49,7 @@ scenario("an edit survives an immediate reload, also after a burst of typing", a
   await field(page, "Task 1 value").fill("13");
   await page.reload();
   await showsValue(page, EXAMPLE_VALUE + 24);
+  assert.deepEqual((await kept(page)).map((text) => JSON.parse(text).satellites[0].tasks[0].priority), [13]);
 });
 
 const REFUSALS = {

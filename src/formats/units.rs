@@ -63,8 +63,13 @@ pub fn split(text: &str) -> Option<(f64, &str)> {
 }
 
 /// In `unit`, which a bare number is taken to be in. `None` if there is no number, and an error for a unit of
-/// another kind.
+/// another kind or a comma that could mean two things.
 pub fn amount(text: &str, unit: &str) -> Result<Option<f64>, String> {
+    let digits = numbers::split(text.trim()).0;
+    let [whole, decimal] = ["", "."].map(|comma| digits.replace(',', comma));
+    if number(&digits).is_none() && number(&decimal).is_some() {
+        return Err(format!("has a comma that could mean {whole} or {decimal}. Write one of those"));
+    }
     let Some((value, given)) = split(text) else { return Ok(None) };
     match (given, unit) {
         ("", _) => Ok(Some(value)),
@@ -72,7 +77,7 @@ pub fn amount(text: &str, unit: &str) -> Result<Option<f64>, String> {
         (_, "") => Err(format!("must be a plain number, without \"{given:.20}\"")),
         _ => match ratio(given, unit) {
             Some(ratio) => Ok(Some(value * ratio)),
-            None => Err(format!("is in {unit}, which \"{given:.20}\" does not convert to")),
+            None => Err(format!("must be in {unit} or another unit of that kind, not in \"{given:.20}\"")),
         },
     }
 }
@@ -107,6 +112,7 @@ mod tests {
         for (text, unit) in [("19 Wh", "W"), ("3 V", "A"), ("5 m", "min"), ("2 W", ""), ("1 MB", "kbit/s")] {
             assert!(amount(text, unit).is_err(), "{text}");
         }
-        assert_eq!([amount("W", "W"), amount("1,000 W", "W")], [Ok(None), Ok(None)]);
+        assert_eq!(amount("W", "W"), Ok(None));
+        assert!(amount("2,600 mAh", "Ah").unwrap_err().contains("could mean 2600 or 2.600"));
     }
 }

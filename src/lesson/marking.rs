@@ -173,9 +173,11 @@ impl Mark {
     pub fn cells(&self) -> [Cell; 7] {
         let more = if self.faults.len() > 1 { format!(" (and {} more)", self.faults.len() - 1) } else { String::new() };
         let missed: Vec<String> = self.goal.iter().filter(|part| !part.1).map(|part| part.0.clone()).collect();
+        let mut passed: Vec<String> = self.goal.iter().map(|part| part.0.clone()).collect();
+        passed.extend((!self.is_best_proven).then(|| "the best is not proven".into()));
         let remark = (self.faults.first().map(|fault| format!("{fault}{more}")))
             .or((!missed.is_empty()).then(|| words::list(&missed)))
-            .or((!self.is_best_proven).then(|| "the best is not proven".into()));
+            .or((!passed.is_empty()).then(|| passed.join("; ")));
         let goal = if missed.is_empty() && self.faults.is_empty() { "met" } else { "not met" };
         [
             Cell::text(if self.faults.is_empty() { "yes" } else { "no" }),

@@ -1,7 +1,7 @@
 //! Lessons, exercises and their marking. `docs/teaching.md` describes their forms.
 
 pub mod built_in;
-mod goal;
+pub mod goal;
 pub mod hand_ins;
 pub mod inquiry;
 pub mod marking;

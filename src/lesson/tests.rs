@@ -99,6 +99,7 @@ fn marking_holds_each_student_to_the_lecturers_locks_goal_and_numbers() {
     let scores: Vec<Option<f64>> = marks.iter().map(|mark| mark.score).collect();
     assert_eq!(scores, [Some(50.0), Some(100.0), None, None, None, None, None]);
     assert_eq!(marks[1].changes, ["battery capacity (Ah) 2.6 → 1.3"]);
+    assert!(marks[1].cells()[4].shown().starts_with("Battery: at most 5 Wh (now 4."), "{:?}", marks[1]);
     for mark in &marks[2..4] {
         assert_eq!(mark.faults, ["changes what is locked: solar cell efficiency 30% → 40%"]);
     }

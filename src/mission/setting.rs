@@ -44,7 +44,8 @@ const UNITS: [(&str, &str); 24] = [
 ];
 const PAIRS: [&str; 7] = ["gap", "starts", "duration", "period", "window", "total_starts", "concurrent"];
 /// These are no amounts to vary, or too many.
-const UNSWEPT: [&str; 24] = [
+const UNSWEPT: [&str; 25] = [
+    "exercise",
     "skyline_deg",
     "closed_s",
     "between_s",

@@ -170,7 +170,8 @@ impl Budget {
             }
         };
         Some(format!(
-            "Rated for {} full cycles, it would be down to 60% of its capacity in {years}. {source}",
+            "Rated for {} full cycles, it would be down to 60% of its capacity in {years}. {source} The margin uses the \
+            capacity lost each year, and not this estimate.",
             words::number(rated, 0)
         ))
     }

@@ -9,8 +9,10 @@ use crate::lesson::measure::Measure;
 use crate::mission::Mission;
 use crate::mission::classroom::{Condition, Exercise, LOCKS, MEASURES, PLACES, Prediction, Step, Trend, Varied};
 use crate::mission::limits::Range;
+use crate::mission::setting::Setting;
 use crate::support::words;
 use crate::web::state::marking::Marking;
+use crate::web::state::selection::{Selection, Tab};
 
 const ANY: Range = Range { min: -1e15, max: 1e15 };
 
@@ -116,21 +118,33 @@ fn prediction(slot: Part<Option<Prediction>>) -> AnyView {
     view! { <h3>"Prediction"</h3> {form::grid(vec![answer, texts])} }.into_any()
 }
 
-fn content(exercise: Part<Exercise>) -> Vec<AnyView> {
+fn content(exercise: Part<Exercise>, selection: Selection) -> Vec<AnyView> {
     let (marking, mission) = (expect_context::<Marking>(), exercise.document.mission);
     let text = Input::text(exercise.field("text", |it| &mut it.text));
     let names = Memo::new(|_| LOCKS.iter().map(|lock| lock.0.to_owned()).collect());
     let locks = form::switches("Locked settings".into(), names, exercise.field("locked", |it| &mut it.locked));
-    let note = "A student can lift a lock, but marking names each locked value that differs from yours.";
+    let note = "The bus includes the fixed loads. A student can lift a lock, but marking names each locked value that differs from yours.";
     let fields = vec![
         wide_field(("Text for students", "", "Shown beside the planner, as plain text"), text, 4),
         view! { <div class="field wide"><span class="caption">"Locked settings"</span> {locks} <small>{note}</small></div> }.into_any(),
     ];
     let first_condition = move || {
-        let (measure, least) = if mission.read_untracked().by_hand { ("hand", 80.0) } else { ("value", 0.0) };
+        let mission = mission.read_untracked();
+        let (measure, least) = match selection.tab.get_untracked() {
+            Tab::Budget => ("margin", (1e3 * mission.required_margin()).round() / 10.0),
+            Tab::Downlink => ("received", 0.0),
+            Tab::Imaging => ("profit", 0.0),
+            _ if mission.by_hand => ("hand", 80.0),
+            _ => ("value", 0.0),
+        };
         Condition { measure: measure.into(), at_least: Some(least), at_most: None }
     };
-    let first_varied = move || around(&mission.read_untracked(), "satellites[0].bus_w");
+    let first_varied = move || {
+        let mission = mission.read_untracked();
+        let is_drawn = |it: &Setting| it.value > 0.0 && [".bus_w", ".power_w"].iter().any(|key| it.path.ends_with(key));
+        let drawn = mission.settings(0).into_iter().filter(is_drawn).min_by_key(|it| !it.path.ends_with(".bus_w"));
+        around(&mission, &drawn.map_or("satellites[0].bus_w".into(), |it| it.path))
+    };
     let moral = Input::text(exercise.field("moral", |it| &mut it.moral));
     vec![
         form::grid(fields),
@@ -153,8 +167,8 @@ fn content(exercise: Part<Exercise>) -> Vec<AnyView> {
     ]
 }
 
-pub fn section(mission: Part<Mission>) -> AnyView {
+pub fn section(mission: Part<Mission>, selection: Selection) -> AnyView {
     let exercise = mission.field("exercise", |mission| &mut mission.exercise);
     let summary = exercise.fact(|exercise| if *exercise == Default::default() { "for teachers" } else { "set" }.into());
-    form::section("Exercise", false, summary, content(exercise))
+    form::section("Exercise", false, summary, content(exercise, selection))
 }

@@ -49,8 +49,8 @@ pub fn stations(mission: Part<Mission>, open: bool, purpose: Purpose) -> AnyView
         (("Eff.", "η", "The share of the bits sent that arrive"), "%"),
     ];
     if plans_contacts {
-        columns.push((("Least", "", "The shortest contact that is worth setting up"), "s"));
-        columns.push((("Turn", "", "Free time between contacts with different satellites"), "s"));
+        columns.push((("Shortest", "", "The shortest contact that is worth setting up"), "s"));
+        columns.push((("Turnaround", "", "Free time between contacts with different satellites"), "s"));
         columns.push((("Ready in", "", "It is still busy for this long after the start"), "s"));
     }
     let add = move |station: Station| document.edit(None, |mission| mission.add_station(station));

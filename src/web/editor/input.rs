@@ -21,6 +21,8 @@ pub struct Input {
     document: Document,
     /// The field that validation names, which two boxes may share.
     path: StoredValue<String>,
+    /// The path and then the label, which names this box alone among the document's typos.
+    name: StoredValue<String>,
     shown: Memo<String>,
     write: StoredValue<Write>,
     draft: RwSignal<Option<String>>,
@@ -49,6 +51,7 @@ impl Input {
         Self {
             document,
             path,
+            name: StoredValue::default(),
             shown,
             write,
             draft: RwSignal::default(),
@@ -144,12 +147,13 @@ impl Input {
         let text = self.draft.try_get()?.filter(|_| self.in_steps && !self.document.is_locked("step_s"))?;
         let step_s = finer_step_s(&self.document.mission.read(), &text)?;
         let refine = move |_| {
-            let path = format!("{} ", self.path.get_value());
-            self.document.typos.update(|typos| typos.retain(|typo| !typo.field.starts_with(&path)));
+            let before_s = self.document.mission.read_untracked().step_s;
+            self.set_typo(None);
             self.document.edit(None, |mission| mission.set_step_s(step_s));
             // The step was chosen so that the text reads.
             let _ = self.write.get_value()(&text);
             self.document.end_typing();
+            self.document.tell_of_new_step(before_s);
         };
         Some(view! { <button class="offer" on:click=refine>{format!("Use steps of {}", words::duration(step_s))}</button> }.into_any())
     }
@@ -178,8 +182,8 @@ impl Input {
         self.typo.try_get()?.or_else(of_mission)
     }
 
-    fn set_typo(self, label: &str, typo: Option<String>) {
-        let field = format!("{} {label}", self.path.get_value());
+    fn set_typo(self, typo: Option<String>) {
+        let field = self.name.get_value();
         if typo.is_some() || self.typo.get_untracked().is_some() {
             self.document.typos.update(|typos| {
                 typos.retain(|fault| fault.field != field);
@@ -189,17 +193,17 @@ impl Input {
         }
     }
 
-    fn enter(self, label: &str, text: String) {
+    fn enter(self, text: String) {
         let result = self.write.get_value()(&text);
         if result.is_err() {
             self.document.edit(Some(self.path.get_value()), |_| {});
         }
         self.draft.set(Some(text));
-        self.set_typo(label, result.err());
+        self.set_typo(result.err());
     }
 
     /// The arrow keys change the last digit shown.
-    fn step(self, label: &str, event: &ev::KeyboardEvent) {
+    fn step(self, event: &ev::KeyboardEvent) {
         let by = match &event.key()[..] {
             "ArrowUp" => 1.0,
             "ArrowDown" => -1.0,
@@ -211,14 +215,15 @@ impl Input {
             let decimals = text.trim().split_once(['.', ',']).map_or(0, |(_, fraction)| fraction.len().min(9));
             let next = format!("{:.decimals$}", value + by / 10f64.powi(decimals as i32) + 1e-12);
             if self.write.get_value()(&next).is_ok() {
-                self.enter(label, next);
+                self.enter(next);
             }
         }
     }
 
     /// `lines` above 1 makes a text area.
     pub fn element(self, label: String, lines: usize) -> AnyView {
-        let (name, field) = (StoredValue::new(label.clone()), format!("{} {label}", self.path.get_value()));
+        let field = format!("{} {label}", self.path.get_value());
+        self.name.set_value(field.clone());
         let (revision, notices) = (self.document.revision.get_untracked(), expect_context::<Notices>());
         // Text that was refused goes when the mission changes or the box does, but never without a word.
         // The draft is copied, as the box's own signals are gone by the time that it is cleaned up.
@@ -229,7 +234,9 @@ impl Input {
             let place = typos.try_with_untracked(|typos| typos.iter().position(|it| it.field == field)).flatten();
             let Some(typo) = place.and_then(|place| typos.try_update(|typos| typos.remove(place))) else { return };
             let text = refused.get_value();
-            let detail = format!("It {}. The value from before stands.", typo.message);
+            let lacks_subject = ["must ", "is ", "has "].iter().any(|verb| typo.message.starts_with(verb));
+            let why = words::sentence(&format!("{}{}", if lacks_subject { "it " } else { "" }, typo.message));
+            let detail = format!("{why} The value from before stands.");
             notices.raise(Tone::Remark, format!("{caption}: “{text:.40}” was not taken."), detail);
         };
         on_cleanup(withdraw.clone());
@@ -241,7 +248,7 @@ impl Input {
             }
         });
         let value = move || self.stand_in().or_else(|| self.draft.get()).unwrap_or_else(|| self.shown.get());
-        let on_input = move |event: ev::Event| self.enter(&name.get_value(), event_target_value(&event));
+        let on_input = move |event: ev::Event| self.enter(event_target_value(&event));
         let on_blur = move |_| {
             self.document.end_typing();
             if self.typo.try_get_untracked() == Some(None) {
@@ -264,7 +271,7 @@ impl Input {
         view! {
             <input readonly=locked aria-label=label aria-invalid=invalid class:number=self.numeric inputmode=self.numeric.then_some("decimal")
                 class:locked=move || self.is_locked() size="1" style:min-width=width autocomplete="off" spellcheck="false" placeholder=self.placeholder
-                prop:value=value on:input=on_input on:blur=on_blur on:keydown=move |event| self.step(&name.get_value(), &event) />
+                prop:value=value on:input=on_input on:blur=on_blur on:keydown=move |event| self.step(&event) />
         }
         .into_any()
     }

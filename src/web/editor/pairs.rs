@@ -1,6 +1,6 @@
 //! Lists of pairs of numbers as one line of text, such as `30 to 90, 120 to 150`.
 
-use crate::formats::typed;
+use crate::formats::{typed, units};
 
 /// `link` stands between the two numbers of a pair, each of which is shown in its `units`.
 pub fn text(pairs: &[(f64, f64)], link: &str, units: (f64, f64)) -> String {
@@ -26,6 +26,18 @@ pub fn spans_text(spans_s: &[(f64, f64)], unit_s: f64) -> String {
     text(spans_s, " to ", (unit_s, unit_s))
 }
 
+/// A bare number is in units of `unit_s`.
 pub fn read_spans(text: &str, unit_s: f64) -> Result<Vec<(f64, f64)>, String> {
-    read(text, " to ", (unit_s, unit_s), "30 to 90")
+    let edge_s = |text: &str| typed::number(text).map(|it| it * unit_s).or_else(|| units::amount(text, "s").ok()?);
+    let span = |span: &str| {
+        let (from, to) = span.split_once("to").or_else(|| span.split_once(['-', '–']))?;
+        // In "2 to 3 h" the unit is of both.
+        let from = match (typed::number(from), units::split(to)) {
+            (Some(from), Some((_, unit))) => format!("{from} {unit}"),
+            _ => from.into(),
+        };
+        edge_s(&from).zip(edge_s(to))
+    };
+    let read = |text: &str| span(text).ok_or_else(|| format!("\"{}\" must be written like 30 to 90", text.trim()));
+    text.split([',', ';', '\n']).filter(|span| !span.trim().is_empty()).map(read).collect()
 }

@@ -52,7 +52,10 @@ pub fn section(mission: Part<Mission>) -> AnyView {
                 ("Step", "Δt", "Task times round to it"),
                 texts,
                 move || chosen,
-                move |index| mission.update(|mission| mission.set_step_s(lengths_s[index])),
+                move |index| {
+                    mission.update(|mission| mission.set_step_s(lengths_s[index]));
+                    document.tell_of_new_step(current_s);
+                },
             ),
         )]
     });

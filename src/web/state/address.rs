@@ -20,7 +20,7 @@ const PAUSE: Duration = Duration::from_millis(350);
 pub const MAX_LINK_CHARS: usize = 1_000_000;
 /// In place of a longer link, the address names the mission in this browser's database.
 const KEPT_PREFIX: &str = "#kept=";
-/// In the tab's own storage, as it is left: a fragment that may be behind, and on the next line the true one.
+/// In the tab's own storage, as it is left: a fragment that may be behind, the true one, and the mission's key.
 const PARTING_KEY: &str = "sunward.parting";
 
 /// What the address asks for.
@@ -28,25 +28,25 @@ pub struct Linked {
     pub mission: Result<Mission, Error>,
     /// `None` too if the mission cannot be read.
     pub lesson: Option<usize>,
-    /// It has edits from just before a reload, which the autosave may have missed.
-    pub is_unsaved: bool,
+    /// Its key, if it was being edited before a reload. The autosave may have missed the last edits.
+    pub resumed: Option<u64>,
 }
 
 fn tab_storage() -> Option<web_sys::Storage> {
     window().session_storage().ok()?
 }
 
-/// A reload takes the address as it was before the last edits. This gives the one with them, once.
-fn caught_up(fragment: &str) -> Option<String> {
+/// A reload takes the address as it was before the last edits. This gives the one with them and the key, once.
+fn caught_up(fragment: &str) -> Option<(String, u64)> {
     let parting = tab_storage()?.get_item(PARTING_KEY).ok()??;
     tab_storage()?.remove_item(PARTING_KEY).ok()?;
-    parting.strip_prefix(fragment)?.strip_prefix('\n').map(String::from)
+    let (later, key) = parting.strip_prefix(fragment)?.strip_prefix('\n')?.split_once('\n')?;
+    Some((later.into(), key.parse().ok()?))
 }
 
 pub fn read(recent: &[Kept]) -> Option<Linked> {
     let fragment = location().hash().unwrap_or_default();
-    let later = caught_up(&fragment);
-    let is_unsaved = later.is_some();
+    let (later, resumed) = caught_up(&fragment).unzip();
     let fragment = Some(later.unwrap_or(fragment)).filter(|fragment| fragment.len() > 1)?;
     let elsewhere = "this address names a mission that is too large for a link, and that this browser does not hold. \
         Ask for the mission file";
@@ -58,7 +58,7 @@ pub fn read(recent: &[Kept]) -> Option<Linked> {
         None => built_in::mission_at(&fragment),
     };
     let lesson = link::lesson_of(&fragment).filter(|_| mission.is_ok());
-    Some(Linked { mission, lesson, is_unsaved })
+    Some(Linked { mission, lesson, resumed })
 }
 
 fn fragment_of(document: Document) -> Option<String> {
@@ -87,8 +87,8 @@ pub fn write(document: Document) {
 
 fn note_parting(document: Document) -> Option<()> {
     let (shown, fragment) = (location().hash().ok()?, fragment_of(document)?);
-    (shown != fragment).then_some(())?;
-    tab_storage()?.set_item(PARTING_KEY, &format!("{shown}\n{fragment}")).ok()
+    (shown != fragment || document.touched.get_untracked()).then_some(())?;
+    tab_storage()?.set_item(PARTING_KEY, &format!("{shown}\n{fragment}\n{}", document.key.get_untracked())).ok()
 }
 
 /// Writes the address after every change, at once unless there have been many.

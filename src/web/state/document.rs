@@ -9,8 +9,8 @@ use crate::lesson::built_in::Lesson;
 use crate::mission::classroom::is_within;
 use crate::mission::setting::kind_of;
 use crate::mission::{Mission, Purpose};
-use crate::support::error::Error;
-use crate::support::error::Fault;
+use crate::support::error::{Error, Fault};
+use crate::support::words;
 
 #[derive(Clone, Copy)]
 pub struct Document {
@@ -113,6 +113,24 @@ impl Document {
             said.extend((more > 0).then(|| format!("There are {more} more such changes.")));
             self.notices.raise(Tone::Consequence, "That changed other rules too.", said.join(" "));
         }
+    }
+
+    /// Tasks earn by the step, so a new step shifts their weight against all that does not.
+    pub fn tell_of_new_step(self, before_s: f64) {
+        let mission = self.mission.read_untracked();
+        let wears = mission.satellites.iter().any(|it| it.battery.is_some_and(|it| it.wear_penalty.is_some()));
+        let rivals = match mission.purpose {
+            _ if mission.step_s == before_s => return,
+            Purpose::All => "Images and data earn",
+            Purpose::Schedule if wears => "Battery wear costs",
+            _ => return,
+        };
+        let times = words::number(before_s / mission.step_s, 2);
+        let detail = format!(
+            "A task earns its value in each step, so a minute of it now earns {times} times what it did. {rivals} the \
+            same as before. To keep the balance, divide the tasks' values by {times}."
+        );
+        self.notices.raise(Tone::Consequence, "The new step changes what tasks are worth.", detail);
     }
 
     /// Plans for another purpose, if the exercise allows. It is a way of looking: no edit, and no step of undo.

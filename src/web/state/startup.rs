@@ -23,7 +23,10 @@ pub fn restore(stored: Stored, notices: Notices) -> (Document, Selection, Autosa
     let document = Document::new(first, selection, notices);
     if let Some(linked) = linked {
         document.lesson.set(linked.lesson);
-        document.touched.set(linked.is_unsaved);
+        if let Some(key) = linked.resumed {
+            document.key.set(key);
+            document.touched.set(true);
+        }
         if let Err(error) = linked.mission {
             document.withheld.set(true);
             document.open("The link", Err(error));

@@ -47,7 +47,7 @@ pub fn view(ViewContext { planner, selection, theme, cursor_s, .. }: ViewContext
         let ((time_s, _, light), attitude) = (lighting.get()?, flown.read().as_ref()?.1.flown_attitude());
         let state = match attitude {
             _ if light == 0.0 => "in eclipse",
-            Attitude::Tumbling => "one of any poses",
+            Attitude::Tumbling => "sunlit, in one pose of its tumble",
             _ => "sunlit",
         };
         Some(format!("At {}, {state}", words::duration((time_s / 60.0).round() * 60.0)))

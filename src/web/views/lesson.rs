@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use super::{hand_in, spotlight};
 use crate::job::{Answer, Options, Question, Request};
 use crate::lesson::built_in::{self, Lesson};
+use crate::lesson::goal::unjudged;
 use crate::lesson::measure::{Extra, Facts};
 use crate::lesson::script::{self, Script};
 use crate::mission::classroom::{Exercise, Prediction, Trend};
@@ -94,10 +95,20 @@ fn predict(Prediction { question, answers, because }: Prediction, predicted: RwS
 
 fn goal(exercise: &Exercise, live: Memo<Live>, outcome: Signal<Option<String>>) -> AnyView {
     let part = |(words, met): (String, bool)| view! { <li class:met=met><b aria-label=if met { "met" } else { "not met" } role="img">{if met { "✓" } else { "✕" }}</b>{words}</li> };
+    // The lines stay while a plan is made, or the buttons under them would move from under the pointer.
+    let waiting = unjudged(&exercise.goal);
+    let parts = move || match live.get().parts {
+        parts if parts.is_empty() => {
+            let line =
+                |words: &String| view! { <li class="unjudged"><b aria-hidden="true">"·"</b>{words.clone()}</li> };
+            waiting.iter().map(line).collect_view().into_any()
+        }
+        parts => parts.into_iter().map(part).collect_view().into_any(),
+    };
     let locked = (!exercise.locked.is_empty()).then(|| format!("Locked: {}.", words::list(&exercise.locked)));
     view! {
         <p class="lines"><strong>{(!exercise.goal.is_empty()).then_some("Your goal. ")}</strong>{move || live.get().texts.pop()}</p>
-        <ul>{move || live.get().parts.into_iter().map(part).collect_view()}</ul>
+        <ul>{parts}</ul>
         <p role="status" class="feedback met lines">{outcome}</p>
         <p class="detail">{locked}</p>
     }
@@ -114,7 +125,7 @@ fn pane(document: Document, selection: Selection, planner: Planner, number: Opti
         (exercise.moral.clone(), if exercise.steps.is_empty() { "The goal is met." } else { "Lesson complete." });
     let outcome = Signal::derive(move || match (reached.get(), predicted.get()) {
         (true, true) => Some(format!("{done} {moral}")),
-        (true, false) => Some("The goal is met. Go back and make the prediction to finish.".into()),
+        (true, false) => Some("The goal is met. To finish, go back and get the prediction right.".into()),
         (false, _) => None,
     });
 

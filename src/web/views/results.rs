@@ -26,11 +26,13 @@ const TABS: [(Tab, &str); 6] = [
 ];
 
 /// The papers' downlink and imaging plans each spend the whole battery.
-fn left_out(document: Document, purpose: Purpose) -> Option<AnyView> {
-    let what = match purpose {
-        Purpose::Downlink => "This plans the downlink alone. It leaves out the tasks and the images,",
-        Purpose::Imaging => "This plans the images alone. It leaves out the tasks,",
-        Purpose::Schedule | Purpose::All => return None,
+fn left_out(document: Document, purpose: Purpose, (has_tasks, has_targets): (bool, bool)) -> Option<AnyView> {
+    let what = match (purpose, has_tasks, has_targets) {
+        (Purpose::Downlink, true, true) => "This plans the downlink alone. It leaves out the tasks and the images,",
+        (Purpose::Downlink, true, false) => "This plans the downlink alone. It leaves out the tasks,",
+        (Purpose::Downlink, false, true) => "This plans the downlink alone. It leaves out the images,",
+        (Purpose::Imaging, true, _) => "This plans the images alone. It leaves out the tasks,",
+        _ => return None,
     };
     let together = move |_| document.edit(None, |mission| mission.purpose = Purpose::All);
     let note = view! {
@@ -105,6 +107,11 @@ pub fn view(
     });
     let warnings = move || warnings.get().into_iter().map(note).collect_view();
     let purpose = Memo::new(move |_| document.mission.read().purpose);
+    let work = Memo::new(move |_| {
+        let mission = document.mission.read();
+        let has_tasks = mission.satellites.iter().any(|it| mission.tasks_of(it).next().is_some());
+        (has_tasks, !mission.imaging.targets.is_empty())
+    });
     let tabs = TABS.map(|(tab, name)| {
         // The one plan has its contacts and images on its own timeline.
         let is_absent = move || purpose.get() == Purpose::All && matches!(tab, Tab::Downlink | Tab::Imaging);
@@ -129,7 +136,7 @@ pub fn view(
     };
     view! {
         <nav class="tabs" data-place="results" aria-label="Views">{tabs.collect_view()}</nav>
-        {verdict} {stale} {warnings} {move || left_out(document, purpose.get()).filter(|_| !is_budget.get() && beginning.read().is_none())}
+        {verdict} {stale} {warnings} {move || left_out(document, purpose.get(), work.get()).filter(|_| !is_budget.get() && beginning.read().is_none())}
         <div class="figures" class:stale=move || planner.is_stale() class:unseen=move || planner.environment.read().is_none()
             class:waiting=is_waiting>
             {content}

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::analysis::explain::{Explanation, Fix};
-use crate::mission::Mission;
+use crate::mission::{Mission, Purpose};
 use crate::planner::report::Status;
 use crate::support::words;
 use crate::web::state::document::Document;
@@ -23,7 +23,9 @@ fn took(solve_ms: f64) -> String {
 
 /// Whether it has no proof, but is near enough to the best to be the answer.
 fn is_near_best(Shown { mission, summary, .. }: &Shown) -> bool {
-    summary.status == Status::Feasible && summary.gap() <= usual_gap(mission)
+    // These two planners stop by themselves, at no set gap.
+    let is_apart = matches!(mission.purpose, Purpose::Downlink | Purpose::Imaging);
+    summary.status == Status::Feasible && summary.gap() <= if is_apart { 0.01 } else { usual_gap(mission) }
 }
 
 fn detail(shown: &Shown, phase: &Phase) -> String {

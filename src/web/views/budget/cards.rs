@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::chart::plan_day;
 use crate::analysis::budget::review::Review;
 use crate::formats::sheet::Sheet;
+use crate::web::state::document::lock_against;
 use crate::web::views::context::ViewContext;
 
 /// `last` gives each row one more cell. There is no card without rows.
@@ -62,7 +63,12 @@ pub fn sizing(ViewContext { document, selection, budget, .. }: ViewContext, revi
         };
         let [name, sized, now] = change.words(review.satellite);
         let is_applied = sized == now;
-        let button = view! { <button aria-label=format!("Apply: {name}") disabled=move || is_applied || budget.current().is_none() on:click=apply>"Apply"</button> };
+        let is_locked = move || {
+            let mut changed = document.mission.get();
+            changed.satellites.get_mut(selection.satellite.get()).into_iter().for_each(|it| change.apply(it));
+            lock_against(&document.mission.read(), &changed).is_some()
+        };
+        let button = view! { <button aria-label=format!("Apply: {name}") disabled=move || is_applied || budget.current().is_none() || is_locked() on:click=apply>"Apply"</button> };
         Some(button.into_any())
     };
     card("Sizing", review.sizing(), &button, "Each on its own, with all else as it is.".into())

@@ -19,7 +19,8 @@ pub fn report(context: ViewContext, budgeted: Arc<Budgeted>, link: AnyView) -> A
         Some(view! { <div class="whole">{cards::card(title, sheet, &|_| None, String::new())?}</div> })
     };
     let assumptions = review.assumptions().into_iter().filter_map(assumption).collect_view();
-    let title = format!("{}: power budget of {}", context.document.mission.read().name, review.satellite.name);
+    let whose = (review.mission.satellites.len() > 1).then(|| format!(" of {}", review.satellite.name));
+    let title = format!("{}: power budget{}", context.document.mission.read().name, whose.unwrap_or_default());
     view! {
         <article class="report" data-testid="report" inert>
             <h2>{title}</h2>
