@@ -68,6 +68,9 @@ fn a_budget_is_the_same_however_it_is_laid_out() {
         "Gerät;Power [mW];Duty %\nCOMMS;;\nRadio;3000;10\nCOMMS subtotal;3000;\nPAYLOAD;;\nTotal dose sensor;500;100\nMargin (20%);700;",
         "Subsystem,Item,Qty,Voltage,Current (mA),Duty\n,,,V,,\nCOM,Radio,2,5,300,10%\n,Total dose sensor,1,5,100,on\n,,,,400,",
         "device,peak_power_w,average_power_w\nRadio,3,0.3\nTotal dose sensor,0.5,0.5\nTotal consumption,3.5,0.8",
+        "Item;Peak Power (W);Average Power (W)\nRadio;3;0,3\nTotal dose sensor;0,5;0,5\nΣ;3,5;0,8\n∑ power;3,5;0,8",
+        "Part,Vin (V),I typ (mA),I max (mA),Duty\nRadio,5,600,900,10%\nTotal dose sensor,5,100,150,100%",
+        "Mode,Description,Power (W),Duty (%)\nScience,Radio,3,10\nSafe,Total dose sensor,0.5,100",
         "| Load | Power | Duty |\n|---|--:|:-:|\n| Radio | 3 W | 0.1 |\n| Total dose sensor | 500 mW | 1 |",
         r#"[{"name": "Radio", "power_w": 3, "duty": 0.1}, {"name": "Total dose sensor", "power_w": 0.5, "duty": 1}]"#,
     ] {
@@ -78,7 +81,7 @@ fn a_budget_is_the_same_however_it_is_laid_out() {
 }
 
 #[test]
-fn modes_as_columns_keep_each_mode_its_mean() {
+fn modes_as_columns_or_rows_keep_each_mode_its_mean() {
     let safe = Choices { mode: Some("safe".into()), ..Choices::default() };
     for file in [
         ",Safe,,Nominal,\n,%,mW,%,mW\nRadio,10,2000,25,4000\nCamera,0,0,50,2000",
@@ -87,6 +90,9 @@ fn modes_as_columns_keep_each_mode_its_mean() {
         "Load,Power (W),Safe,Nominal\nRadio,4,0.05,0.25\nCamera,2,off,0.5",
         "Load,Safe (W),Nominal (W)\nRadio,0.2,1\nCamera,0,1",
         "Load,Power (mW),\n,Safe,Nominal\nRadio,200,1000\nCamera,0,1000",
+        "Part,Mode,Power (W),Duty (%)\nRadio,Safe,2,10\n,Nominal,4,25\nCamera,nominal,2,50",
+        "Operating mode,Part,Qty,Power (W)\nSafe,Radio,1,0.2\nNominal,Radio,2,0.5\n,Camera,1,1",
+        "Part,Mode,Power (W)\nComputer,,0.1\nRadio,Safe,0.1\nRadio,Nominal,1.9",
         "load,Safe_power_w,Nominal_power_w\nRadio,0.2,1\nCamera,0,1",
     ] {
         assert!(import(file).unwrap_err().to_string().contains("the modes Safe and Nominal"), "{file}");
@@ -94,8 +100,28 @@ fn modes_as_columns_keep_each_mode_its_mean() {
         let mean_w = |mode: usize| {
             own.loads.iter().map(|load| load.full_w() * own.operating_modes[mode].duty_of(load)).sum::<f64>()
         };
-        assert_eq!((mean_w(0), mean_w(1), own.planned_mode.as_deref()), (0.2, 2.0, Some("Safe")), "{file}");
+        assert!((mean_w(0) - 0.2).abs() < 1e-8 && (mean_w(1) - 2.0).abs() < 1e-8, "{file}");
+        assert_eq!(own.planned_mode.as_deref(), Some("Safe"), "{file}");
     }
+}
+
+#[test]
+fn a_parts_own_modes_add_up_unless_they_are_said_to_be_the_satellites() {
+    let file = "Part,Mode,Power (W),Duty (%)\nRadio,TX,3,10\n,RX,0.2,90";
+    assert_eq!(loads(&taken(file).satellites[0]), [("Radio TX", 3.0, 0.1), ("Radio RX", 0.2, 0.9)]);
+    let columns = vec![("Mode".into(), "Satellite's mode".into())];
+    let whole = taken_as(file, &Choices { columns, mode: Some("RX".into()), ..Choices::default() });
+    assert_eq!(loads(&whole.satellites[0]), [("Radio", 3.0, 0.06)]);
+}
+
+#[test]
+fn a_doubtful_budget_is_read_with_a_note_or_refused_for_its_real_fault() {
+    let notes = import("Load,Power (W)\nA,0.4\nB,1.3\nC,2\nRazem,3.7").unwrap().notes.join(" ");
+    assert!(notes.contains("Line 5 (\"Razem\") equals the sum"), "{notes}");
+    let refusal = import("Osa;Teho (W);Käyttöaste (%)\nOBC;0,4;100").unwrap_err().to_string();
+    assert!(!refusal.contains("modes"), "{refusal}");
+    let duty = taken("Load,Power (W),On time (min/orbit)\nRadio,3,9.7").satellites[0].loads[0].duty;
+    assert!((duty - 0.1).abs() < 1e-3, "{duty}");
 }
 
 #[test]
@@ -103,6 +129,7 @@ fn a_place_is_the_same_in_every_form() {
     for file in [
         KML,
         PREDICT,
+        "site,latitude_deg_south,longitude_deg_west,elevation\nA,33.25,70.5,700",
         "name,lat,lon,elev\nA,S33.25,W70.5,700",
         "Site;Lat;;Lon;;Elevation (ft)\nA;33,25;South;70,5;West;2296,588",
         "name,NS,latitude,EW,longitude,alt\nA,s,33:15:00,w,70:30:00,700",

@@ -118,15 +118,18 @@ const SUPPLY: &[Column] = &[
 const LOADS: &[Column] = &[
     column("Name", "name component componentname load loadname device part item equipment unit module instrument payload consumer description task mode id", Text, COUNT, ["Computer", "Transmitter"]),
     column("Power (W)", "power powerconsumption consumption powerdraw draw onpower activepower operatingpower unitpower powerperunit typicalpower powertypical typpower \
-        nominalpower peakpower powerpeak maxpower powermax load totalpower watts p", Power, limits::POWER_W, ["0.4", "3.1"]),
+        powertyp ptyp nominalpower peakpower powerpeak maxpower powermax pmax load totalpower watts p leistung potencia potência puissance", Power, limits::POWER_W, ["0.4", "3.1"]),
     column("Duty cycle (%)", "duty dutycycle dutyratio dutyfactor dutycycleperorbit usage utilisation utilization dc", Share, limits::FRACTION, ["100", "8"]),
     column("Quantity", "count quantity qty number units numberofunits pieces", Plain, limits::COUNT, ["1", "1"]),
     column("Efficiency (%)", "efficiency converterefficiency regulatorefficiency eff η", Share, limits::EFFICIENCY, ["90", "85"]),
-    column("Voltage (V)", "voltage supplyvoltage busvoltage operatingvoltage rail volts v", Voltage, Range { min: 0.0, ..limits::VOLTAGE_V }, ["", ""]),
-    column("Current (A)", "current currentdraw currentconsumption operatingcurrent typicalcurrent peakcurrent maxcurrent amps i", Current, limits::CURRENT_A, ["", ""]),
+    column("Voltage (V)", "voltage supplyvoltage busvoltage operatingvoltage inputvoltage rail vin vcc vdd volts v", Voltage, Range { min: 0.0, ..limits::VOLTAGE_V }, ["", ""]),
+    column("Current (A)", "current currentdraw currentconsumption operatingcurrent typicalcurrent currenttypical currenttyp typcurrent ityp iin \
+        peakcurrent currentpeak maxcurrent currentmax imax amps i", Current, limits::CURRENT_A, ["", ""]),
     column("Mean power (W)", "meanpower averagepower avgpower poweravg poweraverage orbitaveragepower orbitaverage oap average avg", Power, limits::POWER_W, ["", ""]),
     column("Time on per orbit (min)", "ontime timeon timeonperorbit ontimeperorbit timeperorbit durationperorbit minutesperorbit", Minutes, TIME, ["", ""]),
     column("Subsystem", "subsystem system group", Text, COUNT, ["", ""]),
+    column("Satellite's mode", "satellitesmode", Text, COUNT, ["", ""]),
+    column("Part's mode", "partsmode", Text, COUNT, ["", ""]),
 ];
 
 #[rustfmt::skip]

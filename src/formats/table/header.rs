@@ -35,7 +35,7 @@ const QUALIFIERS: &str = "min max typ typical peak avg average mean total sum rm
 const USUAL_MODES: &str = "safe nominal normal idle standby detumble detumbling science imaging downlink comms \
     communication payload launch deployment commissioning survival charging eclipse sunlight sunlit mission operations";
 
-fn has_word(text: &str, words: &str) -> bool {
+pub fn has_word(text: &str, words: &str) -> bool {
     let text = text.to_lowercase();
     text.split(|letter: char| !letter.is_alphanumeric()).any(|word| words.split_whitespace().any(|it| it == word))
 }

@@ -41,6 +41,8 @@ pub struct Layout {
     pub above: usize,
     pub skipped: usize,
     pub headers: Vec<Header>,
+    /// The operating modes, where each row names its own.
+    pub modes_of_rows: Vec<String>,
 }
 
 impl Layout {
@@ -61,7 +63,7 @@ impl Layout {
     }
 
     pub fn modes(&self) -> Vec<String> {
-        let mut modes = Vec::new();
+        let mut modes = self.modes_of_rows.clone();
         for mode in self.meanings().filter_map(|(_, meaning)| meaning.mode.as_ref()) {
             modes.extend((!modes.contains(mode)).then(|| mode.clone()));
         }
@@ -122,8 +124,9 @@ fn headers(kind: Kind, titles: &[String], sample: &[Row], choices: &Choices) -> 
             header::with_mode(title, if has_power { duty } else { power }).filter(|_| !holds_names(sample, at))
         };
         let modal: Vec<Option<Meaning>> = read_as.iter().enumerate().map(modal).collect();
-        let mut found = modal.iter().flatten();
-        if found.next().is_some_and(|first| found.any(|other| other.mode != first.mode)) {
+        // Unknown titles with units look like modes, but modes repeat a quantity.
+        let found = || modal.iter().flatten();
+        if found().any(|one| found().any(|other| other.column == one.column && other.mode != one.mode)) {
             headers.iter_mut().zip(modal).for_each(|(header, modal)| header.meaning = modal.or(header.meaning.take()));
         }
     }
@@ -140,7 +143,7 @@ fn headers(kind: Kind, titles: &[String], sample: &[Row], choices: &Choices) -> 
 /// Stations and targets have much the same columns, so what the file calls them counts.
 fn hinted(page: &Page, rows: &[Row]) -> Option<Kind> {
     let words = rows.iter().flat_map(Row::filled).chain([&page.name[..]]).collect::<Vec<_>>().join(" ").to_lowercase();
-    match (words.contains("station"), words.contains("target")) {
+    match (words.contains("station"), words.contains("target") || header::has_word(&words, "poi pois aoi aois")) {
         (true, false) => Some(Kind::Stations),
         (false, true) => Some(Kind::Targets),
         _ => None,
@@ -158,7 +161,16 @@ pub fn find(page: &Page, choices: &Choices) -> Option<Layout> {
         let layout = |kind: Kind, above: usize, (titles, height): &(Vec<String>, usize)| {
             let sample = &rows[(above + height).min(rows.len())..(above + height + SAMPLE_ROWS).min(rows.len())];
             let headers = headers(kind, titles, sample, choices);
-            Layout { kind, rival: None, origin: page.origin, separator, above, skipped: above + height, headers }
+            Layout {
+                kind,
+                rival: None,
+                origin: page.origin,
+                separator,
+                above,
+                skipped: above + height,
+                headers,
+                modes_of_rows: Vec::new(),
+            }
         };
         for above in (0..rows.len().min(grid::MAX_TITLE_ROWS)).filter(|&it| rows[it].cells.len() <= MAX_COLUMNS) {
             let (top, under) = (&rows[above].cells, rows.get(above + 1).map_or(&[][..], |row| &row.cells));
@@ -224,6 +236,7 @@ fn bare_column(page: &Page) -> Option<Layout> {
             separator: b'\t',
             above: 0,
             skipped: 0,
+            modes_of_rows: Vec::new(),
             headers: vec![Header {
                 title: "Supply".into(),
                 meaning: header::meaning(Kind::Supply, "Supply"),

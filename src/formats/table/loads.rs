@@ -1,10 +1,10 @@
-//! A power budget's rows as loads, and its columns of modes as operating modes.
+//! A power budget's rows as loads, and its modes as operating modes.
 
 use super::layout::Choices;
 use super::records::Reader;
 use crate::mission::Satellite;
 use crate::mission::ground::unused_name;
-use crate::mission::limits::MAX_LOADS;
+use crate::mission::limits::{MAX_LOADS, MAX_MODES};
 use crate::mission::load::{Load, OperatingMode};
 use crate::support::error::Error;
 use crate::support::words;
@@ -52,6 +52,32 @@ fn planned_mode(modes: &[String], choices: &Choices) -> Result<Option<String>, E
     }
 }
 
+/// A load's name and rows. It has several where each row is for one of the satellite's modes.
+fn parts<'a>(rows: &'a [Reader<'a>]) -> Result<Vec<(String, Vec<&'a Reader<'a>>)>, Error> {
+    let mut parts: Vec<(String, Vec<&Reader>)> = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let name = row.text("name").or(row.text("subsystem")).unwrap_or(row.name("Load", index));
+        let name = row.text("partsmode").map_or(name.clone(), |mode| format!("{name} {mode}"));
+        let is_in_another_mode = |other: &&Reader| mode_of(other).zip(mode_of(row)).is_some_and(|it| it.0 != it.1);
+        match parts.iter_mut().find(|part| part.0 == name && part.1.iter().all(is_in_another_mode)) {
+            Some(part) => part.1.push(row),
+            None => parts.push((name, vec![row])),
+        }
+        if parts.len() > MAX_LOADS {
+            let fix = "If it is a supply, choose that kind";
+            return Err(Error::new(format!(
+                "the table has more than the {MAX_LOADS} loads that a satellite may have. {fix}"
+            )));
+        }
+    }
+    Ok(parts)
+}
+
+/// A row that names none is for all.
+fn mode_of(row: &Reader) -> Option<String> {
+    row.text("satellitesmode").map(|mode| mode.to_lowercase())
+}
+
 /// A load that draws less in some mode gets its highest power, and a duty that gives the same mean there.
 pub fn budget(
     rows: &[Reader],
@@ -59,15 +85,14 @@ pub fn budget(
     satellite: &Satellite,
     notes: &mut Vec<String>,
 ) -> Result<Budget, Error> {
-    if rows.len() > MAX_LOADS {
-        let fix = "If it is a supply, choose that kind";
-        return Err(Error::new(format!(
-            "the table has {} loads, and a satellite may have {MAX_LOADS}. {fix}",
-            rows.len()
-        )));
-    }
     let (layout, period_s) = (rows[0].layout, satellite.orbit.as_ref().and_then(|orbit| orbit.period_s()));
     let names = layout.modes();
+    if names.len() > MAX_MODES {
+        let fix = "If a column of modes holds something else, choose what";
+        return Err(Error::new(format!(
+            "the table has more than the {MAX_MODES} modes that a satellite may have. {fix}"
+        )));
+    }
     let planned_mode = planned_mode(&names, choices)?;
     let mode = |name: &String| OperatingMode {
         name: name.clone(),
@@ -77,12 +102,20 @@ pub fn budget(
     let (mut modes, mut loads, mut scaled): (Vec<OperatingMode>, Vec<Load>, _) =
         (names.iter().map(mode).collect(), Vec::new(), Vec::new());
     let planned = names.iter().position(|name| Some(name) == planned_mode.as_ref()).unwrap_or(0);
-    for (index, row) in rows.iter().enumerate() {
+    for (stem, rows) in parts(rows)? {
+        let count_of = |row: &Reader| row.number("count").unwrap_or(1.0);
+        let (row, count) = (rows[0], rows.iter().map(|row| count_of(row)).fold(0.0, f64::max));
+        let draw_in = |mode: Option<&String>| {
+            let is_for = |row: &&&Reader| mode_of(row).zip(mode).is_none_or(|(own, mode)| own == mode.to_lowercase());
+            let Some(row) = rows.iter().find(is_for) else { return Ok((0.0, 0.0)) };
+            // Fewer of them may be on in this mode.
+            let share = if count > 0.0 { count_of(row) / count } else { 1.0 };
+            draw(row, mode, period_s).map(|(on_w, duty)| (on_w, duty * share))
+        };
         let each = names.iter().map(Some).chain(names.is_empty().then_some(None));
-        let draws = each.map(|mode| draw(row, mode, period_s)).collect::<Result<Vec<_>, _>>()?;
+        let draws = each.map(draw_in).collect::<Result<Vec<_>, _>>()?;
         let power_w = draws.iter().map(|draw| draw.0).fold(0.0, f64::max);
         let duty = |(on_w, duty): (f64, f64)| rounded(if power_w > 0.0 { duty * on_w / power_w } else { duty });
-        let stem = row.text("name").or(row.text("subsystem")).unwrap_or(row.name("Load", index));
         let name = unused_name(&stem, |name| loads.iter().any(|load| load.name == name));
         for (mode, &draw) in modes.iter_mut().zip(&draws) {
             mode.duties.insert(name.clone(), duty(draw));
@@ -93,7 +126,7 @@ pub fn budget(
         loads.push(Load {
             power_w: rounded(power_w),
             duty: duty(draws[planned]),
-            count: row.number("count").unwrap_or(1.0),
+            count,
             efficiency: row.number("efficiency").unwrap_or(usual.efficiency),
             ..usual
         });

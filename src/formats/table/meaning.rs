@@ -5,6 +5,7 @@ use super::columns::{Kind, plain};
 use super::grid::Row;
 use super::header::Meaning;
 use super::layout::Layout;
+use super::mode_rows;
 use super::numbers::{self, Quantity};
 use super::rows::is_units;
 use crate::formats::text::Origin;
@@ -39,6 +40,9 @@ pub fn settle(layout: &mut Layout, rows: &mut Vec<Row>, notes: &mut Vec<String>)
         }
         merged = hemispheres(layout, rows);
         signs(layout, rows, notes);
+    }
+    if layout.kind == Kind::Loads {
+        mode_rows::settle(layout, rows, notes);
     }
     let dropped = duplicates(layout, notes)?;
     units(layout, rows, notes)?;

@@ -10,6 +10,7 @@ mod header;
 mod layout;
 mod loads;
 mod meaning;
+mod mode_rows;
 pub(super) mod numbers;
 mod places;
 mod records;

@@ -29,7 +29,9 @@ impl Quantity {
     pub fn scale(self, unit: &str, step_s: f64) -> Option<f64> {
         let unit = unit.trim().replace(['µ', 'μ'], "u").replace('º', "°").replace(' ', "");
         let small = unit.to_lowercase();
-        let small = small.trim_end_matches('.');
+        let is_time = matches!(self, Self::Minutes | Self::Seconds | Self::Instant);
+        let per_orbit = ["/orbit", "perorbit"].iter().find_map(|ending| small.strip_suffix(ending)).filter(|_| is_time);
+        let small = per_orbit.unwrap_or(&small).trim_end_matches('.');
         let prefixed = |rest: &str, prefixes: &[(&str, f64)]| prefixes.iter().find(|it| it.0 == rest).map(|it| it.1);
         let tiny = [("", 1.0), ("m", 1e-3), ("milli", 1e-3), ("u", 1e-6), ("n", 1e-9), ("k", 1e3), ("kilo", 1e3)];
         let of = |endings: &[&str]| endings.iter().find_map(|ending| prefixed(small.strip_suffix(ending)?, &tiny));
@@ -61,7 +63,6 @@ impl Quantity {
                 )?,
             )
         };
-        let is_time = matches!(self, Self::Minutes | Self::Seconds | Self::Instant);
         match (self, small) {
             (Self::Instant, "utc" | "utcg" | "gmt" | "z" | "iso" | "iso-ymd") => Some(f64::NAN),
             (Self::Minutes | Self::Instant, "") => Some(60.0),
@@ -69,13 +70,14 @@ impl Quantity {
             (Self::Text | Self::Flag | Self::Plain, _) | (_, "") => Some(1.0),
             (Self::Share, "%" | "percent" | "pct") => Some(0.01),
             (Self::Share, "fraction" | "0-1" | "0..1" | "-") => Some(1.0),
-            (Self::Latitude, "n" | "°n" | "degn" | "north" | "degreesnorth" | "°north")
-            | (Self::Longitude, "e" | "°e" | "dege" | "east" | "degreeseast" | "°east") => Some(1.0),
-            (Self::Latitude, "s" | "°s" | "degs" | "south" | "degreessouth" | "°south")
-            | (Self::Longitude, "w" | "°w" | "degw" | "west" | "degreeswest" | "°west") => Some(-1.0),
+            (Self::Latitude, "n" | "°n" | "degn" | "north" | "degnorth" | "degreesnorth" | "°north")
+            | (Self::Longitude, "e" | "°e" | "dege" | "east" | "degeast" | "degreeseast" | "°east") => Some(1.0),
+            (Self::Latitude, "s" | "°s" | "degs" | "south" | "degsouth" | "degreessouth" | "°south")
+            | (Self::Longitude, "w" | "°w" | "degw" | "west" | "degwest" | "degreeswest" | "°west") => Some(-1.0),
             (Self::Latitude | Self::Longitude | Self::Angle, "°" | "deg" | "degree" | "degrees" | "dd" | "dms") => {
                 Some(1.0)
             }
+            (Self::Longitude, "0-360" | "0..360" | "0to360" | "0-360°" | "±180" | "±180°") => Some(1.0),
             (Self::Latitude | Self::Longitude | Self::Angle, "rad" | "radians") => Some(1f64.to_degrees()),
             (Self::Height, "m" | "metres" | "meters" | "masl" | "mamsl" | "m.a.s.l") => Some(1.0),
             (Self::Height, "km") => Some(1e3),

@@ -7,7 +7,7 @@ use super::numbers;
 use crate::support::words;
 
 const MAX_NOTES: usize = 8;
-const SUMS: &str = "total totals subtotal subtotals sum sums summe gesamt totale totaal somme soma suma итого всего 合計 合计 总计 小計 합계";
+const SUMS: &str = "total totals subtotal subtotals sum sums summe gesamt totale totaal totalt σ somme soma suma итого всего 合計 合计 总计 小計 합계";
 /// A row named by a word of [`SUMS`] and only these is a sum, whatever its figures.
 const FILLERS: &str = "of all the load loads power consumption energy current system subsystem satellite spacecraft \
     with without w o incl margin margins grand sub overall orbit per average peak mean draw budget used required in mode";
@@ -21,7 +21,7 @@ fn is_among(word: &str, words: &str) -> bool {
 
 /// Without what is in brackets, or is a figure.
 fn words_of(cell: &str) -> Vec<String> {
-    let name = cell.split(['(', '[']).next().unwrap_or(cell).to_lowercase();
+    let name = cell.split(['(', '[']).next().unwrap_or(cell).replace('∑', "Σ").to_lowercase();
     name.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
@@ -88,7 +88,7 @@ pub fn data(layout: &Layout, all: impl Iterator<Item = Row>, notes: &mut Vec<Str
     let mut sifter = Sifter { layout, summed, sums: [none.clone(), none.clone()] };
     let is_report = matches!(layout.kind, Kind::Supply | Kind::Access);
     let (mut rows, mut header, mut caption, mut block) = (Vec::new(), Vec::new(), String::new(), 0);
-    let (mut in_statistics, mut passed_over) = (false, 0);
+    let (mut in_statistics, mut passed_over, mut doubt) = (false, 0, None);
     for (number, row) in all.enumerate() {
         let first = row.filled().next().unwrap_or_default().to_owned();
         let is_header = (layout.above..layout.skipped).contains(&number) || header.contains(&row.cells);
@@ -122,10 +122,17 @@ pub fn data(layout: &Layout, all: impl Iterator<Item = Row>, notes: &mut Vec<Str
             note(if layout.kind == Kind::Loads { "has no figure for its power" } else { "has no figures" });
             sifter.sums[1] = none.clone();
         } else {
+            // Only the last row is doubted, as among round figures any other may be a sum by chance.
+            doubt = (rows.len() > 2 && sifter.equals_sum(&row))
+                .then(|| format!("{} (\"{first:.30}\")", layout.row_name(row.line)));
             sifter.count(&row);
             rows.push(Row { block, caption: if is_report { caption.clone() } else { String::new() }, ..row });
         }
     }
+    let doubt = doubt.map(|row| {
+        format!("{row} equals the sum of the rows above it, and was taken. If it is their sum, name it Total")
+    });
+    notes.extend(doubt.as_deref().map(words::sentence));
     notes.extend((passed_over > MAX_NOTES).then(|| format!("In all, {passed_over} rows were passed over.")));
     rows
 }
