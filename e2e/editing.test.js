@@ -61,7 +61,7 @@ const clipped = (page) =>
     const overflows = (element) => element.checkVisibility() && element.scrollWidth > element.clientWidth + 1;
     const ink = (cell) => {
       const range = document.createRange();
-      range.selectNodeContents(cell);
+      range.selectNodeContents(cell.querySelector("button") ?? cell);
       return range.getBoundingClientRect();
     };
     const touches = (cell) => cell.checkVisibility() && ink(cell).width > 0 && ink(cell).left < ink(cell.previousElementSibling).right + 4;
@@ -74,8 +74,7 @@ scenario("at 1280 by 720 no number is clipped and no headings collide", async ({
   for (const [label, text] of [["Task 1 power", "0.125"], ["Task 1 value", "1200.5"], ["Task 1 longest period", "1440"]]) await field(page, label).fill(text);
   assert.deepEqual(await clipped(page), []);
   for (const name of ["observer", "three-stations", "imaging-fleet", "pair", "10"]) {
-    await field(page, "Open an example").selectOption(name);
-    await page.waitForTimeout(200);
+    await example(page, name);
     assert.deepEqual(await clipped(page), [], name);
   }
 });

@@ -156,7 +156,7 @@ impl Answer {
 }
 
 fn validate(Request { mission, options, .. }: &Request) -> Result<(), Error> {
-    mission.validate()?;
+    mission.validate_for_planning()?;
     for (name, value) in [("time limit", options.time_limit_s), ("gap", options.gap)] {
         if value.is_nan() || value < 0.0 {
             return Err(Error::new(format!("the {name} is {value}, but must be 0 or more")));

@@ -8,6 +8,7 @@ use crate::physics::power::battery::BatteryModel;
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::runs_where;
 use crate::planner::report::Status;
+use crate::support::sort::Order;
 use crate::support::words;
 
 /// With more tasks than this in a conflict, their rules are not spelled out.
@@ -25,7 +26,7 @@ pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
     // Freeing the light tasks first leaves the few heavy ones.
     let demand =
         |task: &TaskRef| task.get(mission).peak_power_w() * task.get(mission).duration.span().min.max(1) as f64;
-    tasks.sort_by(|a, b| demand(a).total_cmp(&demand(b)));
+    tasks.order_by(|a, b| demand(a).total_cmp(&demand(b)));
     let rules_of = |tasks: &[TaskRef]| tasks.iter().flat_map(|task| task.rules(mission)).collect::<Vec<_>>();
     let mut core = mission.clone();
     let mut spare = |rules: &[Rule]| {
@@ -55,7 +56,7 @@ pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
         rules.extend(rules_of(&tasks));
     }
     rules.reverse();
-    tasks.sort_by_key(|task| (task.satellite, task.index));
+    tasks.order_by_key(|task| (task.satellite, task.index));
     Conflict { rules, tasks, core }
 }
 

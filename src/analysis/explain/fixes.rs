@@ -7,6 +7,7 @@ use super::prober::Prober;
 use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
 use crate::mission::Mission;
 use crate::physics::power::battery::{BatteryModel, NOTCHES, notch_ah};
+use crate::support::sort::Order;
 use crate::support::words;
 
 /// A change that a solve has shown to make the mission feasible.
@@ -173,7 +174,7 @@ fn fewest<T: Copy>(mut items: Vec<T>, mut works: impl FnMut(&[T]) -> bool) -> Op
 
 fn without(mission: &Mission, tasks: &[TaskRef]) -> Mission {
     let (mut fewer, mut tasks) = (mission.clone(), tasks.to_vec());
-    tasks.sort_by_key(|task| std::cmp::Reverse(task.index));
+    tasks.order_by_key(|task| std::cmp::Reverse(task.index));
     for task in tasks {
         task.list(&mut fewer).remove(task.index);
     }
@@ -186,7 +187,7 @@ fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -
     let worth = |task: &TaskRef| task.get(mission).all_modes()[0].priority.by_step(mission.steps).iter().sum::<f64>();
     let cheapest_first = |mut tasks: Vec<TaskRef>| {
         tasks.retain(|task| !task.own_rules);
-        tasks.sort_by(|a, b| worth(a).total_cmp(&worth(b)));
+        tasks.order_by(|a, b| worth(a).total_cmp(&worth(b)));
         tasks
     };
     let singles = cheapest_first(conflict.tasks.clone()).into_iter().take(MAX_TRIALS).map(|task| vec![task]);
@@ -196,7 +197,7 @@ fn fewest_dropped(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -
     if sets.is_empty()
         && let Some(mut dropped) = fewest(all, |tasks| prober.works(&without(mission, tasks)))
     {
-        dropped.sort_by_key(|task| (task.satellite, task.index));
+        dropped.order_by_key(|task| (task.satellite, task.index));
         sets.push(dropped);
     }
     let names = |set: &[TaskRef]| words::list(&set.iter().map(|task| task.name(mission)).collect::<Vec<_>>());

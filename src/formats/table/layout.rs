@@ -7,6 +7,7 @@ use super::grid::{self, Row, SEPARATORS};
 use super::header::{self, Header, Meaning};
 use super::numbers;
 use crate::formats::text::{Origin, Page};
+use crate::support::sort::Order;
 
 pub const MAX_COLUMNS: usize = 200;
 /// The meaning of a column that is to be passed over.
@@ -206,7 +207,7 @@ pub fn find(page: &Page, choices: &Choices) -> Option<Layout> {
             grids.extend(kinds.iter().map(|&kind| layout(kind, above, &titles)));
         }
     }
-    found.sort_by_key(|found| Reverse(found.0));
+    found.order_by_key(|found| Reverse(found.0));
     let rival = found
         .iter()
         .skip(1)

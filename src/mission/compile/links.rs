@@ -4,6 +4,7 @@ use super::Power;
 use crate::mission::Mission;
 use crate::physics::orbit::ground::Pass;
 use crate::physics::orbit::scan;
+use crate::support::sort::Order;
 
 /// A part of a pass at one rate.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +50,7 @@ impl Mission {
         }
         add(left_s, station.rate_bps, station.energy_j_per_bit);
         links.retain(|link| link.sent_bps > 0.0 && link.from_s < link.to_s);
-        links.sort_by(|a, b| a.from_s.total_cmp(&b.from_s));
+        links.order_by(|a, b| a.from_s.total_cmp(&b.from_s));
         links
     }
 

@@ -9,6 +9,7 @@ use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::physics::power::attitude::Attitude;
 use crate::physics::power::supply::{Flight, Harvest};
 use crate::support::error::Error;
+use crate::support::sort::Order;
 
 /// Seconds after the start, clipped to the horizon.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -152,7 +153,7 @@ impl Mission {
                     (None, None) => {}
                 }
             }
-            power.passes.sort_by(|a, b| a.rise_s.total_cmp(&b.rise_s));
+            power.passes.order_by(|a, b| a.rise_s.total_cmp(&b.rise_s));
             for (number, target) in targets.iter().enumerate() {
                 let spans_s =
                     self.lit_spans_s(satellite, target, &self.seen_spans_s(satellite, track.as_ref(), target));

@@ -21,18 +21,29 @@ use crate::physics::orbit::time::{DAY_S, Utc};
 use crate::support::error::Error;
 use parts::validate_attitude;
 
+fn checked(check: impl FnOnce(&mut Place)) -> Result<(), Error> {
+    let mut faults = Vec::new();
+    check(&mut Place { path: String::new(), faults: &mut faults });
+    if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+}
+
 impl Mission {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         self.check_size()?;
-        let mut faults = Vec::new();
-        self.validate_parts(&mut Place { path: String::new(), faults: &mut faults });
-        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+        checked(|place| {
+            self.validate_parts(place);
+            exercise::validate_exercise(self, &mut place.at("exercise"));
+        })
+    }
+
+    /// Leaves out the exercise, which no plan depends on, and whose checks would add to the worker's download.
+    pub(crate) fn validate_for_planning(&self) -> Result<(), Error> {
+        self.check_size()?;
+        checked(|place| self.validate_parts(place))
     }
 
     pub(super) fn check_size(&self) -> Result<(), Error> {
-        let mut faults = Vec::new();
-        self.validate_size(&mut Place { path: String::new(), faults: &mut faults });
-        if faults.is_empty() { Ok(()) } else { Err(Error { faults }) }
+        checked(|place| self.validate_size(place))
     }
 
     fn validate_size(&self, place: &mut Place) {
@@ -117,7 +128,6 @@ impl Mission {
         for (index, station) in self.stations.iter().enumerate() {
             station::validate_station(station, &mut place.at(format_args!("stations[{index}]")));
         }
-        exercise::validate_exercise(self, &mut place.at("exercise"));
         validate_imaging(&self.imaging, &mut place.at("imaging"));
         let needs_ground = |it: &Satellite| {
             self.tasks_of(it).any(Task::needs_ground) || it.loads.iter().any(|load| !load.in_sight_of.is_empty())

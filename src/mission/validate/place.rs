@@ -1,4 +1,4 @@
-//! The checks that any field can be put to.
+//! The checks that any field can be put to. The common ones are not inlined, as that would swell the site.
 
 use crate::mission::limits::{self, Range};
 use crate::mission::values::Limits;
@@ -14,11 +14,13 @@ pub struct Place<'a> {
 }
 
 impl Place<'_> {
+    #[inline(never)]
     pub fn at(&mut self, key: impl std::fmt::Display) -> Place<'_> {
         let path = if self.path.is_empty() { key.to_string() } else { format!("{}.{key}", self.path) };
         Place { path, faults: self.faults }
     }
 
+    #[inline(never)]
     pub fn fault(&mut self, key: &str, message: impl Into<String>) {
         let field = self.at(key).path;
         if self.faults.len() < MAX_FAULTS {
@@ -26,6 +28,7 @@ impl Place<'_> {
         }
     }
 
+    #[inline(never)]
     pub fn number(&mut self, key: &str, value: impl Into<Option<f64>>, range: Range) {
         if let Some(value) = value.into().filter(|&value| !range.holds(value)) {
             self.fault(key, format!("is {value}, but must be from {} to {}", range.min, range.max));

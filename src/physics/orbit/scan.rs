@@ -1,5 +1,7 @@
 //! Finds where a smooth function of time is positive, however briefly.
 
+use crate::support::sort::Order;
+
 use std::ops::{Add, Mul, Sub};
 
 /// Edges are refined to this.
@@ -21,7 +23,7 @@ pub fn positive_spans<E>(end_s: f64, stride_s: f64, f: impl Fn(f64) -> Result<f6
             points.push((turn_s, f(turn_s)?));
         }
     }
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points.order_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut spans = Vec::new();
     let mut opened_s = (points[0].1 > 0.0).then_some(0.0);
@@ -53,7 +55,7 @@ where
 
 /// In order, with those that overlap joined.
 pub fn merged(mut spans_s: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
-    spans_s.sort_by(|a, b| a.0.total_cmp(&b.0));
+    spans_s.order_by(|a, b| a.0.total_cmp(&b.0));
     spans_s.dedup_by(|next, kept| {
         let joined = next.0 <= kept.1;
         kept.1 = if joined { kept.1.max(next.1) } else { kept.1 };

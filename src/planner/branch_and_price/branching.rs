@@ -12,6 +12,7 @@ use super::tuning::{COUNT_GUESS, LEAST_FALL_SHARE, MAX_STRETCHES, PLACING_GUESS,
 use crate::planner::model::Model;
 use crate::planner::pricing::Mask;
 use crate::planner::problem::steps::{Run, Span};
+use crate::support::sort::Order;
 
 #[derive(Clone, Debug)]
 pub enum Decision {
@@ -108,7 +109,7 @@ pub fn choose(model: &Model, master: &Master, pseudo_costs: &PseudoCosts, depth:
             _ => None,
         })
         .collect();
-    stretches.sort_by(|a, b| b.dual.total_cmp(&a.dual));
+    stretches.order_by(|a, b| b.dual.total_cmp(&a.dual));
     stretches.truncate(MAX_STRETCHES * model.systems.len());
     for block in (0..model.blocks.len()).filter(|&block| master.mix.blocks[block].len() > 1) {
         let step_worth = chooser.counts(block, &stretches);
@@ -176,7 +177,7 @@ impl Chooser<'_> {
             .iter()
             .flat_map(|Weighted { weight, runs }| rules.fresh(runs).iter().map(|run| (run.start, *weight)))
             .collect();
-        starts.sort_by_key(|&(step, _)| step);
+        starts.order_by_key(|&(step, _)| step);
         let mut so_far = 0.0;
         for (index, &(step, weight)) in starts.iter().enumerate() {
             so_far += weight;

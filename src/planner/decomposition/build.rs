@@ -7,6 +7,7 @@ use crate::planner::pricing::Mask;
 use crate::planner::problem::ground::{Payload, Visit};
 use crate::planner::problem::schedule::{After, FEASIBILITY_TOLERANCE, Problem, Satellite, Timetable};
 use crate::planner::problem::steps::{Run, Span};
+use crate::support::sort::Order;
 use crate::support::words::BITS_PER_MB;
 
 /// As a share of the memory: enough for round-off, and well inside the checker's tolerance.
@@ -26,7 +27,7 @@ fn leaders_first(satellite: &Satellite) -> Vec<usize> {
         leaders.take(satellite.tasks.len()).count()
     };
     let mut order: Vec<usize> = (0..satellite.tasks.len()).collect();
-    order.sort_by_key(|&task| depth(task));
+    order.order_by_key(|&task| depth(task));
     order
 }
 

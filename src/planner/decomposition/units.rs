@@ -2,6 +2,7 @@
 //! priority does not set the scale for all.
 
 use super::spacecraft::{Kind, Spacecraft};
+use crate::support::sort::Order;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Units {
@@ -18,7 +19,7 @@ pub struct Units {
 /// Of those above 0.
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.filter(|value| *value > 0.0 && value.is_finite()).collect();
-    values.sort_by(f64::total_cmp);
+    values.order_by(f64::total_cmp);
     values.get(values.len() / 2).copied()
 }
 

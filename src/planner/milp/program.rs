@@ -4,6 +4,7 @@ use crate::planner::problem::ground::Visit;
 use crate::planner::problem::schedule::{Schedule, Timetable};
 use crate::planner::problem::steps::runs_where;
 use crate::planner::problem::steps::{Run, Span};
+use crate::support::sort::Order;
 
 pub struct Variable {
     pub name: String,
@@ -95,8 +96,8 @@ impl Program {
             }
             let observed = self.observations[satellite].iter().filter(|(variable, _)| is_set(*variable));
             timetable.observations = observed.map(|&(_, visit)| visit).collect();
-            timetable.contacts.sort_by_key(|visit| visit.run);
-            timetable.observations.sort_by_key(|visit| visit.run);
+            timetable.contacts.order_by_key(|visit| visit.run);
+            timetable.observations.order_by_key(|visit| visit.run);
             schedule.push(timetable);
         }
         schedule

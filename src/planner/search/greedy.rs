@@ -6,6 +6,7 @@ use crate::planner::model::{Model, PowerSystem, Profiles};
 use crate::planner::pricing::Pricer;
 use crate::planner::problem::steps::Run;
 use crate::support::clock::{Clock, Stopped};
+use crate::support::sort::Order;
 
 /// Against a cost of about 1 for a step.
 const CLASH: f64 = 1e4;
@@ -15,7 +16,7 @@ pub fn offer(model: &Model, incumbent: &mut Incumbent<Profiles>, clock: &mut Clo
     let worth_per_w =
         |&block: &usize| model.blocks[block].value.iter().sum::<f64>() / (model.blocks[block].loads[0].power_w + 1e-9);
     let mut order: Vec<usize> = (0..model.blocks.len()).collect();
-    order.sort_by(|a, b| worth_per_w(b).total_cmp(&worth_per_w(a)));
+    order.order_by(|a, b| worth_per_w(b).total_cmp(&worth_per_w(a)));
     let mut profiles: Profiles = vec![Vec::new(); order.len()];
     let (mut loads_w, mut pricer) = (model.loads_w(&profiles), Pricer::default());
     // With a battery, a step has room only up to its supply, so that filling it costs no charge that was held.

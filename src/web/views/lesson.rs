@@ -95,7 +95,7 @@ fn predict(Prediction { question, answers, because }: Prediction, predicted: RwS
 
 fn goal(exercise: &Exercise, live: Memo<Live>, outcome: Signal<Option<String>>) -> AnyView {
     let part = |(words, met): (String, bool)| view! { <li class:met=met><b aria-label=if met { "met" } else { "not met" } role="img">{if met { "✓" } else { "✕" }}</b>{words}</li> };
-    // The lines stay while a plan is made, or the buttons under them would move from under the pointer.
+    // The lines stay while a plan is made, or the forms under them would jump at each keystroke.
     let waiting = unjudged(&exercise.goal);
     let parts = move || match live.get().parts {
         parts if parts.is_empty() => {
@@ -171,8 +171,9 @@ fn pane(document: Document, selection: Selection, planner: Planner, number: Opti
                 {close}
             </div>
             <div class="pages" node_ref=body tabindex="0" role="group" aria-label="This step">
-                {pages.collect_view()}
+                // First, so that no line that comes or goes moves its button from under the pointer.
                 {number.is_none().then(|| hand_in::view(document))}
+                {pages.collect_view()}
             </div>
             <div class="actions" class:absent=last == 0>
                 <button disabled=move || page.get() == 0 on:click=move |_| *page.write() -= 1>"Back"</button>

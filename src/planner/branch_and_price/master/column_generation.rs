@@ -6,6 +6,7 @@ use super::{covers, separate};
 use crate::planner::branch_and_price::tuning::{MAX_LAZY_ROWS, ROWS_PER_ROUND};
 use crate::planner::lp::simplex::{PRIMAL_TOLERANCE, Solved};
 use crate::support::clock::{Clock, Stopped};
+use crate::support::sort::Order;
 
 /// A scaled objective this near the bound has met it.
 const MET: f64 = 1e-9;
@@ -70,7 +71,7 @@ impl Master {
 
     /// Returns how many it added.
     fn add_worst_rows(&mut self, mut broken: Vec<BrokenRow>, clock: &mut Clock) -> Result<usize, Stopped> {
-        broken.sort_by(|a, b| b.excess.total_cmp(&a.excess));
+        broken.order_by(|a, b| b.excess.total_cmp(&a.excess));
         let room = (self.rules.len() + MAX_LAZY_ROWS).saturating_sub(self.rows.len());
         broken.truncate(room.min(ROWS_PER_ROUND + 2 * self.model.systems.len()));
         let count = broken.len();
