@@ -19,6 +19,10 @@ const AXIS: f64 = 40.0;
 /// Lanes taller than this together get the minutes above them too.
 const TALL: f64 = 450.0;
 
+fn title_width(title: &str) -> f64 {
+    6.8 * title.chars().count() as f64
+}
+
 impl Timeline {
     pub fn horizon_s(&self) -> f64 {
         self.steps as f64 * self.step_s
@@ -162,10 +166,11 @@ impl Timeline {
         keys: &[(&str, plotters::style::RGBAColor, f64)],
     ) {
         let (mut x, y) = (frame.right, top - 12.0);
-        pen.text(title, (frame.left, y), HPos::Left, theme.ink);
+        // On a phone, a long one begins over the lanes' names.
+        pen.text(title, (frame.left.min(frame.right - title_width(title)).max(0.0), y), HPos::Left, theme.ink);
         for &(label, color, thickness) in keys.iter().rev() {
             x -= 6.4 * label.chars().count() as f64;
-            if x - 24.0 < frame.left + 6.8 * title.chars().count() as f64 {
+            if x - 24.0 < frame.left + title_width(title) {
                 return;
             }
             pen.text(label, (x, y), HPos::Left, theme.muted);
@@ -187,7 +192,8 @@ impl Timeline {
             (used(|lane| lane.continued || lane.continues), "► continues"),
         ];
         let signs: Vec<&str> = signs.into_iter().filter(|sign| sign.0).map(|sign| sign.1).collect();
-        if signs.is_empty() { self.title.into() } else { format!("{} ({})", self.title, signs.join(", ")) }
+        let mut titles = (1..=signs.len()).map(|count| format!("{} ({})", self.title, signs[..count].join(", ")));
+        titles.rfind(|title| title_width(title) <= frame.right).unwrap_or(self.title.into())
     }
 
     /// Arrows where a run crosses an end of the plan, and each image's wait for the ground.

@@ -106,7 +106,7 @@ fn particulars(stations: Part<Vec<Station>>) -> AnyView {
                 all.iter_mut().for_each(|it| (it.min_contact_s, it.turnaround_s) = (min_contact_s, turnaround_s));
             })
         };
-        let mut fields = vec![
+        let fields = vec![
             form::choice(
                 ("Station", "", "The one that these are for"),
                 names.clone(),
@@ -125,9 +125,9 @@ fn particulars(stations: Part<Vec<Station>>) -> AnyView {
             ),
             wide_field(("Closed", "", "In minutes after the start"), closed.placeholder("0 to 360, 1200 to 1440"), 1),
         ];
-        fields.extend((names.len() > 1).then(|| button("Give all its shortest contact and turnaround", same_rules)));
+        let to_all = (names.len() > 1).then(|| button("Copy its shortest contact and turnaround to all", same_rules));
         let is_open = picked.get_untracked() > 0;
-        vec![view! { <details class="more" open=is_open><summary>"Skyline, rates and closed times"</summary>{form::grid(fields)}</details> }.into_any()]
+        vec![view! { <details class="more" open=is_open><summary>"Skyline, rates and closed times"</summary>{form::grid(fields)} <div class="actions">{to_all}</div></details> }.into_any()]
     })
 }
 

@@ -136,7 +136,7 @@ fn purpose(mission: Part<Mission>) -> AnyView {
     );
     let chosen = move || PURPOSES.iter().position(|&it| Some(it) == part.get()).unwrap_or(0);
     let choose = move |index: usize| part.update(|purpose| *purpose = PURPOSES[index]);
-    part.guard(choice(("What to plan", "", "Tasks, downlink and images"), options(names), chosen, choose))
+    part.guard(choice(("What to plan", "", "All together, or one alone"), options(names), chosen, choose))
 }
 
 /// In steps, and a whole number of orbits where the rules repeat. `None` if there is no orbit, or too many steps.
