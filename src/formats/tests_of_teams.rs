@@ -71,6 +71,8 @@ fn a_budget_is_the_same_however_it_is_laid_out() {
         "Item;Peak Power (W);Average Power (W)\nRadio;3;0,3\nTotal dose sensor;0,5;0,5\nΣ;3,5;0,8\n∑ power;3,5;0,8",
         "Part,Vin (V),I typ (mA),I max (mA),Duty\nRadio,5,600,900,10%\nTotal dose sensor,5,100,150,100%",
         "Mode,Description,Power (W),Duty (%)\nScience,Radio,3,10\nSafe,Total dose sensor,0.5,100",
+        "Load,Power (W),% of orbit\nRadio,3,10\nTotal dose sensor,0.5,100\nAll loads,3.5,",
+        "Load,Power (W),On-time (%)\nRadio,3,10\nTotal dose sensor,0.5,100\nOverall,3.5,",
         "| Load | Power | Duty |\n|---|--:|:-:|\n| Radio | 3 W | 0.1 |\n| Total dose sensor | 500 mW | 1 |",
         r#"[{"name": "Radio", "power_w": 3, "duty": 0.1}, {"name": "Total dose sensor", "power_w": 0.5, "duty": 1}]"#,
     ] {
@@ -130,6 +132,7 @@ fn a_place_is_the_same_in_every_form() {
         KML,
         PREDICT,
         "site,latitude_deg_south,longitude_deg_west,elevation\nA,33.25,70.5,700",
+        "name,lat_deg,lat_min,lat_sec,NS,lon_deg,lon_min,alt\nA,33,15,0,S,-70,30,700",
         "name,lat,lon,elev\nA,S33.25,W70.5,700",
         "Site;Lat;;Lon;;Elevation (ft)\nA;33,25;South;70,5;West;2296,588",
         "name,NS,latitude,EW,longitude,alt\nA,s,33:15:00,w,70:30:00,700",

@@ -111,7 +111,7 @@ const TARGETS: &[Column] = &[
 #[rustfmt::skip]
 const SUPPLY: &[Column] = &[
     column("Time (min)", "time t step elapsed minute minutes seconds utc date datetime timestamp epoch", Instant, TIME, ["0", "1"]),
-    column("Supply (W)", "supply totalpower power resource solarpower generatedpower powergenerated generation availablepower r rt", Power, limits::POWER_W, ["7.8", "8.1"]),
+    column("Supply (W)", "supply totalpower power resource solarpower generatedpower powergenerated generation availablepower p r rt", Power, limits::POWER_W, ["7.8", "8.1"]),
 ];
 
 #[rustfmt::skip]
@@ -119,7 +119,8 @@ const LOADS: &[Column] = &[
     column("Name", "name component componentname load loadname device part item equipment unit module instrument payload consumer description task mode id", Text, COUNT, ["Computer", "Transmitter"]),
     column("Power (W)", "power powerconsumption consumption powerdraw draw onpower activepower operatingpower unitpower powerperunit typicalpower powertypical typpower \
         powertyp ptyp nominalpower peakpower powerpeak maxpower powermax pmax load totalpower watts p leistung potencia potência puissance", Power, limits::POWER_W, ["0.4", "3.1"]),
-    column("Duty cycle (%)", "duty dutycycle dutyratio dutyfactor dutycycleperorbit usage utilisation utilization dc", Share, limits::FRACTION, ["100", "8"]),
+    column("Duty cycle (%)", "duty dutycycle dutyratio dutyfactor dutycycleperorbit usage utilisation utilization dc timefraction fractionoftime \
+        timeshare orbitfraction fractionoforbit percentoforbit oforbit oftime percenton on fraction", Share, limits::FRACTION, ["100", "8"]),
     column("Quantity", "count quantity qty number units numberofunits pieces", Plain, limits::COUNT, ["1", "1"]),
     column("Efficiency (%)", "efficiency converterefficiency regulatorefficiency eff η", Share, limits::EFFICIENCY, ["90", "85"]),
     column("Voltage (V)", "voltage supplyvoltage busvoltage operatingvoltage inputvoltage rail vin vcc vdd volts v", Voltage, Range { min: 0.0, ..limits::VOLTAGE_V }, ["", ""]),

@@ -56,7 +56,15 @@ pub fn meaning(kind: Kind, title: &str) -> Option<Meaning> {
             |quantity: Quantity| unit.is_empty() || (quantity != Quantity::Text && quantity.scale(unit, 1.0).is_some());
         let columns = kind.columns().iter().enumerate();
         let named = columns.filter_map(|(column, it)| Some((!is_of_unit(it.quantity), column, it.rank(&name)?)));
-        named.min().map(|(_, column, rank)| Meaning { column, unit: unit.into(), rank, mode: None })
+        let (_, column, rank) = named.min()?;
+        // A time on that is given in per cent is a duty.
+        let is_duty = kind.columns()[column].key() == "ontime" && unit == "%";
+        Some(Meaning {
+            column: if is_duty { kind.place_of("duty")? } else { column },
+            unit: unit.into(),
+            rank,
+            mode: None,
+        })
     };
     if let Some((name, unit)) = bracketed(title) {
         // In "Duration (min)" the bracket is a unit, and in "Starts (min)" a side.

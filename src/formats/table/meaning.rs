@@ -3,7 +3,7 @@
 use super::cells::is_blank;
 use super::columns::{Kind, plain};
 use super::grid::Row;
-use super::header::Meaning;
+use super::header::{Header, Meaning};
 use super::layout::Layout;
 use super::mode_rows;
 use super::numbers::{self, Quantity};
@@ -38,7 +38,8 @@ pub fn settle(layout: &mut Layout, rows: &mut Vec<Row>, notes: &mut Vec<String>)
         for at in 0..layout.headers.len() {
             elevation(layout, rows, at, unit_under(at), notes);
         }
-        merged = hemispheres(layout, rows);
+        merged = minutes_and_seconds(layout, rows);
+        merged.extend(hemispheres(layout, rows));
         signs(layout, rows, notes);
     }
     if layout.kind == Kind::Loads {
@@ -100,6 +101,30 @@ fn elevation(layout: &mut Layout, rows: &[Row], at: usize, unit_under: &str, not
     };
     let column = layout.kind.place_of(if is_height { "height" } else { "minelevation" });
     layout.headers[at].meaning = column.map(|column| Meaning { column, unit: unit.into(), ..Meaning::default() });
+}
+
+/// The columns after an angle's that are headed as its minutes and seconds join its cells. Returns those columns.
+fn minutes_and_seconds(layout: &Layout, rows: &mut [Row]) -> Vec<usize> {
+    let mut merged = Vec::new();
+    for (key, stems) in [("latitude", ["", "lat", "latitude", ""]), ("longitude", ["", "lon", "long", "longitude"])] {
+        let Some(angle) = layout.place_of(key) else { continue };
+        for (at, endings) in (angle + 1..).zip([["min", "minutes"], ["sec", "seconds"]]) {
+            let is_part = |header: &Header| {
+                let title = plain(&header.title);
+                let is_named = endings.iter().filter_map(|it| title.strip_suffix(it)).any(|stem| stems.contains(&stem));
+                is_named && !header.is_chosen && header.meaning.is_none()
+            };
+            if !layout.headers.get(at).is_some_and(is_part) {
+                break;
+            }
+            for row in rows.iter_mut().filter(|row| !is_blank(row.cell(angle))) {
+                let part = Some(row.cell(at)).filter(|cell| !is_blank(cell)).unwrap_or("0");
+                row.cells[angle] = format!("{}:{part}", row.cell(angle));
+            }
+            merged.push(at);
+        }
+    }
+    merged
 }
 
 /// A column of N and S, or of E and W, joins its angle's cells. Returns those columns.

@@ -13,6 +13,8 @@ const FILLERS: &str = "of all the load loads power consumption energy current sy
     with without w o incl margin margins grand sub overall orbit per average peak mean draw budget used required in mode";
 /// And so is one that begins with one of these, and goes on with only those.
 const ALLOWANCES: &str = "margin contingency average mean";
+/// These name a sum only where its figure is one.
+const WHOLES: &str = "all overall combined net together";
 const STATISTICS: &str = "min max mean total";
 
 fn is_among(word: &str, words: &str) -> bool {
@@ -62,7 +64,8 @@ impl Sifter<'_> {
                 || (!self.summed.is_empty() && words.last().is_some_and(|it| is_among(it, SUMS)))
         };
         let is_unnamed = self.layout.place_of("name").is_some_and(|at| row.cell(at).is_empty()) && names.is_empty();
-        names.iter().any(says_so) || ((is_unnamed || names.iter().any(has_sum_word)) && self.equals_sum(row))
+        let may_be = names.iter().flatten().any(|word| is_among(word, SUMS) || is_among(word, WHOLES));
+        names.iter().any(says_so) || ((is_unnamed || may_be) && self.equals_sum(row))
     }
 
     fn count(&mut self, row: &Row) {
@@ -123,8 +126,7 @@ pub fn data(layout: &Layout, all: impl Iterator<Item = Row>, notes: &mut Vec<Str
             sifter.sums[1] = none.clone();
         } else {
             // Only the last row is doubted, as among round figures any other may be a sum by chance.
-            doubt = (rows.len() > 2 && sifter.equals_sum(&row))
-                .then(|| format!("{} (\"{first:.30}\")", layout.row_name(row.line)));
+            doubt = sifter.equals_sum(&row).then(|| format!("{} (\"{first:.30}\")", layout.row_name(row.line)));
             sifter.count(&row);
             rows.push(Row { block, caption: if is_report { caption.clone() } else { String::new() }, ..row });
         }
