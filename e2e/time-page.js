@@ -64,7 +64,7 @@ const JOBS = {
   ...Object.fromEntries(process.argv.slice(3).map((file) => [file, opening(file)])),
   "First load to a proven plan of `floripasat`": async (page) => [await until(page, "[data-status=optimal]")],
   "A 20-point sweep of `floripasat`": study("Sweep"),
-  "A year's budget of a winged 3U with seven loads": async (page) => {
+  "A year's budget of a winged 3U with six loads": async (page) => {
     await VIEWS.budget(page);
     await page.getByLabel("Load 1 power").fill("0.35");
     await page.locator("[data-testid=closing][data-busy=true]").waitFor();

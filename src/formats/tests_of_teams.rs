@@ -133,6 +133,7 @@ fn a_place_is_the_same_in_every_form() {
         PREDICT,
         "site,latitude_deg_south,longitude_deg_west,elevation\nA,33.25,70.5,700",
         "name,lat_deg,lat_min,lat_sec,NS,lon_deg,lon_min,alt\nA,33,15,0,S,-70,30,700",
+        "name,lon_min,lat_min,lon_deg,lat_deg,alt\nA,30.0,15.0,-70.0,-3.3E+01,700",
         "name,lat,lon,elev\nA,S33.25,W70.5,700",
         "Site;Lat;;Lon;;Elevation (ft)\nA;33,25;South;70,5;West;2296,588",
         "name,NS,latitude,EW,longitude,alt\nA,s,33:15:00,w,70:30:00,700",

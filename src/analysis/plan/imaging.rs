@@ -229,7 +229,7 @@ impl ImagingPlan {
                 _ => [
                     lead.into(),
                     words::number(self.profit, 2),
-                    format!(", from {} of {all}.", self.observations.len()),
+                    format!(", from {} of {all}.", words::number(self.observations.len() as f64, 0)),
                 ],
             },
             range: Some((self.profit, self.bound)),

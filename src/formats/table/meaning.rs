@@ -103,23 +103,24 @@ fn elevation(layout: &mut Layout, rows: &[Row], at: usize, unit_under: &str, not
     layout.headers[at].meaning = column.map(|column| Meaning { column, unit: unit.into(), ..Meaning::default() });
 }
 
-/// The columns after an angle's that are headed as its minutes and seconds join its cells. Returns those columns.
+/// Columns that are headed as an angle's minutes and seconds join its cells. Returns those columns.
 fn minutes_and_seconds(layout: &Layout, rows: &mut [Row]) -> Vec<usize> {
+    // A spreadsheet may write 35 as 35.0.
+    let short = |cell: &str| cell.replace(',', ".").parse::<f64>().map_or(cell.into(), |value| value.to_string());
     let mut merged = Vec::new();
-    for (key, stems) in [("latitude", ["", "lat", "latitude", ""]), ("longitude", ["", "lon", "long", "longitude"])] {
+    for (key, stems) in [("latitude", "lat latitude"), ("longitude", "lon long longitude")] {
         let Some(angle) = layout.place_of(key) else { continue };
-        for (at, endings) in (angle + 1..).zip([["min", "minutes"], ["sec", "seconds"]]) {
-            let is_part = |header: &Header| {
+        for (beside, endings) in (angle + 1..).zip([["min", "minutes"], ["sec", "seconds"]]) {
+            let is_part = |(at, header): &(usize, &Header)| {
                 let title = plain(&header.title);
-                let is_named = endings.iter().filter_map(|it| title.strip_suffix(it)).any(|stem| stems.contains(&stem));
-                is_named && !header.is_chosen && header.meaning.is_none()
+                let is_own = |stem: &str| stems.split(' ').any(|it| it == stem) || (stem.is_empty() && *at == beside);
+                let is_free = !header.is_chosen && header.meaning.is_none();
+                is_free && endings.iter().filter_map(|ending| title.strip_suffix(ending)).any(is_own)
             };
-            if !layout.headers.get(at).is_some_and(is_part) {
-                break;
-            }
+            let Some((at, _)) = layout.headers.iter().enumerate().find(is_part) else { break };
             for row in rows.iter_mut().filter(|row| !is_blank(row.cell(angle))) {
                 let part = Some(row.cell(at)).filter(|cell| !is_blank(cell)).unwrap_or("0");
-                row.cells[angle] = format!("{}:{part}", row.cell(angle));
+                row.cells[angle] = format!("{}:{}", short(row.cell(angle)), short(part));
             }
             merged.push(at);
         }
