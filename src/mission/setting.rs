@@ -79,6 +79,11 @@ fn pointer(path: &str) -> String {
     format!("/{}", path.replace(['.', '['], "/").replace(']', ""))
 }
 
+/// `spelled_out` is a whole mission.
+pub(super) fn number_at<'a>(spelled_out: &'a Value, path: &str) -> Option<&'a serde_json::Number> {
+    spelled_out.pointer(&pointer(path))?.as_number()
+}
+
 /// A path without its indices, and from the satellite on: `battery.capacity_ah`.
 pub fn kind_of(path: &str) -> String {
     let keys = path.split('.').map(|key| key.split('[').next().unwrap_or(key));
@@ -158,10 +163,6 @@ impl Mission {
             (out["turnaround_s"], out["min_contact_s"]) = (json!(it.turnaround_s), json!(it.min_contact_s));
         }
         all
-    }
-
-    pub(super) fn number_at(&self, path: &str) -> Option<serde_json::Number> {
-        self.spelled_out().pointer(&pointer(path))?.as_number().cloned()
     }
 
     /// The mission's own, and those of one satellite.

@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::Mission;
 use super::classroom::Varied;
 use super::difference::counterparts;
+use super::setting::number_at;
 use crate::support::error::Error;
 
 /// From 0 to 1. Links that have been handed out depend on it, so it must never change: FNV-1a, then SplitMix64's mix.
@@ -33,8 +34,9 @@ impl Mission {
     pub(crate) fn for_student(&self, student: &str) -> Result<Self, Error> {
         let mut own = self.clone();
         for varied in &self.exercise.varied {
-            let (value, now) = (varied.value_for(student), own.number_at(&varied.setting));
-            let value = if now.is_some_and(|it| it.is_u64()) { (value.round() as u64).into() } else { value.into() };
+            let is_whole = number_at(&own.spelled_out(), &varied.setting).is_some_and(|it| it.is_u64());
+            let value = varied.value_for(student);
+            let value = if is_whole { (value.round() as u64).into() } else { value.into() };
             own = own.with_setting(&varied.setting, value)?;
         }
         own.exercise.student = student.trim().into();

@@ -3,6 +3,7 @@
 use super::place::Place;
 use crate::mission::classroom::{Exercise, LOCKS, MEASURES, PLACES};
 use crate::mission::limits::MAX_TEXT_CHARS;
+use crate::mission::setting::number_at;
 use crate::mission::{Mission, Purpose};
 
 /// Of steps, parts of the goal, and varied numbers.
@@ -35,11 +36,11 @@ pub fn validate_exercise(mission: &Mission, place: &mut Place) {
             return place.fault(key, format!("has {count} entries, but may have at most {MAX_ENTRIES}"));
         }
     }
+    let planned = goal.iter().find_map(|it| Purpose::of_measure(&it.measure));
     for (index, condition) in goal.iter().enumerate() {
         let place = &mut place.at(format_args!("goal[{index}]"));
         check_name(&condition.measure, &MEASURES, ("measure", "is not measured"), place);
-        let [planned, own] =
-            [goal.iter().find_map(|it| Purpose::of_measure(&it.measure)), Purpose::of_measure(&condition.measure)];
+        let own = Purpose::of_measure(&condition.measure);
         if own.is_some() && own != planned {
             place.fault(
                 "measure",
@@ -64,8 +65,12 @@ pub fn validate_exercise(mission: &Mission, place: &mut Place) {
             place.fault("prediction.answers", "needs at least one of falls, stays and rises");
         }
     }
+    if varied.is_empty() {
+        return;
+    }
+    let spelled_out = mission.spelled_out();
     for (index, varied) in varied.iter().enumerate() {
-        if mission.number_at(&varied.setting).is_none() {
+        if number_at(&spelled_out, &varied.setting).is_none() {
             let refusal = "names no number of the mission. Give a whole path, such as satellites[0].bus_w";
             place.fault(&format!("varied[{index}].setting"), refusal);
         }

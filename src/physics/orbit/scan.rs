@@ -1,8 +1,8 @@
 //! Finds where a smooth function of time is positive, however briefly.
 
-use crate::support::sort::Order;
-
 use std::ops::{Add, Mul, Sub};
+
+use crate::support::sort::Order;
 
 /// Edges are refined to this.
 const PRECISION_S: f64 = 1e-3;

@@ -12,7 +12,7 @@ use crate::mission::limits::Range;
 use crate::mission::setting::Setting;
 use crate::support::words;
 use crate::web::state::marking::Marking;
-use crate::web::state::selection::{Selection, Tab};
+use crate::web::state::selection::Tab;
 
 const ANY: Range = Range { min: -1e15, max: 1e15 };
 
@@ -118,7 +118,7 @@ fn prediction(slot: Part<Option<Prediction>>) -> AnyView {
     view! { <h3>"Prediction"</h3> {form::grid(vec![answer, texts])} }.into_any()
 }
 
-fn content(exercise: Part<Exercise>, selection: Selection) -> Vec<AnyView> {
+fn content(exercise: Part<Exercise>) -> Vec<AnyView> {
     let (marking, mission) = (expect_context::<Marking>(), exercise.document.mission);
     let text = Input::text(exercise.field("text", |it| &mut it.text));
     let names = Memo::new(|_| LOCKS.iter().map(|lock| lock.0.to_owned()).collect());
@@ -130,7 +130,7 @@ fn content(exercise: Part<Exercise>, selection: Selection) -> Vec<AnyView> {
     ];
     let first_condition = move || {
         let mission = mission.read_untracked();
-        let (measure, least) = match selection.tab.get_untracked() {
+        let (measure, least) = match exercise.selection.tab.get_untracked() {
             Tab::Budget => ("margin", (1e3 * mission.required_margin()).round() / 10.0),
             Tab::Downlink => ("received", 0.0),
             Tab::Imaging => ("profit", 0.0),
@@ -167,8 +167,8 @@ fn content(exercise: Part<Exercise>, selection: Selection) -> Vec<AnyView> {
     ]
 }
 
-pub fn section(mission: Part<Mission>, selection: Selection) -> AnyView {
+pub fn section(mission: Part<Mission>) -> AnyView {
     let exercise = mission.field("exercise", |mission| &mut mission.exercise);
     let summary = exercise.fact(|exercise| if *exercise == Default::default() { "for teachers" } else { "set" }.into());
-    form::section("Exercise", false, summary, content(exercise, selection))
+    form::section("Exercise", false, summary, content(exercise))
 }

@@ -93,7 +93,7 @@ fn particulars(stations: Part<Vec<Station>>) -> AnyView {
         let skyline = Input::of(
             station.field("skyline_deg", |it| &mut it.skyline_deg),
             |points| pairs::text(&points, ": ", (1.0, 1.0)),
-            |text| pairs::read(text, ": ", (1.0, 1.0), "90: 15"),
+            |text| pairs::read(text, (1.0, 1.0), "90: 15"),
         );
         let closed = Input::of(
             station.field("closed_s", |it| &mut it.closed_s),
@@ -141,7 +141,7 @@ fn rates(station: Part<Station>) -> Input {
         let before = untrack(|| part.get()).unwrap_or_default();
         let energy = |above_deg: f64| before.iter().find(|it| it.above_deg == above_deg)?.energy_j_per_bit;
         let rate = |(above_deg, rate_bps)| Rate { above_deg, rate_bps, energy_j_per_bit: energy(above_deg) };
-        Ok(pairs::read(text, ": ", (1.0, 1e3), "30: 19.2")?.into_iter().map(rate).collect())
+        Ok(pairs::read(text, (1.0, 1e3), "30: 19.2")?.into_iter().map(rate).collect())
     };
     Input::of(part, show, read).placeholder("30: 19.2, 60: 38.4")
 }

@@ -76,7 +76,7 @@ pub fn view(document: Document, selection: Selection, planner: Planner) -> impl 
         when(not_budget, Box::new(move || life::section(mission, false))),
         when(Memo::new(move |_| !sharing.get()), Box::new(move || constellation::section(mission, false))),
         solver::section(document, planner),
-        exercise::section(mission, selection),
+        exercise::section(mission),
     ]
 }
 

@@ -10,16 +10,19 @@ pub fn text(pairs: &[(f64, f64)], link: &str, units: (f64, f64)) -> String {
     pairs.iter().map(pair).collect::<Vec<_>>().join(", ")
 }
 
-/// The error shows the `example`.
-pub fn read(text: &str, link: &str, units: (f64, f64), example: &str) -> Result<Vec<(f64, f64)>, String> {
+fn entries(text: &str) -> impl Iterator<Item = &str> {
+    text.split([',', ';', '\n']).filter(|entry| !entry.trim().is_empty())
+}
+
+/// Pairs with a colon between their numbers. The error shows the `example`.
+pub fn read(text: &str, units: (f64, f64), example: &str) -> Result<Vec<(f64, f64)>, String> {
     let pair = |pair: &str| {
-        let numbers =
-            pair.split_once(link.trim()).and_then(|(one, other)| typed::number(one).zip(typed::number(other)));
+        let numbers = pair.split_once(':').and_then(|(one, other)| typed::number(one).zip(typed::number(other)));
         numbers
             .map(|it| (it.0 * units.0, it.1 * units.1))
             .ok_or_else(|| format!("\"{}\" must be written like {example}", pair.trim()))
     };
-    text.split([',', ';', '\n']).filter(|pair| !pair.trim().is_empty()).map(pair).collect()
+    entries(text).map(pair).collect()
 }
 
 pub fn spans_text(spans_s: &[(f64, f64)], unit_s: f64) -> String {
@@ -39,5 +42,5 @@ pub fn read_spans(text: &str, unit_s: f64) -> Result<Vec<(f64, f64)>, String> {
         edge_s(&from).zip(edge_s(to))
     };
     let read = |text: &str| span(text).ok_or_else(|| format!("\"{}\" must be written like 30 to 90", text.trim()));
-    text.split([',', ';', '\n']).filter(|span| !span.trim().is_empty()).map(read).collect()
+    entries(text).map(read).collect()
 }
