@@ -1,10 +1,11 @@
 """Random missions for the one plan. HiGHS solves the peer's own program and the exported one, and both must agree
-with the planner, whose plan must also pass the peer's checker.
+with the planner, whose plan must also pass the peer's checker. A third have keys that only the export knows.
 
 Usage: one_plan_against_highs.py [COUNT [FIRST_SEED]]
 """
 
 import json
+import multiprocessing
 import random
 import sys
 from pathlib import Path
@@ -27,7 +28,7 @@ def figures(rng):
     }
 
 
-def tasks(rng):
+def tasks(rng, steps):
     science = {"name": "Science", "starts": [rng.randint(0, 1), 3], "duration": [2, rng.randint(3, 6)]}
     science |= {"modes": [figures(rng) | {"name": name} for name in "AB"]} if rng.random() < 0.5 else figures(rng)
     science |= {"needs": ["Pointing"]} if rng.random() < 0.3 else {}
@@ -39,13 +40,22 @@ def tasks(rng):
     }
     beacon = {"name": "Beacon", "power_w": 0.5, "priority": 1, "duration": [1, 1], "period": [3, 8]}
     pointing = {"name": "Pointing", "power_w": 0.6, "priority": 0, "duration": [3, None]}
-    return [pointing, science, rng.choice([follower | figures(rng), beacon])]
+    if rng.random() < 0.2:
+        pointing["power_w"] = [round(rng.uniform(0.2, 1.2), 1) for _ in range(steps)]
+    return [pointing, science, *rng.choice([[follower | figures(rng)], [beacon], [follower | figures(rng), beacon]])]
 
 
 def satellite(rng, steps, sites):
-    def window():
-        rise_s = rng.randrange((steps - 2) * STEP_S)
-        return [[rise_s, rise_s + rng.randint(70, 260)]]
+    def windows():
+        found, free_s = [], 0
+        for rise_s in sorted(rng.randrange((steps - 2) * STEP_S) for _ in range(rng.randint(1, 3))):
+            if rise_s >= free_s:
+                found.append([rise_s, rise_s + rng.randint(70, 330)])
+                free_s = found[-1][1] + 2 * STEP_S
+        return found
+
+    own_tasks = tasks(rng, steps)
+    exclusive = rng.sample(["@radio", "@sensor", "Science", own_tasks[-1]["name"]], rng.randint(2, 3))
 
     dark = rng.randrange(steps)
     battery = {
@@ -64,24 +74,24 @@ def satellite(rng, steps, sites):
         "supply_w": [round(rng.uniform(2.5, 4), 1) * (not dark <= step < dark + 3) for step in range(steps)],
         "bus_w": 0.3,
         "battery": battery if rng.random() < 0.85 else None,
-        "tasks": tasks(rng),
+        "tasks": own_tasks,
         "data": data | ({"final_bits_max": 2 * MB} if rng.random() < 0.4 else {}),
         "radio": {"needs": rng.choice([[], ["Pointing"]])},
-        "sensor": {"needs": ["Pointing"], "turn_s": rng.choice([0, 50, 100])},
-        "exclusive": [["@radio", "@sensor"]] if rng.random() < 0.6 else [],
-        "access": {site["name"]: window() for site in sites if rng.random() < 0.8},
+        "sensor": {"needs": rng.choice([[], ["Pointing"], ["Pointing"]]), "turn_s": rng.choice([0, 50, 100])},
+        "exclusive": [exclusive] if rng.random() < 0.6 else [],
+        "access": {site["name"]: windows() for site in sites if rng.random() < 0.8},
     }
 
 
 def mission(seed):
     rng = random.Random(seed)
     count = rng.choice([1, 1, 2])
-    steps, place = rng.randint(10, 16 if count == 1 else 11), {"lat_deg": 0, "lon_deg": 0}
+    steps, place = rng.randint(10, 18 if count == 1 else 11), {"lat_deg": 0, "lon_deg": 0}
     link = {"rate_bps": 200_000, "energy_j_per_bit": 1.5e-5, "efficiency": 0.8}
     stations = [place | link | {"name": f"G{n}", "turnaround_s": rng.choice([0, 60, 120])} for n in range(2)]
     image = {"min_elevation_deg": 45, "energy_j": 120, "memory_bits": MB}
     targets = [
-        place | image | {"name": f"T{n}", "profit": rng.randint(4, 16), "duration_s": rng.choice([40, 110])}
+        place | image | {"name": f"T{n}", "profit": rng.randint(4, 16), "duration_s": rng.choice([40, 110, 170])}
         for n in range(3)
     ]
     return {
@@ -97,23 +107,39 @@ def mission(seed):
     }
 
 
+def with_keys_beyond_the_peer(given, rng):
+    for station in given["stations"]:
+        station["min_contact_s"] = rng.choice([0, 70, 130])
+    for target in given["imaging"]["targets"]:
+        if rng.random() < 0.3:
+            target["between_s"] = [rng.randrange(300), rng.randrange(400, 1000)]
+        if rng.random() < 0.3:
+            target["sensor"] = rng.choice(["optical", "radar"])
+    for each in given["satellites"]:
+        each["sensor"] |= {"power_w": rng.choice([0, 0.7]), "kind": rng.choice(["optical", "radar"])}
+    return given
+
+
 def agrees(seed):
-    given = mission(seed)
+    has_peer = seed % 3 > 0
+    given = mission(seed) if has_peer else with_keys_beyond_the_peer(mission(seed), random.Random(seed))
     text = json.dumps(given)
-    plan, peer = json.loads(sunward(text, "plan", "--json")), peer_joint.solve(given)
-    answers = [plan["objective"], peer.get("objective"), optimum(text, ["lp", "mps"][seed % 2])]
+    plan = json.loads(sunward(text, "plan", "--json"))
+    answers = [plan["objective"], optimum(text, ["lp", "mps"][seed % 2])]
+    answers += [peer_joint.solve(given).get("objective")] if has_peer else []
     if plan["status"] == "infeasible":
-        same = answers == [None] * 3 and peer["status"] == "infeasible" and plan["explanation"]["conflict"]
+        same = set(answers) == {None} and plan["explanation"]["conflict"]
     else:
-        is_valid = plan["status"] == "optimal" and not check_joint.check(given, plan)[1]
+        is_valid = plan["status"] == "optimal" and not (has_peer and check_joint.check(given, plan)[1])
         same = is_valid and None not in answers and max(answers) - min(answers) < 1e-4
     if not same:
-        print(f"seed {seed}: {plan['status']}; the planner, the peer and the export have {answers}")
+        print(f"seed {seed}: {plan['status']}; the planner, the export and the peer have {answers}")
     return bool(same)
 
 
 if __name__ == "__main__":
-    count, first = (int(sys.argv[i]) if len(sys.argv) > i else default for i, default in [(1, 30), (2, 0)])
-    passed = sum(agrees(seed) for seed in range(first, first + count))
+    count, first = (int(sys.argv[i]) if len(sys.argv) > i else default for i, default in [(1, 300), (2, 0)])
+    with multiprocessing.Pool() as pool:
+        passed = sum(pool.imap_unordered(agrees, range(first, first + count)))
     print(f"joint: {passed} passed, {count - passed} failed")
     sys.exit(passed < count)

@@ -202,7 +202,13 @@ fn a_longer_horizon_has_a_plan_and_the_old_default_is_unchanged() {
     let sweep =
         ["study", "-", "--set", "steps", "--from", "1440", "--to", "1440", "--gap", "0.2", "--time-limit", "60"];
     let rows = json_of(&sweep, released);
-    assert!(rows["rows"][0]["Value"].as_f64().is_some_and(|value| value > 15_000.0), "{rows}");
+    let mut longer = preset("floripasat");
+    longer["steps"] = json!(1440);
+    let alone = json_of(&["solve", "-", "--gap", "0.2"], &longer.to_string());
+    assert!(
+        alone["objective"].is_number() && rows["rows"][0]["Value"].as_f64() == alone["objective"].as_f64(),
+        "{rows}"
+    );
 }
 
 #[test]

@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Print the runs, passes, contacts or observations as iCalendar
     #[arg(long, global = true, conflicts_with_all = ["json", "csv"])]
     ics: bool,
+    /// How many threads to use, in place of one for each core. A plan that reaches its gap does not depend on it
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -116,6 +119,9 @@ pub enum Command {
         /// How to search
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
+        /// Print the search as a table on standard error: work, plan, bound, gap, and what improved them
+        #[arg(long)]
+        log: bool,
     },
     /// Find the best schedule of the tasks alone. Ctrl-C stops with the best so far
     Solve {
@@ -124,6 +130,9 @@ pub enum Command {
         /// How to search
         #[arg(long, value_enum, default_value_t = EngineName::BranchAndPrice)]
         engine: EngineName,
+        /// Print the search as a table on standard error: work, plan, bound, gap, and what improved them
+        #[arg(long)]
+        log: bool,
     },
     /// Say whether the power lasts the whole life, by what margin, and what would change that
     Budget { mission: String },

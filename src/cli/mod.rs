@@ -2,6 +2,7 @@
 
 mod arguments;
 mod budget;
+mod log;
 mod marking;
 mod operating;
 mod output;
@@ -38,8 +39,8 @@ use sources::load;
 /// The whole program.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let (form, command) = (arguments.form(), arguments.command);
-    let failure = match run(command, form) {
+    let (form, threads, command) = (arguments.form(), arguments.threads, arguments.command);
+    let failure = match threads.map_or(Ok(()), threads::limit).and_then(|()| run(command, form)) {
         Ok((output, code)) => {
             match write!(io::stdout(), "{}{}", output.trim_end(), if output.ends_with("\r\n") { "\r\n" } else { "\n" })
             {
@@ -56,11 +57,17 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command, form: Form) -> Output {
     let output = match command {
-        Command::Plan { search, engine } => {
-            return plan(Request::new(load(&search.mission)?, Purpose::All, search.options(engine)), form);
+        Command::Plan { search, engine, log } => {
+            return plan(
+                Request::new(load(&search.mission)?, Purpose::All, Options { log, ..search.options(engine) }),
+                form,
+            );
         }
-        Command::Solve { search, engine } => {
-            return plan(Request::new(load(&search.mission)?, Purpose::Schedule, search.options(engine)), form);
+        Command::Solve { search, engine, log } => {
+            return plan(
+                Request::new(load(&search.mission)?, Purpose::Schedule, Options { log, ..search.options(engine) }),
+                form,
+            );
         }
         Command::Downlink(search) => {
             return plan(
@@ -127,7 +134,7 @@ fn exit_code(status: Status) -> u8 {
 }
 
 fn plan(request: Request, form: Form) -> Output {
-    let (watched, mission) = (io::stderr().is_terminal(), &request.mission);
+    let (watched, mission) = (io::stderr().is_terminal() && !request.options.log, &request.mission);
     if request.options.gap >= 1.0 {
         warn(&format!(
             "--gap is a share, so this accepts a gap of {}. For 1%, write 0.01.",

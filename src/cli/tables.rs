@@ -57,8 +57,6 @@ pub fn summary(summary: &Summary) -> String {
     text.extend((summary.status == Status::Feasible).then(|| summary.shortfall() + "\n"));
     let parts: Vec<_> = summary.parts.iter().map(|(label, figure)| vec![label.to_string(), figure.clone()]).collect();
     text += &table("lr", &parts);
-    let may_be_time = summary.status == Status::Unknown && summary.notes.is_empty();
-    text.extend(may_be_time.then_some("A longer --time-limit may find one.\n"));
     text + &lines(&summary.notes)
 }
 

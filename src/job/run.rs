@@ -12,7 +12,7 @@ use crate::formats::{json, unpack};
 use crate::mission::Mission;
 use crate::mission::season::Day;
 use crate::mission::{Power, Purpose};
-use crate::planner::report::{Baseline, Engine, Goal, Status};
+use crate::planner::report::{Baseline, Engine, Goal, LogLine, Outcome, Status};
 use crate::planner::search::trace::{self, Trace};
 use crate::planner::{agile, downlink, imaging, schedule};
 use crate::support::clock::Clock;
@@ -42,11 +42,14 @@ pub struct Options {
     /// Once `gap` is met, tries briefly for the proof. The work is counted, so the plan depends on the mission alone.
     #[serde(default)]
     pub(crate) settle: bool,
+    /// Whether to send a line of the log with each report that is better than the last.
+    #[serde(default)]
+    pub(crate) log: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { time_limit_s: 60.0, gap: 0.0, engine: Engine::default(), settle: false }
+        Self { time_limit_s: 60.0, gap: 0.0, engine: Engine::default(), settle: false, log: false }
     }
 }
 
@@ -95,6 +98,7 @@ pub enum Progress {
     Power(Vec<Power>),
     /// The best so far.
     Answer(Answer),
+    Log(LogLine),
 }
 
 impl Request {
@@ -166,7 +170,7 @@ fn validate(Request { mission, options, .. }: &Request) -> Result<(), Error> {
 }
 
 /// As [`run`], for a request that [`Request::is_everyday`]. The page's first worker is built of this alone, so that
-/// the first load is small.
+/// the first load is small. It leaves an infeasible mission unexplained.
 pub fn run_everyday(
     request: &Request,
     stop: &dyn Fn() -> bool,
@@ -179,8 +183,8 @@ pub fn run_everyday(
     validate(request)?;
     let power = mission.power()?;
     on_progress(Progress::Power(power.clone()));
-    let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
-    job.schedule(previous, None, &mut clock, stop).map(Answer::Schedule)
+    let mut job = Job { mission, options, power: &power, on_progress };
+    job.schedule(previous, None, &mut clock).map(Answer::Schedule)
 }
 
 pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnMut(Progress)) -> Result<Answer, Error> {
@@ -190,10 +194,15 @@ pub fn run(request: &Request, stop: &dyn Fn() -> bool, on_progress: &mut dyn FnM
     let power =
         if matches!(question, Question::Budget(_) | Question::Unpack(..)) { Vec::new() } else { mission.power()? };
     on_progress(Progress::Power(power.clone()));
-    let mut job = Job { mission, options, power: &power, report: &mut |answer| on_progress(Progress::Answer(answer)) };
+    let mut job = Job { mission, options, power: &power, on_progress };
     Ok(match question {
         Question::Schedule(previous) => {
-            Answer::Schedule(job.schedule(previous, schedule::baseline(options.engine), &mut clock, stop)?)
+            let mut plan = job.schedule(previous, schedule::baseline(options.engine), &mut clock)?;
+            if plan.status == Status::Infeasible {
+                let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
+                plan.explanation = Some(explain::explain(mission, &power, &mut clock));
+            }
+            Answer::Schedule(plan)
         }
         Question::Budget(satellite) => Answer::Budget(Box::new(budget::budget(mission, *satellite, &mut clock)?)),
         Question::Unpack(file, encoding) => {
@@ -221,16 +230,25 @@ struct Job<'a> {
     mission: &'a Mission,
     options: &'a Options,
     power: &'a [Power],
-    report: &'a mut dyn FnMut(Answer),
+    on_progress: &'a mut dyn FnMut(Progress),
 }
 
 impl Job<'_> {
+    fn report(&mut self, answer: Answer) {
+        (self.on_progress)(Progress::Answer(answer));
+    }
+
+    fn log(&mut self, line: LogLine) {
+        if self.options.log {
+            (self.on_progress)(Progress::Log(line));
+        }
+    }
+
     fn schedule(
         &mut self,
         previous: &[SatellitePlan],
         baseline: Option<Baseline>,
         clock: &mut Clock,
-        stop: &dyn Fn() -> bool,
     ) -> Result<Plan, Error> {
         let began = web_time::Instant::now();
         let solve_ms = || began.elapsed().as_secs_f64() * 1e3;
@@ -240,13 +258,17 @@ impl Job<'_> {
         }
         let previous = (!previous.is_empty()).then(|| schedule_of(&problem, previous).0);
         let goal = Goal { baseline, gap: self.options.gap, settle: self.options.settle, previous, start: None };
-        let mut report = |outcome: &_| (self.report)(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
+        let mut report = |outcome: &Outcome| {
+            if !outcome.improved_by.is_empty() {
+                self.log(outcome.log_line(solve_ms() / 1e3));
+            }
+            self.report(Answer::Schedule(Plan::new(&problem, outcome, solve_ms())));
+        };
         let outcome = schedule::solve(&problem, &goal, clock, &mut report);
-        let mut plan = Plan::new(&problem, &outcome, solve_ms());
+        self.log(outcome.log_line(solve_ms() / 1e3));
+        let plan = Plan::new(&problem, &outcome, solve_ms());
         if plan.status == Status::Infeasible {
-            (self.report)(Answer::Schedule(plan.clone()));
-            let mut clock = Clock::new(clock.remaining_s().min(MAX_EXPLAINING_S), stop);
-            plan.explanation = Some(explain::explain(self.mission, self.power, &mut clock));
+            self.report(Answer::Schedule(plan.clone()));
         }
         Ok(plan)
     }
@@ -273,23 +295,23 @@ impl Job<'_> {
         }
         let plan = |outcome| ImagingPlan::of_fleet(mission, power, &blind, outcome, clock.elapsed_s() * 1e3);
         let settings = agile::Settings { seed, gap: self.options.gap, samples_s: &samples_s(mission) };
-        let mut report = |outcome| (self.report)(Answer::Imaging(Box::new(plan(outcome))));
+        let mut report = |outcome| self.report(Answer::Imaging(Box::new(plan(outcome))));
         agile::solve(&problem, &settings, clock, &mut report).map(plan).map_err(refused)
     }
 
     /// Its time includes finding the passes.
     fn downlink(&mut self, clock: &Clock) -> Result<DownlinkPlan, Error> {
-        let Self { mission, power, .. } = *self;
+        let Self { mission, power, options, .. } = *self;
         mission.check_stations()?;
         if let Some(cause) = mission.bus_shortfall(power) {
             return Ok(DownlinkPlan::infeasible(cause));
         }
         let problem = mission.downlink_problem(power);
         let plan = |outcome: &_| DownlinkPlan::new(mission, power, &problem, outcome, clock.elapsed_s() * 1e3);
-        let mut report = |outcome: &_| (self.report)(Answer::Downlink(plan(outcome)));
+        let mut report = |outcome: &_| self.report(Answer::Downlink(plan(outcome)));
         let crowded =
             "so many passes overlap that the plan would not fit in memory. Shorten the horizon, or remove some";
-        let outcome = downlink::solve(&problem, self.options.gap, clock, &mut report);
+        let outcome = downlink::solve(&problem, options.gap, clock, &mut report);
         Ok(plan(&outcome.ok_or(Error::at("stations", crowded))?))
     }
 }

@@ -71,6 +71,11 @@ impl<Plan> Incumbent<Plan> {
         Self { plan: None, objective: f64::NEG_INFINITY, resolution }
     }
 
+    /// The same standing, for a plan in another form.
+    pub fn with_plan<Other>(&self, plan: Option<Other>) -> Incumbent<Other> {
+        Incumbent { plan, objective: self.objective, resolution: self.resolution }
+    }
+
     fn slack(&self, value: f64) -> f64 {
         let same = SAME * value.abs();
         1e-7 + same.min(NOTICED * self.resolution.least).max(same / 1000.0)

@@ -70,6 +70,43 @@ pub struct Outcome {
     pub bound: f64,
     /// Why the search ended early, if not for time.
     pub note: Option<String>,
+    /// The counted work so far, and the steps of the search that have bettered the plan or the bound since the last report.
+    pub work: u64,
+    pub improved_by: Vec<&'static str>,
+}
+
+/// One report of a search, without its plan.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LogLine {
+    pub work: u64,
+    pub elapsed_s: f64,
+    pub objective: Option<f64>,
+    pub bound: Option<f64>,
+    pub improved_by: String,
+}
+
+impl Outcome {
+    /// A plan that comes from no search.
+    pub fn of_plan(schedule: Schedule, replay: Replay, bound: f64) -> Self {
+        Self {
+            status: Status::Feasible,
+            plan: Some((schedule, replay)),
+            bound,
+            note: None,
+            work: 0,
+            improved_by: Vec::new(),
+        }
+    }
+
+    pub fn log_line(&self, elapsed_s: f64) -> LogLine {
+        LogLine {
+            work: self.work,
+            elapsed_s,
+            objective: self.plan.as_ref().map(|(_, replay)| replay.objective),
+            bound: Some(self.bound).filter(|bound| bound.is_finite()),
+            improved_by: self.improved_by.join(", "),
+        }
+    }
 }
 
 /// The distance from the objective to the bound, as a share of the objective.
@@ -96,7 +133,8 @@ impl<'a> Reporter<'a> {
             goal.previous.as_ref().filter(fits).map(|schedule| (schedule.clone(), replay(problem, schedule)));
         let plan = previous.filter(|(_, replay)| replay.faults.is_empty());
         let status = if plan.is_some() { Status::Feasible } else { Status::Unknown };
-        Self { problem, gap: goal.gap, outcome: Outcome { status, plan, bound, note: None }, latest: None, on_progress }
+        let outcome = Outcome { status, plan, bound, note: None, work: 0, improved_by: Vec::new() };
+        Self { problem, gap: goal.gap, outcome, latest: None, on_progress }
     }
 
     /// Whether the engine's own plan is close enough to its bound to stop.
@@ -127,8 +165,16 @@ impl<'a> Reporter<'a> {
         self.outcome.note = Some(note);
     }
 
+    /// Notes the work so far, and the step that has just narrowed the gap, if one has.
+    pub fn count(&mut self, work: u64, improved_by: Option<&'static str>) {
+        self.outcome.work = work;
+        let new = improved_by.filter(|step| !self.outcome.improved_by.contains(step));
+        self.outcome.improved_by.extend(new);
+    }
+
     pub fn publish(&mut self) {
         (self.on_progress)(&self.outcome);
+        self.outcome.improved_by.clear();
     }
 
     /// The engine has proven its last offer best.

@@ -1,5 +1,6 @@
 //! Finds a set of rules that cannot all hold but with any one gone could, and puts it into words.
 
+use super::explanation::OUT_OF_TIME;
 use super::prober::Prober;
 use super::rule::{Pair, Rule, SatelliteRule, TaskRef, TaskRule, on};
 use super::shortfall;
@@ -19,6 +20,8 @@ pub struct Conflict {
     pub tasks: Vec<TaskRef>,
     /// The mission with every other rule gone, which is still infeasible.
     core: Mission,
+    /// Whether the trials were decided that show its rules to be needed.
+    is_settled: bool,
 }
 
 pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
@@ -28,7 +31,7 @@ pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
         |task: &TaskRef| task.get(mission).peak_power_w() * task.get(mission).duration.span().min.max(1) as f64;
     tasks.order_by(|a, b| demand(a).total_cmp(&demand(b)));
     let rules_of = |tasks: &[TaskRef]| tasks.iter().flat_map(|task| task.rules(mission)).collect::<Vec<_>>();
-    let mut core = mission.clone();
+    let (mut core, undecided) = (mission.clone(), prober.undecided);
     let mut spare = |rules: &[Rule]| {
         let looser = Rule::removed(rules, &core);
         let still = rules.is_empty() || prober.status(&looser) == Status::Infeasible;
@@ -57,7 +60,9 @@ pub fn find(mission: &Mission, prober: &mut Prober) -> Conflict {
     }
     rules.reverse();
     tasks.order_by_key(|task| (task.satellite, task.index));
-    Conflict { rules, tasks, core }
+    // A trial near the edge may well be undecided, and leave one rule too many. A long list is a search that failed.
+    let is_settled = prober.undecided == undecided || (!prober.clock.is_over() && tasks.len() <= MAX_SPELLED_OUT);
+    Conflict { rules, tasks, core, is_settled }
 }
 
 /// "Beacon must start every 30 min and run for at least 5 min", for each subject in turn.
@@ -74,6 +79,9 @@ pub fn demands(mission: &Mission, rules: impl Iterator<Item = Rule>) -> Vec<Stri
 }
 
 pub fn describe(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> String {
+    if !conflict.is_settled {
+        return OUT_OF_TIME.into();
+    }
     let spelled_out = conflict.tasks.len() <= MAX_SPELLED_OUT;
     let shown = conflict.rules.iter().copied().filter(|rule| spelled_out || matches!(rule, Rule::Satellite(..)));
     let mut clauses = demands(mission, shown);

@@ -1,33 +1,51 @@
 //! Small changes that give the whole mission a plan. Each is offered only once a solve has found that plan.
 
-use serde::{Deserialize, Serialize};
-
 use super::conflict::{Conflict, demands};
+use super::explanation::Fix;
 use super::prober::Prober;
 use super::rule::{Rule, SatelliteRule, TaskRef, TaskRule};
 use crate::mission::Mission;
 use crate::physics::power::battery::{BatteryModel, NOTCHES, notch_ah};
+use crate::support::clock::Clock;
 use crate::support::sort::Order;
 use crate::support::words;
 
-/// A change that a solve has shown to make the mission feasible.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Fix {
-    /// What changes.
-    pub description: String,
-    /// The changed mission, for [`Mission::from_link`].
-    pub link: String,
-}
-
-const MAX_OF_A_KIND: usize = 3;
+pub const MAX_OF_A_KIND: usize = 3;
+const LEAST_TRYING_S: f64 = 0.3;
 /// Trials of whole rules or tasks, before giving up on that kind of fix.
 const MAX_TRIALS: usize = 12;
 
 pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<Fix> {
-    let mut found = Vec::new();
-    found.extend(least_battery(mission, prober));
+    let mut found = Vec::from_iter(least_battery(mission, prober));
     let before_rules = found.len();
+    let loosened = dials(mission, conflict).into_iter().filter_map(|rule| least_loosening(mission, &[rule], prober));
+    found.extend(loosened.take(MAX_OF_A_KIND));
+    if found.len() == before_rules {
+        let kinds =
+            conflict.rules.iter().filter_map(|rule| if let Rule::Task(_, kind) = rule { Some(*kind) } else { None });
+        found.extend(kinds.take(4).filter_map(|kind| fewest_lifted(mission, kind, prober)).take(2));
+    }
+    found.extend(fewest_dropped(mission, conflict, prober));
+    let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
+    if physical != *mission && prober.works(&physical) {
+        found.push(("Use the physical battery model, which sheds a surplus".into(), physical));
+    }
+    if found.is_empty() {
+        found.extend(several_loosened(mission, prober));
+    }
+    tried(found, prober)
+}
+
+/// Those that show a plan when they are opened. Each has had a plan already, so this may go a little past the time.
+pub fn tried(found: Vec<(String, Mission)>, prober: &mut Prober) -> Vec<Fix> {
+    let mut clock = Clock::new(prober.clock.remaining_s().max(LEAST_TRYING_S), &|| false);
+    let mut prober = Prober::new(prober.power, &mut clock);
+    let opening = found.into_iter().filter(|(_, mission)| prober.opens_with_a_plan(mission));
+    opening.map(|(description, mission)| Fix { description, link: mission.to_link() }).collect()
+}
+
+/// The rules whose loosening might mend a conflict, the likeliest first.
+pub fn dials(mission: &Mission, conflict: &Conflict) -> Vec<Rule> {
     let bus = (0..mission.satellites.len()).map(|satellite| Rule::Satellite(satellite, SatelliteRule::Bus));
     let (power_rules, task_rules): (Vec<Rule>, Vec<Rule>) =
         conflict.rules.iter().partition(|rule| matches!(rule, Rule::Satellite(..)));
@@ -35,11 +53,6 @@ pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<
         .iter()
         .filter_map(|rule| if let Rule::Satellite(index, SatelliteRule::Floor) = rule { Some(*index) } else { None });
     let initial: Vec<Rule> = floors.map(|satellite| Rule::Satellite(satellite, SatelliteRule::Initial)).collect();
-    let kinds: Vec<TaskRule> = task_rules
-        .iter()
-        .filter_map(|rule| if let Rule::Task(_, kind) = rule { Some(*kind) } else { None })
-        .take(4)
-        .collect();
     let rates: Vec<Rule> = power_rules
         .iter()
         .filter_map(|rule| match rule {
@@ -57,19 +70,7 @@ pub fn find(mission: &Mission, conflict: &Conflict, prober: &mut Prober) -> Vec<
         .chain(task_rules)
         .chain(bus.filter(|_| conflict.tasks.is_empty()))
         .take(MAX_TRIALS);
-    found.extend(rules.filter_map(|rule| least_loosening(mission, rule, prober)).take(MAX_OF_A_KIND));
-    if found.len() == before_rules {
-        found.extend(kinds.into_iter().filter_map(|kind| fewest_lifted(mission, kind, prober)).take(2));
-    }
-    found.extend(fewest_dropped(mission, conflict, prober));
-    let physical = Mission { model: BatteryModel::Physical, ..mission.clone() };
-    if physical != *mission && prober.works(&physical) {
-        found.push(("Use the physical battery model, which sheds a surplus".into(), physical));
-    }
-    if found.is_empty() {
-        found.extend(several_loosened(mission, prober));
-    }
-    found.into_iter().map(|(description, mission)| Fix { description, link: mission.to_link() }).collect()
+    rules.collect()
 }
 
 /// The least notch up to `most` that works, taking `most` to work and 0 not to.
@@ -82,10 +83,11 @@ fn least(most: usize, mut works: impl FnMut(usize) -> bool) -> usize {
     holds
 }
 
-fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Mission)> {
+pub fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Mission)> {
     let sized = |notch: usize| mission.with_capacity(|capacity_ah| capacity_ah.max(notch_ah(notch)));
     let enough = [180, 270, 360, NOTCHES].into_iter().find(|&notch| prober.works(&sized(notch)))?;
-    let notch = least(enough, |notch| prober.works(&sized(notch)));
+    // The least that is enough may be just enough, so the search for room goes a little further.
+    let notch = least_with_room((enough + 10).min(NOTCHES), true, sized, prober)?;
     let size = words::number(notch_ah(notch), 3);
     let description = match &mission.satellites[..] {
         [only] if only.battery.is_none() => format!("Add a {size} Ah battery (3.6 V, full at the start, 30% floor)"),
@@ -95,16 +97,24 @@ fn least_battery(mission: &Mission, prober: &mut Prober) -> Option<(String, Miss
     Some((description, sized(notch)))
 }
 
-/// The fewest notches of one rule's dial that give the mission a plan.
-fn least_notches(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<usize> {
-    let mut works = |notches: usize| prober.works(&loosened(mission, rule, notches));
-    let travel = rule.travel(mission);
-    (travel > 0 && works(travel)).then(|| least(travel, works))
+/// The fewest notches that give the mission a plan, when each of these rules' dials is turned by as many. A dial of
+/// power or data is turned far enough to leave room, if it can be.
+fn least_notches(mission: &Mission, rules: &[Rule], prober: &mut Prober) -> Option<usize> {
+    let travel = rules.iter().map(|rule| rule.travel(mission)).max().filter(|&travel| travel > 0)?;
+    let is_fine = matches!(rules[0], Rule::Satellite(..)) && travel > 1;
+    least_with_room(travel, is_fine, |notches| loosened(mission, rules, notches), prober)
 }
 
-fn loosened(mission: &Mission, rule: Rule, notches: usize) -> Mission {
+fn least_with_room(most: usize, wants_room: bool, at: impl Fn(usize) -> Mission, prober: &mut Prober) -> Option<usize> {
+    if wants_room && prober.works_with_room(&at(most)) {
+        return Some(least(most, |notches| prober.works_with_room(&at(notches))));
+    }
+    prober.works(&at(most)).then(|| least(most, |notches| prober.works(&at(notches))))
+}
+
+fn loosened(mission: &Mission, rules: &[Rule], notches: usize) -> Mission {
     let mut loose = mission.clone();
-    rule.loosen(&mut loose, notches);
+    rules.iter().for_each(|rule| rule.loosen(&mut loose, notches.min(rule.travel(mission))));
     loose
 }
 
@@ -121,9 +131,10 @@ fn tidied(mut mission: Mission) -> Mission {
     mission
 }
 
-fn least_loosening(mission: &Mission, rule: Rule, prober: &mut Prober) -> Option<(String, Mission)> {
-    let loose = loosened(mission, rule, least_notches(mission, rule, prober)?);
-    let (words, is_gone) = change_words(mission, &loose, rule)?;
+/// The words are those of the first rule.
+pub fn least_loosening(mission: &Mission, rules: &[Rule], prober: &mut Prober) -> Option<(String, Mission)> {
+    let loose = loosened(mission, rules, least_notches(mission, rules, prober)?);
+    let (words, is_gone) = change_words(mission, &loose, rules[0])?;
     Some((if is_gone { format!("Drop the rule that {words}") } else { format!("Change to: {words}") }, tidied(loose)))
 }
 
@@ -140,8 +151,8 @@ fn several_loosened(mission: &Mission, prober: &mut Prober) -> Option<(String, M
     }
     let rules = fewest(all, |rules| prober.works(&Rule::removed(rules, &loose)))?;
     for (place, &rule) in rules.iter().enumerate() {
-        let notches = least_notches(&Rule::removed(&rules[place + 1..], &loose), rule, prober)?;
-        loose = loosened(&loose, rule, notches);
+        let notches = least_notches(&Rule::removed(&rules[place + 1..], &loose), &[rule], prober)?;
+        loose = loosened(&loose, &[rule], notches);
         let (words, is_gone) = change_words(mission, &loose, rule)?;
         changes.push(if is_gone { format!("drop the rule that {words}") } else { words });
     }

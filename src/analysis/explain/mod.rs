@@ -1,16 +1,16 @@
 //! Why a mission has no plan, and what would give it one. Every claim and fix here comes from a solve.
 
 mod conflict;
+mod explanation;
 mod fixes;
+mod fleet;
 mod prober;
 pub mod rule;
 mod shortfall;
 mod wording;
 
-use serde::{Deserialize, Serialize};
-
 pub use conflict::demands;
-pub use fixes::Fix;
+pub use explanation::{Explanation, Fix};
 
 use crate::mission::{Mission, Power};
 use crate::planner::problem::schedule::Part;
@@ -18,19 +18,9 @@ use crate::planner::report::Status;
 use crate::support::clock::Clock;
 use prober::Prober;
 
-/// Why a mission is infeasible.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Explanation {
-    /// A smallest set of rules that cannot all hold, in words.
-    pub conflict: String,
-    /// Changes of which each alone gives the mission a plan.
-    pub fixes: Vec<Fix>,
-}
-
-/// `mission` must be proven infeasible. When the clock runs out the conflict is larger and the fixes fewer.
+/// `mission` must be proven infeasible. When the clock runs out no cause is named, or the fixes are fewer.
 pub fn explain(mission: &Mission, power: &[Power], clock: &mut Clock) -> Explanation {
-    let mut prober = Prober { power, clock };
+    let mut prober = Prober::new(power, clock);
     if let Some(trade) = mission.trade_off {
         let plain = Mission { trade_off: None, ..mission.clone() };
         if prober.status(&plain) == Status::Infeasible {
@@ -46,6 +36,9 @@ pub fn explain(mission: &Mission, power: &[Power], clock: &mut Clock) -> Explana
             crate::support::words::number(least, 2)
         );
         return Explanation { conflict, fixes: fix.into_iter().collect() };
+    }
+    if let Some(explanation) = (mission.satellites.len() > 1).then(|| fleet::explain(mission, &mut prober)).flatten() {
+        return explanation;
     }
     let conflict = conflict::find(mission, &mut prober);
     Explanation {

@@ -36,6 +36,9 @@ pub struct Plan {
     pub note: Option<String>,
 }
 
+const WHAT_TO_TRY: &str = "What is required is too much to fit easily, or too large to plan in this time. \
+    Try a longer time limit, longer steps, a shorter horizon, a larger battery or memory, or fewer runs that must be made.";
+
 /// Twelve significant figures, which drops the noise of a long sum.
 pub fn tidy(value: f64) -> f64 {
     format!("{value:.11e}").parse().unwrap_or(value)
@@ -164,7 +167,9 @@ impl Plan {
                 self.decimals(),
             ),
             parts: self.breakdown(mission),
-            notes: Vec::from_iter(self.note.clone()),
+            notes: Vec::from_iter(
+                self.note.clone().or_else(|| (self.status == Status::Unknown).then(|| WHAT_TO_TRY.into())),
+            ),
             solve_ms: self.solve_ms,
         }
     }

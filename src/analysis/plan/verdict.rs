@@ -6,7 +6,7 @@ use crate::mission::Mission;
 use crate::mission::Purpose;
 use crate::planner::check::schedule::{Replay, replay};
 use crate::planner::problem::schedule::{Problem, Schedule};
-use crate::planner::report::{Outcome, Status};
+use crate::planner::report::Outcome;
 use crate::support::error::Error;
 use crate::support::words;
 use serde::{Deserialize, Serialize};
@@ -50,8 +50,7 @@ pub(crate) fn flyable(mission: &Mission, satellites: &[SatellitePlan]) -> Result
     if let Some(fault) = faults.first() {
         return Err(Error::new(format!("the plan breaks a rule of this mission ({fault}). Plan the mission again")));
     }
-    let outcome =
-        Outcome { status: Status::Feasible, plan: Some((schedule, replay)), bound: f64::INFINITY, note: None };
+    let outcome = Outcome::of_plan(schedule, replay, f64::INFINITY);
     Ok(Plan::new(&problem, &outcome, 0.0))
 }
 

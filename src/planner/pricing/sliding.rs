@@ -17,6 +17,14 @@ impl Summary for i64 {
     }
 }
 
+impl Summary for f64 {
+    const EMPTY: Self = f64::NEG_INFINITY;
+
+    fn then(self, later: Self) -> Self {
+        if self > later { self } else { later }
+    }
+}
+
 /// The best opening score, closing score, and sum of an opening with a closing no earlier than it.
 #[derive(Clone, Copy, Debug)]
 pub struct OpenClose {

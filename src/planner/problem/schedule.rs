@@ -33,6 +33,14 @@ pub struct After {
     pub gap: Span,
 }
 
+impl After {
+    /// Those of the leader's ends, which are in order, that allow a start at this step.
+    pub fn ends_for(self, ends: &[i64], start: usize) -> &[i64] {
+        let first = ends.partition_point(|&end| start as i64 - end > self.gap.max as i64);
+        &ends[first..][..ends[first..].partition_point(|&end| start as i64 - end >= self.gap.min as i64)]
+    }
+}
+
 /// What a task did before step 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct History {
@@ -213,6 +221,11 @@ impl Problem {
             |satellite: &Satellite| satellite.payload.is_none() && satellite.tasks.iter().all(Task::is_plain);
         let in_one_piece = self.orbit_steps.is_none_or(|length| length == self.steps);
         in_one_piece && self.satellites.iter().all(is_plain) && self.shared.iter().all(|it| it.total_starts.len() == 1)
+    }
+
+    /// Its size: the steps times the tasks, radios and sensors.
+    pub fn cells(&self) -> usize {
+        self.steps * self.satellites.iter().map(|it| it.tasks.len() + 2 * it.payload.iter().len()).sum::<usize>()
     }
 
     /// Whether what one satellite does can matter to another.

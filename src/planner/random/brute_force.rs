@@ -64,16 +64,17 @@ fn timetables(problem: &Problem, satellite: &Satellite) -> Vec<Timetable> {
         });
     }
     for payload in satellite.payload.iter() {
-        for (site, step) in payload.links.iter().flat_map(|link| link.span.steps().map(|step| (link.station, step))) {
-            all = extended(all, &[None, Some(Visit { site, run: Run::new(step, step + 1) })], |it, way| {
-                it.contacts.extend(way)
-            });
+        for step in 0..problem.steps {
+            let in_sight = payload.links.iter().filter(|link| link.span.steps().contains(&step));
+            let contacts = in_sight.map(|link| Some(Visit { site: link.station, run: Run::new(step, step + 1) }));
+            all = extended(all, &Vec::from_iter(contacts.chain([None])), |it, way| it.contacts.extend(way));
         }
-        for window in &payload.windows {
-            let length = problem.ground.targets[window.site].length;
-            let visit = |start: usize| Some(Visit { site: window.site, run: Run::new(start, start + length) });
-            let ways: Vec<_> = window.run.steps().map(visit).chain([None]).collect();
-            all = extended(all, &ways, |it, way| it.observations.extend(way));
+        for (site, target) in problem.ground.targets.iter().enumerate() {
+            let windows = payload.windows.iter().filter(|window| window.site == site);
+            let starts =
+                windows.flat_map(|window| window.run.start..(window.run.end + 1).saturating_sub(target.length));
+            let observations = starts.map(|start| Some(Visit { site, run: Run::new(start, start + target.length) }));
+            all = extended(all, &Vec::from_iter(observations.chain([None])), |it, way| it.observations.extend(way));
         }
     }
     let alone = alone(problem, satellite.clone());

@@ -32,6 +32,11 @@ fn stretch(rng: &mut Rng, steps: usize, longest: usize) -> Run {
     Run::new(start, (start + rng.usize(1..=longest)).min(steps))
 }
 
+/// Up to three, a step or more apart.
+fn stretches(rng: &mut Rng, steps: usize, longest: usize) -> Vec<Run> {
+    Run::joined(&Vec::from_iter((0..rng.usize(1..=3)).map(|_| stretch(rng, steps, longest))))
+}
+
 fn history(rng: &mut Rng, task: &Task) -> History {
     let ago = rng.usize(1..4);
     let left = |steps: usize| steps.saturating_sub(ago);
@@ -70,15 +75,20 @@ fn enrich_tasks(rng: &mut Rng, satellite: &mut Satellite, steps: usize, shared: 
 
 fn payload(rng: &mut Rng, steps: usize, tasks: usize, sites: usize) -> Payload {
     let capacity_bits = tenths(rng, 20..=80) * BITS_PER_MB;
-    let link = |rng: &mut Rng, station: usize| {
-        let span = stretch(rng, steps, 1 + steps / 4);
+    let link = |rng: &mut Rng, station: usize, span: Run| {
         let power_w = span.steps().map(|_| tenths(rng, 0..=20)).collect();
         let bits = span.steps().map(|_| tenths(rng, 5..=40) * BITS_PER_MB).collect();
         Link { station, span, power_w, bits, least_ends: span.steps().map(|start| start + 1).collect() }
     };
     let needs = |rng: &mut Rng| Vec::from_iter(chance(rng, 3).then(|| rng.usize(..tasks)));
-    let mut windows: Vec<Visit> = (0..sites).map(|site| Visit { site, run: stretch(rng, steps / 2, 3) }).collect();
-    windows.extend(rng.bool().then_some(Visit { site: 0, run: Run::new(steps / 2 + 1, steps) }));
+    let (mut links, mut windows) = (Vec::new(), Vec::new());
+    for site in 0..sites {
+        for span in stretches(rng, steps, 1 + steps / 5) {
+            links.push(link(rng, site, span));
+        }
+        // Some hold an observation twice over, so that its target has a price.
+        windows.extend(stretches(rng, steps, 5).into_iter().map(|run| Visit { site, run }));
+    }
     Payload {
         memory: Memory {
             capacity_bits,
@@ -86,7 +96,7 @@ fn payload(rng: &mut Rng, steps: usize, tasks: usize, sites: usize) -> Payload {
             final_bits_max: if chance(rng, 3) { capacity_bits / 2.0 } else { capacity_bits },
             steady_bits: tenths(rng, 0..=2) * BITS_PER_MB,
         },
-        links: (0..sites).map(|station| link(rng, station)).collect(),
+        links,
         windows,
         turn: rng.usize(..3),
         turning: None,
@@ -115,6 +125,16 @@ pub fn with_timing(rng: &mut Rng, mut problem: Problem, turns: bool) -> Problem 
     problem
 }
 
+/// As [`general`], and often with timing, turns, and limits for each orbit.
+pub fn every_key(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> Problem {
+    let mut problem = general(rng, steps, most_tasks, sites);
+    if rng.bool() {
+        let turns = rng.bool();
+        problem = with_timing(rng, problem, turns);
+    }
+    if steps.is_multiple_of(2) && chance(rng, 4) { by_orbit(problem, steps / 2) } else { problem }
+}
+
 /// With at most this many tasks over all satellites, and this many stations and targets. `steps` is at least 3.
 pub fn general(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> Problem {
     let mut problem = problem(rng, steps, most_tasks);
@@ -123,7 +143,9 @@ pub fn general(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> 
         enrich_tasks(rng, satellite, steps, problem.shared.len());
         if is_one_plan {
             satellite.payload = Some(payload(rng, steps, satellite.tasks.len(), sites));
-            satellite.exclusive.extend(rng.bool().then(|| vec![satellite.radio(), satellite.sensor()]));
+            let mut group = vec![rng.usize(..satellite.tasks.len()), satellite.radio(), satellite.sensor()];
+            group.retain(|_| !chance(rng, 3));
+            satellite.exclusive.extend((group.len() > 1 && rng.bool()).then_some(group));
         }
     }
     for _ in (0..sites).filter(|_| is_one_plan) {
@@ -131,7 +153,7 @@ pub fn general(rng: &mut Rng, steps: usize, most_tasks: usize, sites: usize) -> 
         problem.ground.targets.push(Target {
             name: "Target".into(),
             profit: rng.i8(1..20).into(),
-            length: rng.usize(1..=2),
+            length: rng.usize(1..=2 + steps / 12),
             power_w: tenths(rng, 0..=20),
             data_bits: tenths(rng, 0..=20) * BITS_PER_MB,
         });

@@ -1,18 +1,14 @@
-//! Whole solves against brute force and against each other. `SUNWARD_SEEDS` multiplies the number of cases.
+//! Whole solves against brute force and against each other.
 
 use fastrand::Rng;
 
 use crate::planner::decomposition::Decomposition;
 use crate::planner::model::Model;
 use crate::planner::problem::schedule::Problem;
-use crate::planner::random::{brute_force, by_orbit, general, problem, with_timing};
+use crate::planner::random::{brute_force, by_orbit, every_key, general, problem, seeds, with_timing};
 use crate::planner::report::{Engine, Goal, Outcome, Status};
 use crate::planner::search::Search;
 use crate::support::clock::Clock;
-
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("SUNWARD_SEEDS").map_or(1, |times| times.parse().unwrap())
-}
 
 fn objective(outcome: &Outcome) -> Option<f64> {
     outcome.plan.as_ref().map(|(_, replay)| replay.objective)
@@ -115,6 +111,20 @@ fn turns_and_shortest_contacts_equal_brute_force() {
         mattered += u64::from(best != brute_force(&untimed));
     }
     assert!(mattered > seeds(50).end, "{mattered}");
+}
+
+#[test]
+fn every_key_with_every_other_equals_brute_force() {
+    let mut possible = 0;
+    for seed in seeds(600) {
+        let mut rng = Rng::with_seed(seed);
+        let (steps, tasks, sites) = [(4, 2, 2), (5, 2, 2), (6, 2, 1)][rng.usize(..3)];
+        let problem = every_key(&mut rng, steps, tasks, sites);
+        let best = brute_force(&problem);
+        assert_proves(&solve_within(&problem, Engine::BranchAndPrice, 20_000_000_000, best), best, seed);
+        possible += u64::from(best.is_some());
+    }
+    assert!(possible > seeds(150).end, "{possible}");
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub fn solve(
     let swapped = TradeOff { maximise: trade.maximise.other(), other_at_least: Some(found.objective), gap: 0.0 };
     let goal = Goal { previous: Some(schedule.clone()), start: Some(schedule), ..goal };
     let second = engine::solve(&Problem { trade_off: Some(swapped), ..problem.clone() }, &goal, clock, &mut |_| {});
-    let plan = second.plan.map(|(schedule, _)| {
+    let plan = second.plan.clone().map(|(schedule, _)| {
         let replay = replay(problem, &schedule);
         (schedule, replay)
     });
@@ -35,5 +35,6 @@ pub fn solve(
         plan,
         bound,
         note: first.note.or(second.note),
+        ..second
     }
 }

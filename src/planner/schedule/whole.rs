@@ -10,8 +10,9 @@ use crate::planner::report::Reporter;
 use crate::planner::search::Search;
 use crate::support::clock::{Clock, Stopped};
 
-/// Work between reports of progress: about 20 ms.
+/// Work between reports of progress: about 20 ms, and more for each cell, as a report checks and copies the whole plan.
 const REPORT_WORK: u64 = 20_000_000;
+const REPORT_WORK_PER_CELL: u64 = 300;
 
 /// Work on the proof after the gap is met, where that is asked for: about a third of a second.
 const SETTLING_WORK: u64 = 300_000_000;
@@ -48,6 +49,13 @@ impl Part {
         };
         self.work += clock.work() - before;
         result
+    }
+
+    fn last_step(&self) -> &'static str {
+        match &self.solver {
+            Solver::Plain(search) => search.last_step,
+            Solver::General(search) => search.last_step,
+        }
     }
 
     fn is_done(&self) -> bool {
@@ -100,13 +108,18 @@ pub fn solve(problem: &Problem, goal: &Goal, reporter: &mut Reporter, clock: &mu
         search.model.offer(&mut search.incumbent, &search.model.profiles(schedule));
     }
     let (mut offered, mut reported_at) = (f64::NEG_INFINITY, 0);
-    let mut enough_work = u64::MAX;
+    let (mut enough_work, report_work) = (u64::MAX, REPORT_WORK + REPORT_WORK_PER_CELL * problem.cells() as u64);
     loop {
         // Those that have no plan yet go first.
         let waiting = parts.iter_mut().filter(|part| !part.is_done());
         let turn = waiting.min_by_key(|part| (part.objective().is_finite(), part.work));
         let budget = enough_work.saturating_sub(clock.work());
-        let is_stopped = turn.is_some_and(|part| clock.with_budget(budget, |clock| part.step(clock)).is_err());
+        let mut is_stopped = false;
+        if let Some(part) = turn {
+            let before = (part.objective(), part.bound());
+            is_stopped = clock.with_budget(budget, |clock| part.step(clock)).is_err();
+            reporter.count(clock.work(), (before != (part.objective(), part.bound())).then(|| part.last_step()));
+        }
         if parts.iter().any(|part| part.is_done() && !part.objective().is_finite()) {
             return reporter.prove_infeasible();
         }
@@ -118,7 +131,7 @@ pub fn solve(problem: &Problem, goal: &Goal, reporter: &mut Reporter, clock: &mu
             enough_work = clock.work() + if goal.settle { SETTLING_WORK } else { 0 };
         }
         let is_last = is_proven || is_stopped || clock.work() >= enough_work;
-        if !(is_last || (objective > offered && !offered.is_finite()) || clock.work() >= reported_at + REPORT_WORK) {
+        if !(is_last || (objective > offered && !offered.is_finite()) || clock.work() >= reported_at + report_work) {
             continue;
         }
         if objective > offered {

@@ -29,7 +29,7 @@ pub fn energy_prices(problem: &Problem, clock: &mut Clock) -> Option<Vec<Vec<f64
     let cells: usize = problem.satellites.iter().map(|satellite| problem.steps * (satellite.tasks.len() + 2)).sum();
     let (mut search, enough_work) =
         (Decomposition::new(problem.clone().into()), clock.work() + WORK_PER_CELL * cells as u64);
-    while clock.work() < enough_work && !search.is_done() {
+    while (clock.work() < enough_work || !search.has_prices()) && !search.is_done() {
         search.step(clock).ok()?;
     }
     Some(per_wh(problem, &search.prices_per_w()))

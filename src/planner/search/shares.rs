@@ -34,14 +34,16 @@ const COUNTS_MATTER: ByMethod = ByMethod { tree: 1.0, anneal: 0.6, decomposition
 const LOSSY: ByMethod = ByMethod { tree: 1.0, anneal: 0.4, decomposition: 1.0 };
 /// Where every step binds, or the master must put several steps in a cell, its bound is weak.
 const MASTER_IS_WEAK: ByMethod = ByMethod { tree: 0.05, anneal: 0.1, decomposition: 1.0 };
-/// In a large constellation a round of the master is dear, and good plans are what is short.
-const CONSTELLATION: ByMethod = ByMethod { tree: 0.4, anneal: 0.5, decomposition: 1.0 };
+/// In a large constellation the master's root gives the bound, annealing shares out the shared tasks, and the
+/// decomposition improves each satellite.
+const CONSTELLATION: ByMethod = ByMethod { tree: 0.1, anneal: 0.7, decomposition: 1.0 };
 const LARGE_CONSTELLATION: usize = 6;
 
 /// The tree alone settles most short missions within a head start: this much work for each step of each task, up to
 /// `MOST_HEAD_START_CELLS` of them.
 const HEAD_START_WHERE_COUNTS_MATTER: usize = 12_000;
 const HEAD_START: usize = 2000;
+const HEAD_START_IN_A_CONSTELLATION: usize = 4000;
 const MOST_HEAD_START_CELLS: usize = 10_000;
 
 /// Where the decomposition leads it goes first for this much work in each step of each task: enough for a first plan.
@@ -62,7 +64,8 @@ pub fn shares(model: &Model) -> (ByMethod, ByMethod) {
     if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
         (MASTER_IS_WEAK, for_decomposition)
     } else if model.systems.len() >= LARGE_CONSTELLATION {
-        (CONSTELLATION, for_decomposition)
+        let tree = for_tree(HEAD_START_IN_A_CONSTELLATION).tree;
+        (CONSTELLATION, ByMethod { tree, anneal: 2.0 * tree, decomposition: 0.0 })
     } else if model.steps > MAX_CELLS {
         (LOSSY, for_decomposition)
     } else if is_lossless {

@@ -30,6 +30,8 @@ pub struct Search {
     shares: ByMethod,
     /// The work that each has done, divided by its share.
     turns: ByMethod,
+    /// What the last turn did, for the log.
+    pub last_step: &'static str,
 }
 
 impl Search {
@@ -65,9 +67,10 @@ impl Search {
             shares,
             turns: ByMethod {
                 tree: -head_start.tree / shares.tree,
-                anneal: 0.0,
+                anneal: -head_start.anneal / shares.anneal,
                 decomposition: -head_start.decomposition / shares.decomposition,
             },
+            last_step: "first plan",
             model,
         }
     }
@@ -108,6 +111,7 @@ impl Search {
     pub fn take_turn(&mut self, method: Method, clock: &mut Clock) -> Result<(), Stopped> {
         let before = clock.work();
         clock.spend(100)?;
+        self.last_step = if method == Method::Tree { "branch-and-price" } else { "annealing" };
         let result = match method {
             Method::Tree => self.step_tree(clock),
             Method::Anneal => self.annealing.step(&self.model, &mut self.incumbent, clock),
@@ -135,7 +139,9 @@ impl Search {
         {
             decomposition.adopt(&self.model.schedule(problem, profiles), self.incumbent.objective);
         }
+        decomposition.adopt_bound(self.bound);
         let (before, result) = (decomposition.objective(), decomposition.step(clock));
+        self.last_step = decomposition.last_step;
         if let Some(schedule) = (decomposition.objective() > before).then(|| decomposition.schedule()).flatten()
             && self.model.offer(&mut self.incumbent, &self.model.profiles(&schedule)).is_none()
         {

@@ -14,7 +14,7 @@ use crate::mission::activity::Activity;
 use crate::planner::check::schedule::{Breach, Units, replay_in};
 use crate::planner::problem::schedule::{Problem, Schedule};
 use crate::planner::problem::steps::Run;
-use crate::planner::report::{Outcome, Status};
+use crate::planner::report::Outcome;
 
 /// A run being dragged, which is not in the mission until it is let go.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,11 +66,7 @@ impl HandPlan {
             }
             let replay = replay_in(problem, &drawn, Units::Minutes);
             let (breaches, bound) = (replay.faults.clone(), f64::INFINITY);
-            let plan = Plan::new(
-                problem,
-                &Outcome { status: Status::Feasible, plan: Some((drawn, replay)), bound, note: None },
-                0.0,
-            );
+            let plan = Plan::new(problem, &Outcome::of_plan(drawn, replay, bound), 0.0);
             let (mission, power, summary) =
                 (environment.mission.clone(), environment.power.clone(), plan.summary(&environment.mission));
             Some((Arc::new(Shown { mission, power, summary, answer: Answer::Schedule(plan) }), breaches))

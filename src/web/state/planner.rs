@@ -165,6 +165,7 @@ impl Planner {
                     *power.borrow_mut() = Arc::new(found);
                     (Answer::Schedule(Plan::unknown()), false)
                 }
+                Reply::Progress(Progress::Log(_)) => return,
                 Reply::Progress(Progress::Answer(answer)) => (answer, false),
                 Reply::Done(Ok(answer)) => (answer, true),
             };

@@ -17,7 +17,7 @@ pub async fn ask(pool: Pool, request: &Request) -> Result<(Vec<Power>, Answer), 
         let replies = replies.clone();
         let listener = move |reply: Reply| match reply {
             Reply::Progress(Progress::Power(power)) => replies.borrow_mut().0 = power,
-            Reply::Progress(Progress::Answer(_)) => {}
+            Reply::Progress(Progress::Answer(_) | Progress::Log(_)) => {}
             Reply::Done(answer) => {
                 replies.borrow_mut().1 = Some(answer);
                 let _ = resolve.call0(&wasm_bindgen::JsValue::NULL);

@@ -9,7 +9,8 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{MessageEvent, Worker};
 
 use crate::job::worker::Reply;
-use crate::job::{Progress, Request};
+use crate::job::{Answer, Progress, Request};
+use crate::planner::report::Status;
 use crate::support::error::Error;
 
 pub const DIED: &str = "the solver stopped unexpectedly, perhaps for lack of memory. Your mission is intact";
@@ -37,6 +38,8 @@ struct Job {
     id: u32,
     program: Program,
     listener: Listener,
+    /// Its request.
+    message: JsValue,
 }
 
 struct Slot {
@@ -60,8 +63,7 @@ struct State {
     /// By program.
     factories: [Factory; 2],
     slots: Vec<Slot>,
-    /// Each with its request, as a message.
-    waiting: Vec<(Job, JsValue)>,
+    waiting: Vec<Job>,
     last_id: u32,
 }
 
@@ -77,7 +79,7 @@ pub struct Ticket {
 impl Drop for Ticket {
     fn drop(&mut self) {
         let mut state = self.pool.0.borrow_mut();
-        state.waiting.retain(|(job, _)| job.id != self.id);
+        state.waiting.retain(|job| job.id != self.id);
         state.slots.retain(|slot| slot.job.as_ref().is_none_or(|job| job.id != self.id));
     }
 }
@@ -108,7 +110,7 @@ impl Pool {
         let id = self.new_id();
         let message = serde_wasm_bindgen::to_value(request).unwrap_or_default();
         let program = if request.is_everyday() { Program::Worker } else { Program::Analyst };
-        self.0.borrow_mut().waiting.push((Job { id, program, listener: Rc::new(listener) }, message));
+        self.0.borrow_mut().waiting.push(Job { id, program, listener: Rc::new(listener), message });
         let pool = self.clone();
         spawn_local(async move { pool.dispatch() });
         Ticket { id, pool: self.clone() }
@@ -122,16 +124,16 @@ impl Pool {
 
     fn dispatch(&self) {
         let waiting = std::mem::take(&mut self.0.borrow_mut().waiting);
-        for (job, message) in waiting {
+        for job in waiting {
             let factory = self.0.borrow().factories[job.program as usize].clone();
             if !matches!(factory, Factory::Loaded(_)) {
                 self.load(job.program);
-                self.0.borrow_mut().waiting.push((job, message));
+                self.0.borrow_mut().waiting.push(job);
                 continue;
             }
             let posted = self.free_slot(job.program).and_then(|index| {
                 let slot = &mut self.0.borrow_mut().slots[index];
-                slot.worker.post_message(&message).map(|()| slot.job = Some(job.clone()))
+                slot.worker.post_message(&job.message).map(|()| slot.job = Some(job.clone()))
             });
             if posted.is_err() {
                 // The next job tries the network again.
@@ -175,7 +177,16 @@ impl Pool {
         let Some(index) = state.slots.iter().position(|slot| slot.id == id) else { return };
         let program = state.slots[index].program;
         let listener = state.slots[index].job.as_ref().map(|job| job.listener.clone());
-        match reply {
+        match &reply {
+            // Only the analyst can say why there is no plan.
+            Some(Reply::Done(Ok(Answer::Schedule(plan))))
+                if program == Program::Worker && plan.status == Status::Infeasible =>
+            {
+                let job = state.slots[index].job.take().map(|job| Job { program: Program::Analyst, ..job });
+                state.waiting.extend(job);
+                drop(state);
+                return self.dispatch();
+            }
             Some(Reply::Progress(_)) => {}
             Some(Reply::Done(_)) => state.slots[index].job = None,
             None => drop(state.slots.remove(index)),

@@ -33,7 +33,7 @@ impl Query {
             let listener = move |reply: Reply| match reply {
                 Reply::Done(answer) => _ = query.reply.try_set(Some(answer)),
                 Reply::Progress(Progress::Answer(answer)) => _ = query.progress.try_update(|all| all.push(answer)),
-                Reply::Progress(Progress::Power(_)) => {}
+                Reply::Progress(Progress::Power(_) | Progress::Log(_)) => {}
             };
             ticket
                 .set_value(query.request.get().map(|request| pool.with_value(|pool| pool.submit(&request, listener))));

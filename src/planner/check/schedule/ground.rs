@@ -3,6 +3,7 @@
 use super::referee::{Found, Referee};
 use crate::planner::problem::schedule::Timetable;
 use crate::planner::problem::steps::Run;
+use crate::support::sort::Order;
 
 impl Referee<'_> {
     pub fn ground(&self, schedule: &[Timetable]) -> Found {
@@ -23,7 +24,7 @@ impl Referee<'_> {
             }
         }
         for (station, mut contacts) in ground.stations.iter().zip(heard) {
-            contacts.sort_unstable();
+            contacts.order_by(Ord::cmp);
             for (&(first, one), &(second, other)) in contacts.iter().zip(contacts.iter().skip(1)) {
                 if one != other && second.start < first.end.saturating_add(station.turnaround) {
                     found.push((

@@ -5,6 +5,7 @@ use super::replay::{Flown, Parts};
 use crate::physics::power::battery::{Battery, BatteryModel};
 use crate::planner::problem::ground::{Memory, Payload};
 use crate::planner::problem::schedule::{FEASIBILITY_TOLERANCE as TOLERANCE, Satellite, Timetable};
+use crate::support::sort::Order;
 use crate::support::words;
 
 /// By step.
@@ -139,7 +140,7 @@ impl Referee<'_> {
     ) -> Found {
         let mut found = Found::new();
         let mut in_order = timetable.observations.clone();
-        in_order.sort_by_key(|observation| observation.run);
+        in_order.order_by_key(|observation| observation.run);
         for observation in &in_order {
             let (target, run) = (&self.problem.ground.targets[observation.site], observation.run);
             let mut windows = payload.windows.iter().filter(|window| window.site == observation.site);

@@ -3,6 +3,7 @@
 use super::referee::{Found, Referee, Units, cover, range_text};
 use crate::planner::problem::schedule::{Satellite, Sharing, StartLimit, Task, Timetable};
 use crate::planner::problem::steps::Run;
+use crate::support::sort::Order;
 use crate::support::words;
 
 /// The runs that count as starts: all but one that goes on from before the plan.
@@ -169,7 +170,7 @@ impl Referee<'_> {
         if sharing.synchronous && schedule.iter().any(|timetable| timetable.runs[index] != schedule[0].runs[index]) {
             found.push((Run::new(0, self.problem.steps), "does not have the same runs on every satellite".into()));
         }
-        fresh.sort_unstable();
+        fresh.order_by(Ord::cmp);
         let together = fresh.chunk_by(|a, b| a.start == b.start);
         (found, together.map(|same| same.len() * (same.len() - 1) / 2).sum())
     }

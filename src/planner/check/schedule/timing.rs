@@ -4,6 +4,7 @@ use super::referee::{Found, Referee};
 use crate::physics::orbit::turning::MARGIN_DEG;
 use crate::planner::problem::ground::{Payload, Turning, Visit};
 use crate::planner::problem::steps::Run;
+use crate::support::sort::Order;
 
 fn turn_steps(turning: &Turning, before: Option<&Visit>, next: &Visit) -> usize {
     let to = turning.directions.get(&(next.site, next.run.start));
@@ -49,7 +50,7 @@ impl Referee<'_> {
     /// Contacts with one station that touch count as one.
     pub fn short_contacts(&self, payload: &Payload, contacts: &[Visit]) -> Found {
         let mut whole = contacts.to_vec();
-        whole.sort_by_key(|contact| (contact.site, contact.run));
+        whole.order_by_key(|contact| (contact.site, contact.run));
         whole.dedup_by(|next, kept| {
             let touches = next.site == kept.site && next.run.start == kept.run.end;
             kept.run = if touches { Run::new(kept.run.start, next.run.end) } else { kept.run };

@@ -52,12 +52,12 @@ pub struct Conflicts {
     /// The best plan of each satellite under each set of restrictions that has come up.
     solved: FxHashMap<(usize, Rc<[Restriction]>), Incumbent<Runs>>,
     /// The search of the satellite that the best open node is waiting for.
-    solving: Option<(Single, Incumbent<Runs>)>,
+    solving: Option<(Spacecraft, Single, Incumbent<Runs>)>,
     resolution: Resolution,
 }
 
 fn restricted(coupling: &Coupling, satellite: usize, restrictions: &[Restriction]) -> Spacecraft {
-    let mut craft = coupling.hopeful(satellite);
+    let mut craft = coupling.optimistic(satellite);
     restrictions.iter().for_each(|restriction| restriction.apply(&mut craft));
     craft
 }
@@ -116,10 +116,13 @@ impl Conflicts {
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let (satellite, restrictions) = &key;
-        let begin = || (Single::new(restricted(coupling, *satellite, restrictions)), Incumbent::new(self.resolution));
-        let (single, best) = self.solving.get_or_insert_with(begin);
-        single.step(best, clock)?;
-        if let Some((_, best)) = self.solving.take_if(|(single, best)| single.bound <= best.cutoff()) {
+        let (craft, single, best) = self.solving.get_or_insert_with(|| {
+            let craft = restricted(coupling, *satellite, restrictions);
+            let single = Single::new(&craft);
+            (craft, single, Incumbent::new(self.resolution))
+        });
+        single.step(craft, best, clock)?;
+        if let Some((_, _, best)) = self.solving.take_if(|(_, single, best)| single.bound <= best.cutoff()) {
             self.solved.insert(key, best);
         }
         Ok(())
@@ -165,7 +168,6 @@ fn branch(coupling: &Coupling, node: &Node, plans: &[Runs]) -> Vec<Decision> {
                 let observers = satellites.filter(|&satellite| amount(satellite) > 0).take(2);
                 return observers.map(|satellite| vec![(satellite, Restriction::CloseTarget(target))]).collect();
             }
-            Subject::Station => {}
             Subject::Synchronous { task, step } => return on_step(&Vec::from_iter(satellites), task, step),
             Subject::Concurrent { task, step } => {
                 let can_help = |&it: &usize| {

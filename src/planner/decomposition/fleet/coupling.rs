@@ -1,17 +1,14 @@
 //! The rules that span satellites, each a total that must stay within limits.
 
-use std::collections::BTreeMap;
-
 use super::restriction::Restriction;
 use crate::planner::decomposition::spacecraft::{Kind, Runs, Spacecraft};
-use crate::planner::decomposition::tuning::MAX_HANDOVERS;
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::{Run, Span};
+use crate::support::sort::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
     Target(usize),
-    Station,
     Concurrent {
         task: usize,
         step: usize,
@@ -65,14 +62,6 @@ impl Term {
     }
 }
 
-/// A satellite that a station could hear in some step.
-struct InSight {
-    /// By the middle of its pass.
-    order: usize,
-    satellite: usize,
-    cell: usize,
-}
-
 pub struct Coupling {
     pub crafts: Vec<Spacecraft>,
     pub rows: Vec<Row>,
@@ -83,9 +72,8 @@ pub struct Coupling {
     /// The shared tasks whose starts earn a reward together, each with the most that can start in each step.
     pub redundant: Vec<(usize, Vec<usize>)>,
     pub redundancy_weight: f64,
-    /// By satellite: the activity of each shared task, and of the radio.
+    /// By satellite: the activity of each shared task.
     pub shared: Vec<Vec<usize>>,
-    pub radios: Vec<Option<usize>>,
 }
 
 impl Coupling {
@@ -100,7 +88,6 @@ impl Coupling {
             redundant: Vec::new(),
             redundancy_weight: problem.redundancy_weight,
             shared: crafts.iter().map(shared).collect(),
-            radios: crafts.iter().zip(&problem.satellites).map(|(craft, it)| craft.activity_of(it.radio())).collect(),
             crafts,
         };
         for (task, sharing) in problem.shared.iter().enumerate() {
@@ -125,7 +112,6 @@ impl Coupling {
         }
         if coupling.crafts.len() > 1 {
             coupling.add_targets(problem);
-            coupling.add_stations();
         }
         coupling
     }
@@ -223,62 +209,33 @@ impl Coupling {
         }
     }
 
-    /// One satellite at a time. And as satellites come by in order, none of the later ones can be heard a turnaround
-    /// after one of the earlier ones.
-    fn add_stations(&mut self) {
-        let mut in_sight: BTreeMap<(usize, usize), Vec<InSight>> = BTreeMap::new();
-        for (satellite, (craft, radio)) in self.crafts.iter().zip(&self.radios).enumerate() {
-            for lane in radio.iter().flat_map(|&radio| &craft.lanes[craft.activities[radio].lanes.clone()]) {
-                for step in lane.span.steps() {
-                    let order = (lane.span.start + lane.span.end) * self.crafts.len() + satellite;
-                    in_sight.entry((lane.site, step)).or_default().push(InSight {
-                        order,
-                        satellite,
-                        cell: lane.cell(step),
-                    });
-                }
-            }
-        }
-        for (&(station, step), now) in &in_sight {
-            self.add_rivals(now.iter().collect());
-            let Some(later) =
-                in_sight.get(&(station, step + self.turnarounds[station])).filter(|_| self.turnarounds[station] > 0)
-            else {
-                continue;
-            };
-            for last in now.iter().take(MAX_HANDOVERS) {
-                let mut rivals: Vec<&InSight> = now.iter().filter(|it| it.order <= last.order).collect();
-                let leaving = rivals.len();
-                rivals.extend(later.iter().filter(|it| {
-                    it.order > last.order
-                        && now.iter().all(|was| was.satellite != it.satellite || was.order > last.order)
-                }));
-                if rivals.len() > leaving {
-                    self.add_rivals(rivals);
-                }
-            }
-        }
+    pub fn shares_tasks(&self) -> bool {
+        !self.shared[0].is_empty()
     }
 
-    fn add_rivals(&mut self, rivals: Vec<&InSight>) {
-        if rivals.len() > 1 {
-            let row = self.add_row(Subject::Station, Span::new(0, 1));
-            for rival in rivals {
-                self.terms[rival.satellite].push(Term { row, cells: vec![rival.cell], factor: 1.0, starts: None });
-            }
-        }
+    pub fn shares_ground(&self) -> bool {
+        self.crafts.len() > 1 && self.crafts.iter().all(|craft| craft.radio.is_some())
     }
 
-    /// With each redundant start credited as if as many as may had joined it, so that no reward is missed.
-    pub fn hopeful(&self, satellite: usize) -> Spacecraft {
+    /// A satellite as a bound must see it.
+    pub fn optimistic(&self, satellite: usize) -> Spacecraft {
         let mut craft = self.crafts[satellite].clone();
-        for (task, together) in &self.redundant {
-            if let Some(rules) = craft.activities[self.shared[satellite][*task]].rules_mut() {
-                rules.start_value =
-                    together.iter().map(|most| self.redundancy_weight * most.saturating_sub(1) as f64 / 2.0).collect();
+        self.credit_starts(satellite, &mut craft);
+        craft
+    }
+
+    /// Sets what the shared tasks' starts earn: a redundant one is credited as if as many as may had joined it, so
+    /// that no reward is missed.
+    pub fn credit_starts(&self, satellite: usize, craft: &mut Spacecraft) {
+        for (task, &activity) in self.shared[satellite].iter().enumerate() {
+            let Some(rules) = craft.activities[activity].rules_mut() else { continue };
+            rules.start_value.fill(0.0);
+            for (_, together) in self.redundant.iter().filter(|(rewarded, _)| *rewarded == task) {
+                for (value, most) in rules.start_value.iter_mut().zip(together) {
+                    *value = self.redundancy_weight * most.saturating_sub(1) as f64 / 2.0;
+                }
             }
         }
-        craft
     }
 
     /// By term of the satellite.
@@ -330,13 +287,13 @@ impl Coupling {
     /// Two contacts with one station that leave it no time to turn round: each one's satellite and nearest cell.
     pub fn rushed_turnaround(&self, plans: &[Runs]) -> Option<[(usize, usize); 2]> {
         let mut contacts = Vec::new();
-        for (satellite, (runs, radio)) in plans.iter().zip(&self.radios).enumerate() {
-            for contact in radio.iter().flat_map(|&radio| &runs[radio]) {
+        for (satellite, runs) in plans.iter().enumerate() {
+            for contact in self.crafts[satellite].radio.iter().flat_map(|&radio| &runs[radio]) {
                 let lane = self.crafts[satellite].lanes[contact.lane];
                 contacts.extend(contact.run.steps().map(|step| ((lane.site, step), satellite, lane.cell(step))));
             }
         }
-        contacts.sort_unstable();
+        contacts.order_by(Ord::cmp);
         contacts.windows(2).find_map(|pair| {
             let (((station, step), one, cell), ((next_station, next_step), other, other_cell)) = (pair[0], pair[1]);
             let is_rushed = station == next_station && one != other && next_step <= step + self.turnarounds[station];

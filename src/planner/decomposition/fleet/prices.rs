@@ -1,120 +1,142 @@
-//! The fleet's Lagrangian bound: every satellite's own, with a price on each rule that they share.
+//! The fleet's Lagrangian bound: every satellite's own and every station's, with a price on each rule that they share.
 
 use super::coupling::{Coupling, Subject};
-use crate::planner::decomposition::descent::Descent;
-use crate::planner::decomposition::dual::Dual;
-use crate::planner::decomposition::dual::Precision;
-use crate::planner::decomposition::multiplier::Multiplier;
-use crate::planner::decomposition::spacecraft::MEMORY;
-use crate::planner::decomposition::spacecraft::Spacecraft;
-use crate::planner::decomposition::tuning::{
-    FIRST_ITERATIONS, LARGE_FLEET, LARGE_FLEET_ITERATIONS, ROW_PACE, STATION_PACE, TARGET_PACE, TOTAL_STARTS_PACE,
-    USAGE_SHARE,
-};
+use super::stations::{InSight, best_path, in_sight};
+use crate::planner::decomposition::bound::dual::{Dual, Precision};
+use crate::planner::decomposition::bound::multiplier::Multiplier;
+use crate::planner::decomposition::spacecraft::{Kind, LaneRun, Spacecraft};
+use crate::planner::decomposition::tuning::{ROW_PACE, TARGET_PACE, TOTAL_STARTS_PACE, USAGE_SHARE};
+use crate::planner::problem::steps::Run;
 use crate::support::clock::{Clock, Stopped};
 
 #[derive(Clone)]
 pub struct FleetPrices {
     /// With the rows' prices taken off their values.
     priced: Vec<Spacecraft>,
-    /// The same before that.
-    unpriced: Vec<Spacecraft>,
-    /// Of the first round.
-    pub first_iterations: usize,
     pub duals: Vec<Dual>,
     pub rows: Vec<Multiplier>,
     /// By satellite and term: what it has lately been adding, on average.
     pub usage: Vec<Vec<f64>>,
+    /// By station: those in sight, and the share of the late iterations in which each was heard.
+    pub in_sight: Vec<Vec<InSight>>,
+    pub heard: Vec<Vec<f64>>,
+    iterations: usize,
     /// The sums of the rows' last prices, and how many there are in each.
     price_sums: Vec<f64>,
     averaged: usize,
     least_value: f64,
 }
 
+/// One subgradient step.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub step_size: f64,
+    pub is_averaged: bool,
+}
+
 impl FleetPrices {
-    pub fn new(coupling: &Coupling) -> Self {
-        let unpriced: Vec<Spacecraft> =
-            (0..coupling.crafts.len()).map(|satellite| coupling.hopeful(satellite)).collect();
-        let is_large = unpriced.len() >= LARGE_FLEET;
-        Self {
-            first_iterations: if is_large { LARGE_FLEET_ITERATIONS } else { FIRST_ITERATIONS },
-            duals: unpriced.iter().map(|craft| Dual::new(craft, false)).collect(),
+    pub fn new(coupling: &Coupling, clock: &mut Clock) -> Result<Self, Stopped> {
+        let each = clock.side_by_side(0..coupling.crafts.len(), |satellite, clock| {
+            let mut craft = coupling.optimistic(satellite);
+            if let Some(radio) = craft.radio {
+                craft.activities[radio].kind = Kind::Heard;
+            }
+            clock.spend(100 * craft.cells.len())?;
+            Ok((Dual::new(&craft, false), craft))
+        })?;
+        let ((duals, priced), in_sight): ((Vec<Dual>, Vec<Spacecraft>), _) =
+            (each.into_iter().unzip(), in_sight(coupling));
+        Ok(Self {
+            duals,
             rows: vec![Multiplier::default(); coupling.rows.len()],
             usage: coupling.terms.iter().map(|terms| vec![0.0; terms.len()]).collect(),
-            least_value: unpriced.iter().map(Spacecraft::least_value).sum(),
+            heard: in_sight.iter().map(|in_sight| vec![0.0; in_sight.len()]).collect(),
+            in_sight,
+            iterations: 0,
+            least_value: priced.iter().map(Spacecraft::least_value).sum(),
             price_sums: vec![0.0; coupling.rows.len()],
             averaged: 0,
-            priced: unpriced.clone(),
-            unpriced,
-        }
+            priced,
+        })
     }
 
-    /// One subgradient step. Returns the bound at the prices before it.
-    pub fn iterate(&mut self, coupling: &Coupling, pace: f64, clock: &mut Clock) -> Result<f64, Stopped> {
-        self.iterate_from(coupling, 0, vec![0.0; coupling.rows.len()], pace, clock)
-    }
-
-    /// Finds the prices for the satellites from `first` on, when those before them have taken `planned` of each row.
-    /// What comes out is no bound.
-    pub fn reprice(
-        &mut self,
-        coupling: &Coupling,
-        first: usize,
-        planned: &[f64],
-        mut descent: Descent,
-        clock: &mut Clock,
-    ) -> Result<(), Stopped> {
-        while descent.left > 0 {
-            self.iterate_from(coupling, first, planned.to_vec(), descent.pace, clock)?;
-            descent.advance();
-        }
-        Ok(())
-    }
-
-    fn iterate_from(
+    /// Moves the prices of the satellites from `first` on, when those before them have taken `totals` of each row.
+    /// With all satellites, it returns the bound at the prices before the move.
+    pub fn iterate(
         &mut self,
         coupling: &Coupling,
         first: usize,
         mut totals: Vec<f64>,
-        pace: f64,
+        Move { step_size, is_averaged }: Move,
         clock: &mut Clock,
     ) -> Result<f64, Stopped> {
-        let mut bound = self.offset(coupling);
-        for satellite in first..self.duals.len() {
-            self.charge_rows(coupling, satellite);
-            let (craft, dual) = (&self.priced[satellite], &mut self.duals[satellite]);
-            bound += dual.evaluate(craft, Precision::Iteration, clock)?;
-            if bound == f64::NEG_INFINITY {
-                return Ok(bound);
+        self.iterations += 1;
+        let share = USAGE_SHARE.max(2.0 / (1 + self.iterations) as f64);
+        let mut bound = self.offset(coupling) + self.price_stations(coupling, share, clock)?;
+        let (rows, each) = (&self.rows, self.priced.iter_mut().zip(&mut self.duals).enumerate().skip(first));
+        let found = clock.side_by_side(each, |(satellite, (craft, dual)), clock| {
+            charge_rows(coupling, rows, satellite, craft);
+            let bound = dual.evaluate(craft, Precision::Iteration, clock)?;
+            let terms = coupling.terms[satellite].iter();
+            let amounts: Vec<f64> = terms.map(|term| term.amount(craft, &dual.runs, &dual.activity_runs)).collect();
+            if bound.is_finite() {
+                dual.descend(craft, step_size, clock)?;
             }
-            for (term, usage) in coupling.terms[satellite].iter().zip(&mut self.usage[satellite]) {
-                let amount = term.amount(craft, &dual.runs, &dual.activity_runs);
+            if is_averaged {
+                dual.add_to_mean();
+            }
+            clock.spend(30 * amounts.len())?;
+            Ok((bound, amounts))
+        })?;
+        for (satellite, (own_bound, amounts)) in (first..).zip(found) {
+            bound += own_bound;
+            for ((term, usage), amount) in coupling.terms[satellite].iter().zip(&mut self.usage[satellite]).zip(amounts)
+            {
                 totals[term.row] += amount;
-                *usage += USAGE_SHARE * (amount - *usage);
+                *usage += share * (amount - *usage);
             }
-            dual.descend(craft, pace, clock)?;
-            clock.spend(30 * coupling.terms[satellite].len())?;
         }
         let units = self.duals[0].units;
-        let memory_price =
-            self.duals.iter().map(|dual| dual.buffers[MEMORY].mean_price()).sum::<f64>() / self.duals.len() as f64;
-        let contact_value = units.value + units.link_mb * memory_price;
         for ((multiplier, row), total) in self.rows.iter_mut().zip(&coupling.rows).zip(totals) {
             let scale = match row.subject {
                 Subject::Target(_) => TARGET_PACE * units.profit,
-                Subject::Station => STATION_PACE * contact_value,
                 Subject::TotalStarts { .. } => TOTAL_STARTS_PACE * units.value,
                 _ => ROW_PACE * units.value,
             };
-            multiplier.follow_within(total.round(), row.least, row.most, pace * scale);
+            multiplier.follow_within(total.round(), row.least, row.most, step_size * scale);
+        }
+        if is_averaged {
+            self.price_sums.iter_mut().zip(&self.rows).for_each(|(sum, row)| *sum += row.price);
+            self.averaged += 1;
         }
         Ok(if bound < self.least_value { f64::NEG_INFINITY } else { bound })
     }
 
-    pub fn add_to_mean(&mut self) {
-        self.duals.iter_mut().for_each(Dual::add_to_mean);
-        self.price_sums.iter_mut().zip(&self.rows).for_each(|(sum, row)| *sum += row.price);
-        self.averaged += 1;
+    /// Has each station choose its contacts, and returns what they earn. `share` is their weight in the mean.
+    fn price_stations(&mut self, coupling: &Coupling, share: f64, clock: &mut Clock) -> Result<f64, Stopped> {
+        let (duals, priced) = (&self.duals, &self.priced);
+        let paths =
+            clock.side_by_side(self.in_sight.iter().zip(&coupling.turnarounds), |(in_sight, &turnaround), clock| {
+                let value = |InSight { satellite, cell, .. }| duals[satellite].contact_value(&priced[satellite], cell);
+                clock.spend(30 * in_sight.len())?;
+                Ok(best_path(in_sight, turnaround, duals.len(), |place| value(in_sight[place])))
+            })?;
+        for (dual, craft) in self.duals.iter_mut().zip(&self.priced) {
+            craft.radio.inspect(|&radio| dual.runs[radio].clear());
+        }
+        let mut earned = 0.0;
+        for ((in_sight, heard), (worth, path)) in self.in_sight.iter().zip(&mut self.heard).zip(paths) {
+            earned += worth;
+            heard.iter_mut().for_each(|heard| *heard *= 1.0 - share);
+            for place in path {
+                heard[place] += share;
+                let InSight { step, satellite, cell } = in_sight[place];
+                let lane = self.priced[satellite].cells[cell].lane as usize;
+                let radio = self.priced[satellite].lanes[lane].activity;
+                self.duals[satellite].runs[radio].push(LaneRun { lane, run: Run::new(step, step + 1) });
+            }
+        }
+        Ok(earned)
     }
 
     /// Moves to the mean of the last prices, and returns the bound there.
@@ -123,29 +145,28 @@ impl FleetPrices {
         for (row, sum) in self.rows.iter_mut().zip(&mut self.price_sums).filter(|_| count > 0) {
             row.price = std::mem::take(sum) / count as f64;
         }
-        let mut bound = self.offset(coupling);
-        for satellite in 0..self.duals.len() {
-            self.duals[satellite].take_mean();
-            self.charge_rows(coupling, satellite);
-            bound += self.duals[satellite].evaluate(&self.priced[satellite], Precision::Guide, clock)?;
-        }
-        Ok(bound)
+        self.duals.iter_mut().for_each(Dual::take_mean);
+        let shared = self.offset(coupling) + self.price_stations(coupling, 0.0, clock)?;
+        let (rows, each) = (&self.rows, self.priced.iter_mut().zip(&mut self.duals).enumerate());
+        let bounds = clock.side_by_side(each, |(satellite, (craft, dual)), clock| {
+            charge_rows(coupling, rows, satellite, craft);
+            dual.evaluate(craft, Precision::Guide, clock)
+        })?;
+        Ok(shared + bounds.into_iter().sum::<f64>())
     }
 
     fn offset(&self, coupling: &Coupling) -> f64 {
         self.rows.iter().zip(&coupling.rows).map(|(multiplier, row)| multiplier.offset(row.least, row.most)).sum()
     }
+}
 
-    fn charge_rows(&mut self, coupling: &Coupling, satellite: usize) {
-        let (craft, unpriced) = (&mut self.priced[satellite], &self.unpriced[satellite]);
-        for term in &coupling.terms[satellite] {
-            term.cells.iter().for_each(|&cell| craft.cells[cell].value = unpriced.cells[cell].value);
-            if let Some((activity, _)) = term.starts {
-                craft.activities[activity].kind.clone_from(&unpriced.activities[activity].kind);
-            }
-        }
-        for term in &coupling.terms[satellite] {
-            term.charge(craft, self.rows[term.row].price);
-        }
+fn charge_rows(coupling: &Coupling, rows: &[Multiplier], satellite: usize, craft: &mut Spacecraft) {
+    let terms = &coupling.terms[satellite];
+    for &cell in terms.iter().flat_map(|term| &term.cells) {
+        craft.cells[cell].value = coupling.crafts[satellite].cells[cell].value;
+    }
+    coupling.credit_starts(satellite, craft);
+    for term in terms {
+        term.charge(craft, rows[term.row].price);
     }
 }
