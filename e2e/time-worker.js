@@ -31,9 +31,10 @@ await page.evaluate(async ([time_limit_s, gap]) => {
       });
     worker.postMessage(module);
     const request = { mission, options: { time_limit_s, gap, engine: "branch-and-price" }, question: { Schedule: [] } };
+    // A search that ends by itself is repeated, so that the median is of a warm worker.
     const runs = [];
     do runs.push(await ask(request, (reply) => reply.Done));
-    while (runs.length < 5 && ["optimal", "infeasible"].includes(runs[0].reply.Done.Ok.Schedule.status));
+    while (runs.length < 5 && runs[0].reply.Done.Ok.Schedule.solve_ms < 950 * time_limit_s);
     worker.terminate();
     const median = runs.sort((a, b) => a.reply.Done.Ok.Schedule.solve_ms - b.reply.Done.Ok.Schedule.solve_ms)[runs.length >> 1];
     return { plan: { objective: null, bound: null, ...median.reply.Done.Ok.Schedule }, peak_mb: median.bytes / 2 ** 20 };

@@ -12,7 +12,7 @@ use crate::planner::check::schedule::replay;
 use crate::planner::incumbent::{Incumbent, Resolution};
 use crate::planner::problem::schedule::Problem;
 use crate::planner::problem::steps::Run;
-use crate::planner::random::{brute_force, every_key, seeds};
+use crate::planner::random::{brute_force, every_key, few_enough, seeds};
 use crate::support::clock::Clock;
 
 fn clock() -> Clock<'static> {
@@ -39,11 +39,11 @@ fn stretch(rng: &mut Rng, steps: usize) -> Run {
 }
 
 #[test]
-fn what_is_required_has_a_plan_nearly_whenever_anything_has() {
+fn what_is_required_has_a_plan_whenever_anything_has() {
     let (mut possible, mut planned) = (0, 0);
     for seed in seeds(1500) {
         let (problem, craft) = one_satellite(&mut Rng::with_seed(seed), 16, 3, 2);
-        let required = required_runs(&craft, 2, &mut clock()).unwrap();
+        let required = required_runs(&craft, 6, &mut clock()).unwrap();
         required.iter().for_each(|runs| _ = checked_value(&problem, &craft, runs, seed));
         // An optional task can be what makes a plan possible only by using up a surplus, or by holding an attitude.
         let needs_no_option = craft.buffers[0].sheds && problem.satellites[0].attitudes.is_empty();
@@ -115,7 +115,8 @@ fn annealing_keeps_every_rule() {
 fn the_bound_with_images_that_must_fit_is_a_bound() {
     let mut tighter = 0;
     for seed in seeds(600) {
-        let (mut problem, _) = one_satellite(&mut Rng::with_seed(seed), 5, 2, 2);
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = few_enough(|| one_satellite(rng, 5, 2, 2).0);
         problem.ground.targets.iter_mut().for_each(|target| target.data_bits *= 2.0);
         let (Some(best), craft) = (brute_force(&problem), Coupling::new(&problem).crafts.remove(0)) else { continue };
         let [plain, fitted] = [false, true].map(|fits_images| {

@@ -1,9 +1,11 @@
 //! Every schedule that the checker accepts.
 
 use crate::planner::check::schedule::{Replay, replay};
-use crate::planner::problem::ground::{Ground, Visit};
+use crate::planner::problem::ground::{Ground, Payload, Visit};
 use crate::planner::problem::schedule::{Problem, Satellite, Schedule, Task, Timetable};
 use crate::planner::problem::steps::{Run, runs_where};
+
+const MOST_SCHEDULES: f64 = 10_000.0;
 
 /// Every way to run or not in each step.
 pub fn all_profiles(steps: usize) -> impl Iterator<Item = Vec<Run>> {
@@ -55,6 +57,42 @@ fn task_ways(problem: &Problem, task: &Task) -> Vec<(Vec<Run>, Vec<usize>)> {
     ways
 }
 
+/// By step, each contact that could be made, or none.
+fn contact_ways(problem: &Problem, payload: &Payload) -> Vec<Vec<Option<Visit>>> {
+    let ways = |step: usize| {
+        let in_sight = payload.links.iter().filter(|link| link.span.steps().contains(&step));
+        in_sight.map(|link| Some(Visit { site: link.station, run: Run::new(step, step + 1) })).chain([None]).collect()
+    };
+    (0..problem.steps).map(ways).collect()
+}
+
+/// By target, each observation that could be made, or none.
+fn observation_ways(problem: &Problem, payload: &Payload) -> Vec<Vec<Option<Visit>>> {
+    let ways = |site: usize| {
+        let (length, windows) =
+            (problem.ground.targets[site].length, payload.windows.iter().filter(|it| it.site == site));
+        let starts = windows.flat_map(|window| window.run.start..(window.run.end + 1).saturating_sub(length));
+        starts.map(|start| Some(Visit { site, run: Run::new(start, start + length) })).chain([None]).collect()
+    };
+    (0..problem.ground.targets.len()).map(ways).collect()
+}
+
+/// The first problem from `draw` that brute force answers in a moment.
+pub fn few_enough(mut draw: impl FnMut() -> Problem) -> Problem {
+    loop {
+        let (problem, mut schedules) = (draw(), 1.0);
+        for satellite in &problem.satellites {
+            let visits =
+                satellite.payload.iter().flat_map(|it| [contact_ways(&problem, it), observation_ways(&problem, it)]);
+            let tasks = satellite.tasks.iter().map(|task| task_ways(&problem, task).len().max(1));
+            schedules *= visits.flatten().map(|ways| ways.len()).chain(tasks).map(|it| it as f64).product::<f64>();
+        }
+        if schedules <= MOST_SCHEDULES {
+            return problem;
+        }
+    }
+}
+
 fn timetables(problem: &Problem, satellite: &Satellite) -> Vec<Timetable> {
     let mut all = vec![Timetable::default()];
     for task in &satellite.tasks {
@@ -64,17 +102,11 @@ fn timetables(problem: &Problem, satellite: &Satellite) -> Vec<Timetable> {
         });
     }
     for payload in satellite.payload.iter() {
-        for step in 0..problem.steps {
-            let in_sight = payload.links.iter().filter(|link| link.span.steps().contains(&step));
-            let contacts = in_sight.map(|link| Some(Visit { site: link.station, run: Run::new(step, step + 1) }));
-            all = extended(all, &Vec::from_iter(contacts.chain([None])), |it, way| it.contacts.extend(way));
+        for ways in contact_ways(problem, payload) {
+            all = extended(all, &ways, |it, way| it.contacts.extend(way));
         }
-        for (site, target) in problem.ground.targets.iter().enumerate() {
-            let windows = payload.windows.iter().filter(|window| window.site == site);
-            let starts =
-                windows.flat_map(|window| window.run.start..(window.run.end + 1).saturating_sub(target.length));
-            let observations = starts.map(|start| Some(Visit { site, run: Run::new(start, start + target.length) }));
-            all = extended(all, &Vec::from_iter(observations.chain([None])), |it, way| it.observations.extend(way));
+        for ways in observation_ways(problem, payload) {
+            all = extended(all, &ways, |it, way| it.observations.extend(way));
         }
     }
     let alone = alone(problem, satellite.clone());

@@ -4,7 +4,7 @@ mod brute_force;
 mod general;
 mod plain;
 
-pub use brute_force::{all_profiles, brute_force, every_plan};
+pub use brute_force::{all_profiles, brute_force, every_plan, few_enough};
 pub use general::{by_orbit, every_key, general, with_timing};
 pub use plain::problem;
 

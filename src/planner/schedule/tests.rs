@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::planner::decomposition::Decomposition;
 use crate::planner::model::Model;
 use crate::planner::problem::schedule::Problem;
-use crate::planner::random::{brute_force, by_orbit, every_key, general, problem, seeds, with_timing};
+use crate::planner::random::{brute_force, by_orbit, every_key, few_enough, general, problem, seeds, with_timing};
 use crate::planner::report::{Engine, Goal, Outcome, Status};
 use crate::planner::search::Search;
 use crate::support::clock::Clock;
@@ -85,7 +85,7 @@ fn the_one_plan_and_its_program_equal_brute_force() {
     for seed in seeds(600) {
         let mut rng = Rng::with_seed(seed);
         let (steps, tasks, sites) = [(4, 2, 2), (5, 2, 1), (4, 3, 1), (6, 2, 1)][rng.usize(..4)];
-        let problem = general(&mut rng, steps, tasks, sites);
+        let problem = few_enough(|| general(&mut rng, steps, tasks, sites));
         let best = brute_force(&problem);
         for engine in [Engine::BranchAndPrice, Engine::Milp] {
             assert_proves(&solve_within(&problem, engine, 20_000_000_000, best), best, seed);
@@ -102,7 +102,7 @@ fn turns_and_shortest_contacts_equal_brute_force() {
     for seed in seeds(500) {
         let mut rng = Rng::with_seed(seed);
         let (steps, tasks, sites) = [(5, 2, 2), (6, 2, 1), (5, 2, 1), (4, 2, 2)][rng.usize(..4)];
-        let (untimed, turns) = (general(&mut rng, steps, tasks, sites), seed % 3 > 0);
+        let (untimed, turns) = (few_enough(|| general(&mut rng, steps, tasks, sites)), seed % 3 > 0);
         let problem = with_timing(&mut rng, untimed.clone(), turns);
         let best = brute_force(&problem);
         for engine in [Engine::BranchAndPrice].into_iter().chain((!turns).then_some(Engine::Milp)) {
@@ -119,7 +119,7 @@ fn every_key_with_every_other_equals_brute_force() {
     for seed in seeds(600) {
         let mut rng = Rng::with_seed(seed);
         let (steps, tasks, sites) = [(4, 2, 2), (5, 2, 2), (6, 2, 1)][rng.usize(..3)];
-        let problem = every_key(&mut rng, steps, tasks, sites);
+        let problem = few_enough(|| every_key(&mut rng, steps, tasks, sites));
         let best = brute_force(&problem);
         assert_proves(&solve_within(&problem, Engine::BranchAndPrice, 20_000_000_000, best), best, seed);
         possible += u64::from(best.is_some());

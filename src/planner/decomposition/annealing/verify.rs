@@ -27,20 +27,20 @@ impl Draft<'_> {
         let (craft, ties) = (self.craft, &self.ties[activity]);
         let own = || self.runs[activity][self.overlapping(activity, steps)].iter().map(|it| it.run.within(steps));
         let is_covered = |by: usize, steps: Run| self.covered_steps(by, steps) == steps.len();
+        let is_held_in_vain = |&attitude: &usize| {
+            let is_on = |activity: usize, step: usize| is_covered(activity, Run::new(step, step + 1));
+            let is_held = |step: usize| self.ties[attitude].needers.iter().any(|&holder| is_on(holder, step));
+            craft.is_attitude(attitude) && steps.steps().any(|step| is_on(attitude, step) && !is_held(step))
+        };
         if is_added {
             return craft.cells[craft.lanes[lane].cells(steps)].iter().all(|cell| cell.is_open)
+                && !is_held_in_vain(&activity)
                 && own().all(|run| ties.rivals.iter().all(|&rival| self.overlapping(rival, run).is_empty()))
                 && own().all(|run| ties.needs.iter().all(|&needed| is_covered(needed, run)));
         }
         let is_served = |&needer: &usize| {
             let runs = &self.runs[needer][self.overlapping(needer, steps)];
             runs.iter().all(|it| is_covered(activity, it.run.within(steps)))
-        };
-        let is_held_in_vain = |&needed: &usize| {
-            let is_held =
-                |step: usize| self.ties[needed].needers.iter().any(|&it| is_covered(it, Run::new(step, step + 1)));
-            craft.is_attitude(needed)
-                && steps.steps().any(|step| is_covered(needed, Run::new(step, step + 1)) && !is_held(step))
         };
         let is_dropped =
             |forced: &[bool]| steps.steps().any(|step| forced[step] && !is_covered(activity, Run::new(step, step + 1)));

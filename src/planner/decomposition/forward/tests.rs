@@ -7,7 +7,7 @@ use super::steering;
 use crate::planner::decomposition::bound::dual::Precision;
 use crate::planner::decomposition::fleet::Coupling;
 use crate::planner::decomposition::single::Single;
-use crate::planner::random::{brute_force, every_key, seeds};
+use crate::planner::random::{brute_force, every_key, few_enough, seeds};
 use crate::support::clock::Clock;
 
 /// The cutoff is just under the best value, so a bound that is too low anywhere on the best plan's way loses it.
@@ -25,8 +25,10 @@ fn the_best_plan_is_found_with_each_shortcut_on_or_off_at_any_prices() {
     let (mut tried, clock) = (0, &mut Clock::new(f64::INFINITY, &|| false));
     for seed in seeds(700) {
         let rng = &mut Rng::with_seed(seed);
-        let mut problem = every_key(rng, 5 + seed as usize % 2, 2, 2);
-        problem.satellites.truncate(1);
+        let problem = few_enough(|| {
+            let problem = every_key(rng, 5 + seed as usize % 2, 2, 2);
+            problem.with_satellites(problem.satellites[..1].to_vec())
+        });
         let Some(best) = brute_force(&problem) else { continue };
         let craft = Coupling::new(&problem).crafts.remove(0);
         let mut single = Single::new(&craft);
