@@ -180,7 +180,8 @@ fn a_shortage_of_energy_is_given_in_watt_hours() {
         conflict,
         "Heater must run from 42 to 72 min; the battery must stay above 50%, but those runs need 1 Wh with losses, and only 0.5 Wh is available from 40 to 75 min."
     );
-    assert_eq!(fixes[..2], ["Enlarge the battery to 2 Ah", "Change to: the battery must stay above 0%"]);
+    // 2 Ah would leave no room.
+    assert_eq!(fixes[..2], ["Enlarge the battery to 2.1 Ah", "Change to: the battery must stay above 0%"]);
 }
 
 #[test]

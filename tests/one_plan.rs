@@ -87,7 +87,7 @@ fn an_impossible_fleet_is_explained_by_the_satellites_at_fault() {
 fn a_station_that_cannot_hear_everyone_is_named() {
     let station = |name: &str| json!({"name": name, "lat_deg": 0, "lon_deg": 0, "rate_bps": 100_000, "energy_j_per_bit": 0, "efficiency": 1, "turnaround_s": 120});
     let satellite = |name: &str, station: &str| {
-        let data = json!({"capacity_bits": 80_000_000, "initial_bits": 12_000_000, "final_bits_max": 0});
+        let data = json!({"capacity_bits": 80_000_000, "initial_bits": 12_000_000, "rate_bps": 0, "final_bits_max": 0});
         json!({"name": name, "supply_w": vec![1; 12], "data": data, "access": {station: [[120, 360]]}})
     };
     let satellites = [satellite("A", "Delft"), satellite("B", "Delft"), satellite("C", "Kiruna")];
@@ -109,7 +109,7 @@ fn a_larger_battery_that_is_offered_leaves_room() {
     let mut fixed = json_of(&["import", fixes[0]["link"].as_str().unwrap()], "");
     assert!(fixed["satellites"][0]["battery"]["capacity_ah"].as_f64() > Some(0.5), "{}", fixes[0]["description"]);
     fixed["satellites"][0]["bus_w"] = json!(1.02 * small["satellites"][0]["bus_w"].as_f64().unwrap());
-    assert_eq!(plan(&fixed, "inf")["status"], "feasible");
+    assert_eq!(sunward(&["plan", "-", "--gap", "inf"], fixed.to_string()).0, 0);
 }
 
 #[test]

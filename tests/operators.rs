@@ -205,10 +205,9 @@ fn a_longer_horizon_has_a_plan_and_the_old_default_is_unchanged() {
     let mut longer = preset("floripasat");
     longer["steps"] = json!(1440);
     let alone = json_of(&["solve", "-", "--gap", "0.2"], &longer.to_string());
-    assert!(
-        alone["objective"].is_number() && rows["rows"][0]["Value"].as_f64() == alone["objective"].as_f64(),
-        "{rows}"
-    );
+    let [swept, value, bound] =
+        [&rows["rows"][0]["Value"], &alone["objective"], &alone["bound"]].map(|it| it.as_f64().unwrap());
+    assert!(swept <= bound && value <= 1.2 * swept, "{swept} is not within the gap of {value} to {bound}");
 }
 
 #[test]

@@ -37,7 +37,13 @@ pub fn explain(mission: &Mission, power: &[Power], clock: &mut Clock) -> Explana
         );
         return Explanation { conflict, fixes: fix.into_iter().collect() };
     }
-    if let Some(explanation) = (mission.satellites.len() > 1).then(|| fleet::explain(mission, &mut prober)).flatten() {
+    if let Some(mut explanation) =
+        (mission.satellites.len() > 1).then(|| fleet::explain(mission, &mut prober)).flatten()
+    {
+        if explanation.fixes.is_empty() && !prober.clock.is_over() {
+            // The fleet has other troubles besides.
+            explanation.fixes = fixes::find(mission, &conflict::find(mission, &mut prober), &mut prober);
+        }
         return explanation;
     }
     let conflict = conflict::find(mission, &mut prober);
