@@ -36,14 +36,13 @@ const LOSSY: ByMethod = ByMethod { tree: 1.0, anneal: 0.4, decomposition: 1.0 };
 const MASTER_IS_WEAK: ByMethod = ByMethod { tree: 0.05, anneal: 0.1, decomposition: 1.0 };
 /// In a large constellation the master's root gives the bound, annealing shares out the shared tasks, and the
 /// decomposition improves each satellite.
-const CONSTELLATION: ByMethod = ByMethod { tree: 0.1, anneal: 0.7, decomposition: 1.0 };
+const CONSTELLATION: ByMethod = ByMethod { tree: 0.4, anneal: 0.7, decomposition: 1.0 };
 const LARGE_CONSTELLATION: usize = 6;
 
 /// The tree alone settles most short missions within a head start: this much work for each step of each task, up to
 /// `MOST_HEAD_START_CELLS` of them.
 const HEAD_START_WHERE_COUNTS_MATTER: usize = 12_000;
 const HEAD_START: usize = 2000;
-const HEAD_START_IN_A_CONSTELLATION: usize = 4000;
 const MOST_HEAD_START_CELLS: usize = 10_000;
 
 /// Where the decomposition leads it goes first for this much work in each step of each task: enough for a first plan.
@@ -64,8 +63,7 @@ pub fn shares(model: &Model) -> (ByMethod, ByMethod) {
     if every_step_binds || (model.steps > MAX_CELLS && !is_lossless) {
         (MASTER_IS_WEAK, for_decomposition)
     } else if model.systems.len() >= LARGE_CONSTELLATION {
-        let tree = for_tree(HEAD_START_IN_A_CONSTELLATION).tree;
-        (CONSTELLATION, ByMethod { tree, anneal: 2.0 * tree, decomposition: 0.0 })
+        (CONSTELLATION, for_decomposition)
     } else if model.steps > MAX_CELLS {
         (LOSSY, for_decomposition)
     } else if is_lossless {

@@ -67,7 +67,7 @@ impl Search {
             shares,
             turns: ByMethod {
                 tree: -head_start.tree / shares.tree,
-                anneal: -head_start.anneal / shares.anneal,
+                anneal: 0.0,
                 decomposition: -head_start.decomposition / shares.decomposition,
             },
             last_step: "first plan",
