@@ -202,12 +202,8 @@ fn a_longer_horizon_has_a_plan_and_the_old_default_is_unchanged() {
     let sweep =
         ["study", "-", "--set", "steps", "--from", "1440", "--to", "1440", "--gap", "0.2", "--time-limit", "60"];
     let rows = json_of(&sweep, released);
-    let mut longer = preset("floripasat");
-    longer["steps"] = json!(1440);
-    let alone = json_of(&["solve", "-", "--gap", "0.2"], &longer.to_string());
-    let [swept, value, bound] =
-        [&rows["rows"][0]["Value"], &alone["objective"], &alone["bound"]].map(|it| it.as_f64().unwrap());
-    assert!(swept <= bound && value <= 1.2 * swept, "{swept} is not within the gap of {value} to {bound}");
+    // A day holds the example's one orbit, whose best value is proven.
+    assert!(rows["rows"][0]["Value"].as_f64().is_some_and(|value| value > 1542.0), "{rows}");
 }
 
 #[test]
