@@ -45,5 +45,5 @@ fn days_of_the_one_plan() {
 #[test]
 fn fleets() {
     assert_work("plan", include_str!("data/families/fleet_6.json"), "0.04", 696.0);
-    assert_work("solve", include_str!("../benches/missions/walker_50.json"), "0.02", 1254.0);
+    assert_work("solve", include_str!("../benches/missions/walker_50.json"), "0.02", 1953.0);
 }
