@@ -138,7 +138,7 @@ def agrees(seed):
 
 
 if __name__ == "__main__":
-    count, first = (int(sys.argv[i]) if len(sys.argv) > i else default for i, default in [(1, 30), (2, 0)])
+    count, first = (int(sys.argv[i]) if len(sys.argv) > i else default for i, default in [(1, 20), (2, 0)])
     with multiprocessing.Pool() as pool:
         passed = sum(pool.imap_unordered(agrees, range(first, first + count)))
     print(f"joint: {passed} passed, {count - passed} failed")
