@@ -5,6 +5,8 @@ pub const MAX_CHOICES: usize = 200;
 /// The sets that a step tries one by one, and the trials of a slope where there are more.
 pub const MAX_SETS: usize = 256;
 pub const BISECTIONS: usize = 6;
+/// On a horizon short enough for a proof, which needs the tighter bound.
+pub const MAX_PROVEN_SETS: usize = 8192;
 /// The optional cells of a step whose sets are all tried, in plain arrays.
 pub const TAIL_SINGLES: usize = 5;
 

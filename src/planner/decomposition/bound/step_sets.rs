@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use super::load_worth::{LoadWorth, Slopes, larger};
 use crate::planner::decomposition::spacecraft::Spacecraft;
-use crate::planner::decomposition::tuning::{BISECTIONS, MAX_CHOICES, MAX_SETS, TAIL_SINGLES};
+use crate::planner::decomposition::tuning::{
+    BISECTIONS, MAX_CHOICES, MAX_PROVEN_SETS, MAX_PROVEN_STEPS, MAX_SETS, TAIL_SINGLES,
+};
 
 #[derive(Clone)]
 struct Choice {
@@ -230,7 +232,8 @@ impl StepSets {
         }
         let choices = self.open_ends.iter().scan(0, |first, &end| Some(end - std::mem::replace(first, end)));
         let sets = choices.fold(1usize << self.open_singles.len().min(20), usize::saturating_mul);
-        if sets > MAX_SETS { self.relax(worth, settled, slopes, runs) } else { self.combine(worth, settled, runs) }
+        let max_sets = if worth.craft.steps <= MAX_PROVEN_STEPS { MAX_PROVEN_SETS } else { MAX_SETS };
+        if sets > max_sets { self.relax(worth, settled, slopes, runs) } else { self.combine(worth, settled, runs) }
     }
 
     /// Where the sets are too many to try. The load's worth lies under a line of any slope, and under a line each group
